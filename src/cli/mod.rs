@@ -1,0 +1,44 @@
+//! The command line: arguments, one file to a command, and exit codes.
+
+mod output;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+/// Checks that every message a C code base can emit is documented in its POD catalog.
+#[derive(Debug, Parser)]
+#[command(name = "diagcheck", version, args_conflicts_with_subcommands = true)]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+}
+
+#[derive(Debug, Subcommand)]
+enum Command {}
+
+/// How a command ended, if it could do its work at all.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Outcome {
+    Passed,
+    Failed,
+}
+
+/// Runs the `diagcheck` program with the arguments of this process.
+pub fn run() -> ExitCode {
+    match dispatch(Cli::parse()) {
+        Ok(Outcome::Passed) => ExitCode::SUCCESS,
+        Ok(Outcome::Failed) => ExitCode::from(1),
+        Err(failure) => {
+            output::complain(&failure);
+            ExitCode::from(2)
+        }
+    }
+}
+
+fn dispatch(cli: Cli) -> miette::Result<Outcome> {
+    match cli.command {
+        Some(command) => match command {},
+        None => miette::bail!("no command given"),
+    }
+}

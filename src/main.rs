@@ -1,0 +1,5 @@
+//! The `diagcheck` program.
+
+fn main() -> std::process::ExitCode {
+    diagcheck::run()
+}

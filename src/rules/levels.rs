@@ -1,0 +1,40 @@
+//! Which rules are on, and how much their findings count.
+
+use std::collections::HashMap;
+
+use super::{Finding, Rule, Severity};
+
+/// The user's departures from the rules' defaults.
+#[derive(Debug, Default)]
+pub(crate) struct Levels {
+    chosen: HashMap<&'static str, Option<Severity>>,
+}
+
+impl Levels {
+    /// Sets the severity of a rule's findings; `None` turns it off.
+    pub fn set(&mut self, rule: &'static Rule, level: Option<Severity>) {
+        self.chosen.insert(rule.name, level);
+    }
+
+    pub fn of(&self, rule: &Rule) -> Option<Severity> {
+        self.chosen.get(rule.name).copied().unwrap_or(rule.default)
+    }
+
+    pub fn is_on(&self, rule: &Rule) -> bool {
+        self.of(rule).is_some()
+    }
+
+    /// Drops the findings of rules that are off, grades the rest, and puts them in report order.
+    pub fn apply(&self, findings: &mut Vec<Finding>) {
+        findings.retain_mut(|finding| {
+            if let Some(&Some(severity)) = self.chosen.get(finding.rule.name) {
+                finding.severity = severity;
+            }
+            self.is_on(finding.rule)
+        });
+        findings.sort_by(|a, b| {
+            let by_place = a.place.sort_key().cmp(&b.place.sort_key());
+            by_place.then_with(|| (a.rule.name, &a.subject).cmp(&(b.rule.name, &b.subject)))
+        });
+    }
+}

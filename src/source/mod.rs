@@ -1,0 +1,185 @@
+//! Reading and decoding a file, and mapping its offsets to lines and columns.
+//!
+//! Every input comes through here, so the rest of the crate sees only UTF-8 with `\n` line ends.
+
+mod decode;
+mod read;
+mod span;
+
+use std::fmt;
+use std::path::Path;
+use std::sync::{Arc, OnceLock};
+
+use encoding_rs::Encoding;
+
+pub use read::ReadError;
+pub(crate) use read::read_bytes;
+pub use span::{Position, Span};
+
+/// The decoded text of one file.
+///
+/// A byte-order mark is dropped, and CRLF and CR become `\n`. Neither changes a line or a column.
+pub struct Source {
+    name: String,
+    text: String,
+    encoding: &'static Encoding,
+    /// Built on first use: most files never appear in a report.
+    line_starts: OnceLock<Vec<u32>>,
+}
+
+impl Source {
+    /// Wraps text that is already decoded. `name` is what reports call the file.
+    pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
+        Self::from_parts(name.into(), text.into(), encoding_rs::UTF_8)
+    }
+
+    /// Reads a text file, telling its encoding from its bytes.
+    pub(crate) fn read(path: &Path, name: impl Into<String>) -> Result<Self, ReadError> {
+        let source = Self::decode(name, read_bytes(path)?);
+        if decode::looks_binary(source.text()) {
+            return Err(ReadError::binary(path));
+        }
+        Ok(source)
+    }
+
+    /// Decodes bytes as UTF-16 if they are, else as UTF-8, with CP1252 for what is not valid.
+    pub(crate) fn decode(name: impl Into<String>, bytes: Vec<u8>) -> Self {
+        let (text, encoding) = decode::guess(bytes);
+        Self::from_parts(name.into(), text, encoding)
+    }
+
+    /// Wraps text that the caller decoded from `encoding`.
+    pub(crate) fn from_parts(name: String, text: String, encoding: &'static Encoding) -> Self {
+        Self {
+            name,
+            text: decode::normalize_line_ends(text),
+            encoding,
+            line_starts: OnceLock::new(),
+        }
+    }
+
+    /// What reports call the file: in a project, its path from the root, with `/`.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The whole text.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The text under `span`, or nothing if the span is not of this file.
+    pub fn slice(&self, span: Span) -> &str {
+        self.text.get(span.range()).unwrap_or_default()
+    }
+
+    /// The line and column of the character at `offset`.
+    pub fn position(&self, offset: usize) -> Position {
+        let offset = offset.min(self.text.len());
+        let line = self.line_of(offset);
+        let before = &self.text.as_bytes()[self.line_span(line).start()..offset];
+        let is_first_byte = |byte: &&u8| **byte & 0xC0 != 0x80;
+        let column = before.iter().filter(is_first_byte).count() + 1;
+        Position { line, column }
+    }
+
+    /// The encoding that the file is stored in.
+    pub(crate) fn encoding(&self) -> &'static Encoding {
+        self.encoding
+    }
+
+    /// The line, from 1, that holds `offset`.
+    pub(crate) fn line_of(&self, offset: usize) -> usize {
+        self.line_starts()
+            .partition_point(|&start| start as usize <= offset)
+    }
+
+    /// The span of a line, from 1, without its newline. Past the last line it is empty.
+    pub(crate) fn line_span(&self, line: usize) -> Span {
+        let starts = self.line_starts();
+        let length = self.text.len();
+        let start = starts.get(line.saturating_sub(1));
+        let next = starts.get(line.max(1));
+        Span::new(
+            start.map_or(length, |&start| start as usize),
+            next.map_or(length, |&next| next as usize - 1),
+        )
+    }
+
+    fn line_starts(&self) -> &[u32] {
+        self.line_starts.get_or_init(|| {
+            let newlines = memchr::memchr_iter(b'\n', self.text.as_bytes());
+            std::iter::once(0)
+                .chain(newlines.map(|at| at as u32 + 1))
+                .collect()
+        })
+    }
+}
+
+impl fmt::Debug for Source {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Source").field(&self.name).finish()
+    }
+}
+
+/// A span together with its file.
+#[derive(Clone, Debug)]
+pub(crate) struct Place {
+    pub source: Arc<Source>,
+    pub span: Span,
+}
+
+impl Place {
+    pub fn new(source: &Arc<Source>, span: Span) -> Self {
+        let source = Arc::clone(source);
+        Self { source, span }
+    }
+
+    pub fn file(&self) -> &str {
+        self.source.name()
+    }
+
+    pub fn line(&self) -> usize {
+        self.source.line_of(self.span.start())
+    }
+
+    pub fn start(&self) -> Position {
+        self.source.position(self.span.start())
+    }
+
+    pub fn end(&self) -> Position {
+        self.source.position(self.span.end())
+    }
+
+    /// Orders places by file, then from the top.
+    pub fn sort_key(&self) -> (&str, Span) {
+        (self.file(), self.span)
+    }
+}
+
+/// Writes `file:line`.
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}", self.file(), self.line())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn columns_count_characters() {
+        let source = Source::new("a.c", "one\r\nthé two\rthree");
+        let position = |word| source.position(source.text().find(word).unwrap());
+        assert_eq!(position("two"), Position { line: 2, column: 5 });
+        assert_eq!(position("three"), Position { line: 3, column: 1 });
+    }
+
+    #[test]
+    fn lines_past_the_end_are_empty() {
+        let source = Source::new("a.c", "one\ntwo");
+        let line = |number| source.slice(source.line_span(number));
+        assert_eq!([line(1), line(2), line(3)], ["one", "two", ""]);
+    }
+}
