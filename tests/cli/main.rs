@@ -1,0 +1,3 @@
+//! Tests of the real binary, one module to a topic.
+
+mod support;
