@@ -2,9 +2,11 @@
 //!
 //! Most users want the `diagcheck` program. The library offers its POD parser.
 
+mod baseline;
 mod cli;
 mod report;
 mod rules;
 pub mod source;
+mod terminal;
 
 pub use cli::run;

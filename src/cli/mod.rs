@@ -1,6 +1,7 @@
 //! The command line: arguments, one file to a command, and exit codes.
 
 mod output;
+mod reporting;
 
 use std::process::ExitCode;
 

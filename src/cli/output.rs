@@ -3,6 +3,9 @@
 use std::io::{self, BufWriter, Write};
 
 use miette::miette;
+use supports_color::Stream;
+
+use crate::report::{Colors, render_failure};
 
 /// Writes to standard output. A reader that has gone away is no failure, so the command still
 /// ends with the exit code of its result.
@@ -18,6 +21,19 @@ pub(super) fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> mie
 
 /// Says on standard error why a command could not do its work.
 pub(super) fn complain(failure: &miette::Report) {
+    let text = render_failure(failure, colors_of(Stream::Stderr));
     // If standard error is closed too, the exit code is all that is left to say it with.
-    let _ = writeln!(io::stderr(), "{failure:?}");
+    let _ = io::stderr().write_all(text.as_bytes());
+}
+
+/// Whether standard output takes colours: it is a terminal, and `NO_COLOR` is not set.
+pub(super) fn colors() -> Colors {
+    colors_of(Stream::Stdout)
+}
+
+fn colors_of(stream: Stream) -> Colors {
+    match supports_color::on(stream) {
+        Some(_) => Colors::On,
+        None => Colors::Off,
+    }
 }

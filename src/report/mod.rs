@@ -1,6 +1,25 @@
 //! Findings as text, one file to an output format.
 
-use crate::rules::Finding;
+mod concise;
+mod excerpt;
+mod github;
+mod json;
+mod pretty;
+mod sarif;
+mod tap;
+#[cfg(test)]
+mod tests;
+
+use std::io::{self, Write};
+
+use crate::rules::{Finding, Severity};
+use crate::terminal::printable;
+
+pub(crate) use json::write_json;
+pub(crate) use pretty::{Colors, render_failure};
+
+/// How many of a finding's other places are named in the formats that people read.
+const RELATED_SHOWN: usize = 4;
 
 /// How findings are written.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -36,4 +55,99 @@ pub(crate) struct Report {
     /// The root as seen from the top of its repository, for formats whose paths start there.
     /// It is empty or ends in `/`.
     pub repository_prefix: String,
+}
+
+/// How many findings count as what.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+struct Counts {
+    errors: usize,
+    warnings: usize,
+    excused: usize,
+}
+
+impl Report {
+    /// Writes the report. Only the pretty format has colours.
+    pub fn write(&self, out: &mut dyn Write, format: Format, colors: Colors) -> io::Result<()> {
+        match format {
+            Format::Pretty => pretty::write(out, self, colors),
+            Format::Concise => concise::write(out, self),
+            Format::Json => json::write(out, self),
+            Format::Sarif => sarif::write(out, self),
+            Format::Github => github::write(out, self),
+            Format::Tap => tap::write(out, self),
+        }
+    }
+
+    /// The findings that nothing excuses.
+    fn standing(&self) -> impl Iterator<Item = &Finding> {
+        let findings = self.findings.iter();
+        findings.filter(|finding| finding.excuse.is_none())
+    }
+
+    fn counts(&self) -> Counts {
+        let mut counts = Counts::default();
+        for finding in &self.findings {
+            match (finding.excuse, finding.severity) {
+                (Some(_), _) => counts.excused += 1,
+                (None, Severity::Error) => counts.errors += 1,
+                (None, Severity::Warning) => counts.warnings += 1,
+            }
+        }
+        counts
+    }
+
+    /// The coverage and the counts of findings.
+    fn last_line(&self) -> String {
+        let counts = self.counts();
+        let mut line = format!(
+            "{}; {}, {}",
+            printable(self.coverage.trim_end_matches('.')),
+            counted(counts.errors, "error"),
+            counted(counts.warnings, "warning"),
+        );
+        if counts.excused > 0 {
+            line += &format!(", {} excused", counts.excused);
+        }
+        line
+    }
+
+    /// Ends a format that people read.
+    fn write_ending(&self, out: &mut dyn Write) -> io::Result<()> {
+        for note in &self.notes {
+            writeln!(out, "note: {}", printable(note))?;
+        }
+        writeln!(out, "{}", self.last_line())
+    }
+}
+
+/// "1 file" or "2 files", for a noun whose plural takes an s.
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// The word for a severity. SARIF and GitHub use the same two.
+fn severity_name(severity: Severity) -> &'static str {
+    match severity {
+        Severity::Error => "error",
+        Severity::Warning => "warning",
+    }
+}
+
+/// Names the first few of a finding's other places, if it has any.
+fn also_at(finding: &Finding) -> Option<String> {
+    let (shown, rest) = (finding.related).split_at(finding.related.len().min(RELATED_SHOWN));
+    let places: Vec<_> = shown.iter().map(ToString::to_string).collect();
+    let places = places.join(", ");
+    let places = printable(&places);
+    match (shown.len(), rest.len()) {
+        (0, _) => None,
+        (_, 0) => Some(format!("also at {places}")),
+        (_, more) => Some(format!("also at {places} and {more} more")),
+    }
+}
+
+/// The lines that follow a headline in a format with no excerpts.
+fn details(finding: &Finding) -> impl Iterator<Item = String> {
+    let help = finding.help.iter().map(|help| format!("help: {help}"));
+    also_at(finding).into_iter().chain(help)
 }

@@ -2,13 +2,14 @@
 
 mod finding;
 mod levels;
+pub(crate) mod stale_exception;
 
 pub(crate) use finding::{Excuse, Finding, Label, Rule, Severity};
 pub(crate) use levels::Levels;
 
 /// Every rule, in the order of the manual.
 pub(crate) fn all() -> impl Iterator<Item = &'static Rule> {
-    std::iter::empty()
+    [&stale_exception::RULE].into_iter()
 }
 
 /// The rule of this name.

@@ -5,6 +5,7 @@
 mod decode;
 mod read;
 mod span;
+mod write;
 
 use std::fmt;
 use std::path::Path;
@@ -15,6 +16,7 @@ use encoding_rs::Encoding;
 pub use read::ReadError;
 pub(crate) use read::read_bytes;
 pub use span::{Position, Span};
+pub(crate) use write::write_atomically;
 
 /// The decoded text of one file.
 ///

@@ -1,0 +1,26 @@
+//! One line to a finding, as compilers write them and editors read them.
+
+use std::io::{self, Write};
+
+use super::{Report, also_at, severity_name};
+use crate::terminal::printable;
+
+pub(super) fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
+    for finding in report.standing() {
+        let start = finding.place.start();
+        write!(
+            out,
+            "{}:{}:{}: {}: {}",
+            printable(finding.place.file()),
+            start.line,
+            start.column,
+            severity_name(finding.severity),
+            printable(&finding.headline),
+        )?;
+        if let Some(others) = also_at(finding) {
+            write!(out, " ({others})")?;
+        }
+        writeln!(out, " [{}]", finding.rule.name)?;
+    }
+    report.write_ending(out)
+}

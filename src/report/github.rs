@@ -1,0 +1,42 @@
+//! Workflow commands, which GitHub Actions shows as notes on the lines of a pull request.
+
+use std::io::{self, Write};
+
+use super::{Report, details, severity_name};
+use crate::terminal::printable_lines;
+
+pub(super) fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
+    for finding in report.standing() {
+        let (start, end) = (finding.place.start(), finding.place.end());
+        let file = format!("{}{}", report.repository_prefix, finding.place.file());
+        write!(
+            out,
+            "::{} file={},line={},endLine={}",
+            severity_name(finding.severity),
+            escape_property(&file),
+            start.line,
+            end.line,
+        )?;
+        // GitHub takes columns only for a note on one line.
+        if start.line == end.line {
+            write!(out, ",col={},endColumn={}", start.column, end.column)?;
+        }
+        let mut lines = vec![finding.headline.clone()];
+        lines.extend(details(finding));
+        let message = escape_message(&lines.join("\n"));
+        writeln!(out, ",title={}::{message}", finding.rule.name)?;
+    }
+    for note in &report.notes {
+        writeln!(out, "::notice title=diagcheck::{}", escape_message(note))?;
+    }
+    writeln!(out, "{}", report.last_line())
+}
+
+fn escape_message(text: &str) -> String {
+    let text = text.replace('%', "%25");
+    printable_lines(&text.replace('\r', "%0D").replace('\n', "%0A")).into_owned()
+}
+
+fn escape_property(text: &str) -> String {
+    escape_message(text).replace(':', "%3A").replace(',', "%2C")
+}

@@ -1,0 +1,139 @@
+//! SARIF 2.1.0, for code scanning services and editors.
+
+use std::collections::{BTreeMap, HashMap};
+use std::hash::Hasher;
+use std::io::{self, Write};
+
+use fnv::FnvHasher;
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+use serde_json::{Value, json};
+
+use super::{Report, severity_name, write_json};
+use crate::rules::{Excuse, Finding, Rule};
+use crate::source::Place;
+
+const SCHEMA: &str =
+    "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
+
+/// All but the unreserved characters of RFC 3986, and the slash.
+const ENCODED_IN_PATHS: &AsciiSet = &NON_ALPHANUMERIC
+    .remove(b'/')
+    .remove(b'-')
+    .remove(b'.')
+    .remove(b'_')
+    .remove(b'~');
+
+pub(super) fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
+    let findings = report.findings.iter();
+    let rules: BTreeMap<_, _> = findings.map(|it| (it.rule.name, it.rule)).collect();
+    let mut seen = HashMap::new();
+    let results = report.findings.iter().map(|finding| {
+        let hash = fingerprint(finding);
+        let occurrence = seen.entry(hash).and_modify(|count| *count += 1);
+        let fingerprint = format!("{hash:016x}:{}", occurrence.or_insert(1));
+        result(finding, &fingerprint, &report.repository_prefix)
+    });
+    let notes =
+        (report.notes.iter()).map(|note| json!({"level": "note", "message": message(note)}));
+    let mut log = json!({
+        "$schema": SCHEMA,
+        "version": "2.1.0",
+        "runs": [{
+            "tool": {"driver": {
+                "name": "diagcheck",
+                "version": env!("CARGO_PKG_VERSION"),
+                "rules": Value::from_iter(rules.into_values().map(descriptor)),
+            }},
+            "invocations": [{
+                "executionSuccessful": true,
+                "toolExecutionNotifications": Value::from_iter(notes),
+            }],
+            "columnKind": "unicodeCodePoints",
+        }],
+    });
+    // Moved in afterwards, since `json!` would copy them all.
+    log["runs"][0]["results"] = results.collect();
+    write_json(out, &log)
+}
+
+fn descriptor(rule: &Rule) -> Value {
+    let configuration = match rule.default {
+        Some(severity) => json!({"level": severity_name(severity)}),
+        None => json!({"enabled": false}),
+    };
+    json!({
+        "id": rule.name,
+        "shortDescription": message(rule.summary),
+        "defaultConfiguration": configuration,
+    })
+}
+
+fn result(finding: &Finding, fingerprint: &str, prefix: &str) -> Value {
+    let text = match &finding.help {
+        Some(help) => format!("{}\nhelp: {help}", finding.headline),
+        None => finding.headline.clone(),
+    };
+    let labels = finding.labels.iter().map(|it| (&it.place, &*it.text));
+    let others = finding.related.iter().map(|place| (place, "also here"));
+    let related = labels.chain(others).enumerate().map(|(id, (place, text))| {
+        json!({"id": id, "physicalLocation": location(place, prefix), "message": message(text)})
+    });
+    // An empty list says "not suppressed", where none would say "not known".
+    let suppressions = finding.excuse.map(|excuse| {
+        let justification = match excuse {
+            Excuse::Exception => "A listed exception.",
+            Excuse::Baseline => "In the baseline.",
+        };
+        json!({"kind": "external", "justification": justification})
+    });
+    json!({
+        "ruleId": finding.rule.name,
+        "level": severity_name(finding.severity),
+        "message": message(&text),
+        "locations": [{"physicalLocation": location(&finding.place, prefix)}],
+        "relatedLocations": Value::from_iter(related),
+        "partialFingerprints": {"diagcheck/v1": fingerprint},
+        "suppressions": Value::from_iter(suppressions),
+    })
+}
+
+fn location(place: &Place, prefix: &str) -> Value {
+    let (start, end) = (place.start(), place.end());
+    json!({
+        "artifactLocation": {
+            "uri": encode_path(&format!("{prefix}{}", place.file())),
+            "uriBaseId": "%SRCROOT%",
+        },
+        "region": {
+            "startLine": start.line,
+            "startColumn": start.column,
+            "endLine": end.line,
+            "endColumn": end.column,
+        },
+    })
+}
+
+/// A path with `/`, as part of a URI.
+pub(super) fn encode_path(path: &str) -> String {
+    utf8_percent_encode(path, ENCODED_IN_PATHS).to_string()
+}
+
+/// In a SARIF message, braces mark placeholders and `[text](target)` is a link.
+fn message(text: &str) -> Value {
+    let mut text = text.replace('{', "{{").replace('}', "}}");
+    if text.contains("](") {
+        text = text.replace('[', r"\[").replace(']', r"\]");
+    }
+    json!({"text": text})
+}
+
+/// Leaves the line out, so that a finding stays the same one when code moves around it. FNV is
+/// fixed for good, which the standard library's hash is not.
+fn fingerprint(finding: &Finding) -> u64 {
+    let mut hasher = FnvHasher::default();
+    for part in [finding.rule.name, finding.place.file(), &finding.subject] {
+        hasher.write(part.as_bytes());
+        hasher.write(&[0]);
+    }
+    hasher.finish()
+}
