@@ -4,6 +4,7 @@
 
 mod baseline;
 mod cli;
+pub mod pod;
 mod report;
 mod rules;
 pub mod source;

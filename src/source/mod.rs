@@ -25,6 +25,7 @@ pub struct Source {
     name: String,
     text: String,
     encoding: &'static Encoding,
+    has_byte_order_mark: bool,
     /// Built on first use: most files never appear in a report.
     line_starts: OnceLock<Vec<u32>>,
 }
@@ -38,7 +39,7 @@ impl Source {
     /// Reads a text file, telling its encoding from its bytes.
     pub(crate) fn read(path: &Path, name: impl Into<String>) -> Result<Self, ReadError> {
         let source = Self::decode(name, read_bytes(path)?);
-        if decode::looks_binary(source.text()) {
+        if source.looks_binary() {
             return Err(ReadError::binary(path));
         }
         Ok(source)
@@ -46,8 +47,9 @@ impl Source {
 
     /// Decodes bytes as UTF-16 if they are, else as UTF-8, with CP1252 for what is not valid.
     pub(crate) fn decode(name: impl Into<String>, bytes: Vec<u8>) -> Self {
+        let is_marked = Encoding::for_bom(&bytes).is_some();
         let (text, encoding) = decode::guess(bytes);
-        Self::from_parts(name.into(), text, encoding)
+        Self::from_parts(name.into(), text, encoding).with_byte_order_mark(is_marked)
     }
 
     /// Wraps text that the caller decoded from `encoding`.
@@ -56,8 +58,23 @@ impl Source {
             name,
             text: decode::normalize_line_ends(text),
             encoding,
+            has_byte_order_mark: false,
             line_starts: OnceLock::new(),
         }
+    }
+
+    /// Records whether the bytes started with a mark, which the text no longer has.
+    pub(crate) fn with_byte_order_mark(mut self, is_marked: bool) -> Self {
+        self.has_byte_order_mark = is_marked;
+        self
+    }
+
+    pub(crate) fn has_byte_order_mark(&self) -> bool {
+        self.has_byte_order_mark
+    }
+
+    pub(crate) fn looks_binary(&self) -> bool {
+        decode::looks_binary(&self.text)
     }
 
     /// What reports call the file: in a project, its path from the root, with `/`.
