@@ -1,6 +1,7 @@
 //! The command line: arguments, one file to a command, and exit codes.
 
 mod output;
+mod pod;
 mod reporting;
 
 use std::process::ExitCode;
@@ -16,7 +17,11 @@ struct Cli {
 }
 
 #[derive(Debug, Subcommand)]
-enum Command {}
+enum Command {
+    /// Check, parse or render POD
+    #[command(subcommand)]
+    Pod(pod::Command),
+}
 
 /// How a command ended, if it could do its work at all.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,7 +44,9 @@ pub fn run() -> ExitCode {
 
 fn dispatch(cli: Cli) -> miette::Result<Outcome> {
     match cli.command {
-        Some(command) => match command {},
+        Some(command) => match command {
+            Command::Pod(command) => pod::run(command),
+        },
         None => miette::bail!("no command given"),
     }
 }

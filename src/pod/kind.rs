@@ -34,6 +34,16 @@ pub enum NodeKind {
     IndexEntry,
 }
 
+impl NodeKind {
+    /// Whether it is part of a paragraph's text, and not a block.
+    pub fn is_inline(&self) -> bool {
+        matches!(
+            self,
+            Self::Text | Self::Styled(_) | Self::Link(_) | Self::IndexEntry
+        )
+    }
+}
+
 /// How a formatting code sets its text apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

@@ -59,6 +59,22 @@ impl Link {
         let mut nodes = document.root().descendants();
         nodes.find_map(|node| node.link().cloned())
     }
+
+    /// The page without white space around it, if that leaves anything.
+    pub fn page_name(&self) -> Option<&str> {
+        self.page
+            .as_deref()
+            .map(str::trim)
+            .filter(|page| !page.is_empty())
+    }
+
+    /// The section without white space around it, if that leaves anything.
+    pub fn section_name(&self) -> Option<&str> {
+        self.section
+            .as_deref()
+            .map(str::trim)
+            .filter(|section| !section.is_empty())
+    }
 }
 
 /// A link's content, sorted into its parts.
