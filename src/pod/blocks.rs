@@ -25,7 +25,7 @@ pub(super) struct Parser<'s> {
 /// A list or region that is open.
 pub(super) struct Frame {
     pub container: Container,
-    node: Open,
+    pub node: Open,
     /// The command that opened it.
     opener: Span,
     /// How many items stand directly in it.

@@ -71,6 +71,10 @@ impl Builder {
         self.document.root().at(node.0)
     }
 
+    pub fn kind_mut(&mut self, node: Open) -> &mut NodeKind {
+        &mut self.document.records[node.0].kind
+    }
+
     pub fn report(&mut self, kind: ProblemKind, span: Span) {
         self.document.problems.push(Problem { kind, span });
     }

@@ -194,12 +194,18 @@ impl<'p> Index<'p> {
 
     /// Where a link leads.
     pub fn follow(&self, link: &Link) -> Target<'_> {
-        let name = link.page_name().filter(|_| link.kind != LinkKind::Url);
-        let Some(entry) = name.and_then(|name| self.pages.get(name)) else {
+        let page = link.page_name().filter(|_| link.kind != LinkKind::Url);
+        match (page, link.section_name()) {
+            (Some(page), Some(section)) => self.find(page, section),
+            (Some(page), None) if self.pages.contains_key(page) => Target::Page,
+            _ => Target::NoSuchPage,
+        }
+    }
+
+    /// Looks for a section of a page.
+    pub fn find(&self, page: &str, section: &str) -> Target<'_> {
+        let Some(entry) = self.pages.get(page) else {
             return Target::NoSuchPage;
-        };
-        let Some(section) = link.section_name() else {
-            return Target::Page;
         };
         match entry.by_text.get(section).map(Vec::as_slice) {
             Some([anchor]) => Target::Anchor(anchor),

@@ -66,7 +66,12 @@ impl<'d> SimpleTree<'d> {
 
     /// The line as Perl numbers it, which a `# line` comment in the code can change.
     fn start_line(&self) -> usize {
-        let offset = self.node.span().start();
+        let command = match self.node.kind() {
+            // Pod::Simple overwrites a region's line with that of its end.
+            NodeKind::Region(region) => region.end,
+            _ => None,
+        };
+        let offset = command.unwrap_or(self.node.span()).start();
         let line = self.source.line_of(offset);
         let directives = &self.document.line_directives;
         let earlier = &directives[..directives.partition_point(|it| it.offset < offset)];

@@ -1,6 +1,7 @@
 //! What a node of the tree can be.
 
 use super::Link;
+use crate::source::Span;
 
 /// The kind of a [`Node`](super::Node), with what is known about it beyond its children.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -119,6 +120,8 @@ pub struct Region {
     pub target: String,
     /// The words after the target of a `=begin`.
     pub title: Option<String>,
+    /// The `=end` that closes it, if there is one.
+    pub end: Option<Span>,
 }
 
 impl Region {

@@ -31,7 +31,7 @@ impl<'s> Parser<'s> {
             return self.out.report(ProblemKind::TextAfterEnd, rest.span());
         }
         let problem = match self.innermost() {
-            Some(Container::Region(open)) if open.target == target => return self.pop_at(end),
+            Some(Container::Region(open)) if open.target == target => return self.close_region(end),
             Some(Container::Region(open)) => ProblemKind::MismatchedEnd {
                 found: target.to_owned(),
                 open: open.target.clone(),
@@ -69,9 +69,18 @@ impl<'s> Parser<'s> {
         Some((target.text, rest))
     }
 
+    fn close_region(&mut self, end: Paragraph<'s>) {
+        if let Some(frame) = self.frames.last()
+            && let NodeKind::Region(region) = self.out.kind_mut(frame.node)
+        {
+            region.end = Some(end.span());
+        }
+        self.pop_at(end);
+    }
+
     fn open_region(&mut self, target: &str, title: Option<String>, command: Paragraph<'s>) {
         let target = target.to_owned();
-        let region = Region { target, title };
+        let region = Region { target, title, end: None };
         let node = NodeKind::Region(Box::new(region.clone()));
         self.push(Container::Region(region), node, command.first_line());
     }
