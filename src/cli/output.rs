@@ -6,6 +6,7 @@ use miette::miette;
 use supports_color::Stream;
 
 use crate::report::{Colors, render_failure};
+use crate::terminal::printable;
 
 /// Writes to standard output. A reader that has gone away is no failure, so the command still
 /// ends with the exit code of its result.
@@ -24,6 +25,11 @@ pub(super) fn complain(failure: &miette::Report) {
     let text = render_failure(failure, colors_of(Stream::Stderr));
     // If standard error is closed too, the exit code is all that is left to say it with.
     let _ = io::stderr().write_all(text.as_bytes());
+}
+
+/// Says on standard error what the user should know about a command that did its work.
+pub(super) fn warn(text: &str) {
+    let _ = writeln!(io::stderr(), "warning: {}", printable(text));
 }
 
 /// Whether standard output takes colours: it is a terminal, and `NO_COLOR` is not set.

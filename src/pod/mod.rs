@@ -29,6 +29,7 @@ mod declaration;
 mod decode;
 mod escape;
 mod extend;
+pub(crate) mod html;
 mod index;
 mod inline;
 mod json;

@@ -5,23 +5,15 @@ use std::hash::Hasher;
 use std::io::{self, Write};
 
 use fnv::FnvHasher;
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::{Value, json};
 
 use super::{Report, severity_name, write_json};
+use crate::pod::html::encode_path;
 use crate::rules::{Excuse, Finding, Rule};
 use crate::source::Place;
 
 const SCHEMA: &str =
     "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
-
-/// All but the unreserved characters of RFC 3986, and the slash.
-const ENCODED_IN_PATHS: &AsciiSet = &NON_ALPHANUMERIC
-    .remove(b'/')
-    .remove(b'-')
-    .remove(b'.')
-    .remove(b'_')
-    .remove(b'~');
 
 pub(super) fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
     let findings = report.findings.iter();
@@ -111,11 +103,6 @@ fn location(place: &Place, prefix: &str) -> Value {
             "endColumn": end.column,
         },
     })
-}
-
-/// A path with `/`, as part of a URI.
-pub(super) fn encode_path(path: &str) -> String {
-    utf8_percent_encode(path, ENCODED_IN_PATHS).to_string()
 }
 
 /// In a SARIF message, braces mark placeholders and `[text](target)` is a link.

@@ -16,7 +16,7 @@ use encoding_rs::Encoding;
 pub use read::ReadError;
 pub(crate) use read::read_bytes;
 pub use span::{Position, Span};
-pub(crate) use write::write_atomically;
+pub(crate) use write::{write_atomically, write_output};
 
 /// The decoded text of one file.
 ///

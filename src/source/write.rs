@@ -16,7 +16,7 @@ pub(crate) struct WriteError {
 }
 
 impl WriteError {
-    pub fn new(path: &Path, cause: io::Error) -> Self {
+    fn new(path: &Path, cause: io::Error) -> Self {
         let path = path.to_owned();
         Self { path, cause }
     }
@@ -35,6 +35,15 @@ pub(crate) fn write_atomically(path: &Path, content: &[u8]) -> Result<(), WriteE
         Ok(())
     })
     .map_err(|cause| WriteError::new(path, cause))
+}
+
+/// Like [`write_atomically`], for a file that can be made again: it makes the file's folder, and
+/// does not wait for the disk.
+pub(crate) fn write_output(path: &Path, content: &[u8]) -> Result<(), WriteError> {
+    let folder = path.parent().filter(|folder| !folder.exists());
+    (folder.map_or(Ok(()), fs::create_dir_all))
+        .and_then(|()| replace(path, |file| file.write_all(content)))
+        .map_err(|cause| WriteError::new(path, cause))
 }
 
 fn replace(path: &Path, fill: impl FnOnce(&mut File) -> io::Result<()>) -> io::Result<()> {

@@ -1,3 +1,4 @@
 //! Tests of the real binary, one module to a topic.
 
+mod html;
 mod support;

@@ -1,5 +1,6 @@
 //! `diagcheck pod`: the commands that work on POD alone.
 
+mod html;
 mod tree;
 
 use clap::Subcommand;
@@ -10,10 +11,13 @@ use super::Outcome;
 pub(super) enum Command {
     /// Print the tree of one file's POD as JSON
     Tree(tree::Args),
+    /// Render a file, or a whole folder, as HTML
+    Html(Box<html::Args>),
 }
 
 pub(super) fn run(command: Command) -> miette::Result<Outcome> {
     match command {
         Command::Tree(args) => tree::run(&args),
+        Command::Html(args) => html::run(&args),
     }
 }
