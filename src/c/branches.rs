@@ -1,0 +1,223 @@
+//! Reading an argument list that may have directives in it.
+
+use super::lexer::{Item, Lexer};
+use super::outline::{Directive, DirectiveKind};
+use super::problem::{MAX_CALL_TOKENS, MAX_NESTING};
+use super::{Fault, File, Token};
+
+/// One way through the `#if`s of a call, as far as it has been read.
+#[derive(Clone)]
+struct Path<'a> {
+    lexer: Lexer<'a>,
+    tokens: Vec<Token<'a>>,
+    depth: usize,
+    /// The conditions that were taken as true or false on the way, so that `#ifdef A` and a later
+    /// `#ifndef A` are never both followed.
+    assumed: Vec<Condition>,
+}
+
+#[derive(Clone, PartialEq)]
+struct Condition {
+    test: String,
+    holds: bool,
+}
+
+/// Reads from just after a `(` to its `)`. Gives the tokens of each way through, and the end.
+pub(super) fn read_arguments<'a>(
+    file: &'a File,
+    lexer: Lexer<'a>,
+) -> Result<(Vec<Vec<Token<'a>>>, usize), Fault> {
+    let mut pending = vec![Path {
+        lexer,
+        tokens: Vec::with_capacity(16),
+        depth: 0,
+        assumed: Vec::new(),
+    }];
+    let (mut variants, mut end, mut work) = (Vec::new(), 0, 0);
+    while let Some(mut path) = pending.pop() {
+        match path.advance(&mut work) {
+            Ok(Stop::Closed(at)) => {
+                end = end.max(at);
+                variants.push(path.tokens);
+            }
+            Ok(Stop::Conditional(directive)) => {
+                pending.extend(path.fork(file, directive, &mut work)?.into_iter().rev());
+            }
+            Ok(Stop::EndOfBranch(directive)) => {
+                let last = branches(file, directive).last().unwrap_or(directive);
+                path.lexer.jump_to(last.span.end());
+                pending.push(path);
+            }
+            // Conditions that exclude each other in ways not seen here make paths that no
+            // compiler takes, so a call is unclosed only if no path closes it.
+            Err(Fault::UnclosedCall) => {}
+            Err(fault) => return Err(fault),
+        }
+        if variants.len() + pending.len() > Fault::MAX_VARIANTS {
+            return Err(Fault::TooManyVariants);
+        }
+    }
+    if variants.is_empty() {
+        return Err(Fault::UnclosedCall);
+    }
+    Ok((variants, end))
+}
+
+enum Stop<'a> {
+    Closed(usize),
+    Conditional(&'a Directive),
+    EndOfBranch(&'a Directive),
+}
+
+impl<'a> Path<'a> {
+    fn advance(&mut self, work: &mut usize) -> Result<Stop<'a>, Fault> {
+        loop {
+            spend(work, 1)?;
+            let token = match self.lexer.next_item().ok_or(Fault::UnclosedCall)? {
+                Item::Token(token) => token,
+                Item::Directive(directive) => match directive.kind {
+                    DirectiveKind::If { .. } => return Ok(Stop::Conditional(directive)),
+                    DirectiveKind::Else { .. } => return Ok(Stop::EndOfBranch(directive)),
+                    _ => continue,
+                },
+            };
+            if self.depth == 0 && token.is(")") {
+                return Ok(Stop::Closed(token.location.span.end()));
+            }
+            let depth = self.depth.checked_add_signed(token.nesting());
+            self.depth = depth.ok_or(Fault::UnclosedCall)?;
+            if self.depth > MAX_NESTING {
+                return Err(Fault::TooDeep);
+            }
+            self.tokens.push(token);
+        }
+    }
+
+    /// The paths into each branch of a conditional, and past it if it has no `#else`.
+    fn fork(
+        mut self,
+        file: &'a File,
+        first: &'a Directive,
+        work: &mut usize,
+    ) -> Result<Vec<Self>, Fault> {
+        let mut paths = Vec::new();
+        for directive in branches(file, first) {
+            spend(work, self.tokens.len() / 8 + self.assumed.len() + 1)?;
+            self.lexer.jump_to(directive.span.end());
+            if file.is_dead(directive.span.end()) && !file.is_dead(first.span.start()) {
+                continue;
+            }
+            let Some(condition) = Condition::of(file, directive) else {
+                paths.push(self);
+                break;
+            };
+            if !self.assumed.contains(&condition.negated()) {
+                let mut taken = self.clone();
+                taken.assumed.push(condition.clone());
+                paths.push(taken);
+            }
+            if self.assumed.contains(&condition) {
+                break;
+            }
+            self.assumed.push(condition.negated());
+        }
+        Ok(paths)
+    }
+}
+
+fn spend(work: &mut usize, amount: usize) -> Result<(), Fault> {
+    *work += amount;
+    if *work > MAX_CALL_TOKENS {
+        Err(Fault::TooLong)
+    } else {
+        Ok(())
+    }
+}
+
+/// A directive and the later ones of its conditional, up to the `#endif`.
+fn branches<'a>(file: &'a File, first: &'a Directive) -> impl Iterator<Item = &'a Directive> {
+    std::iter::successors(Some(first), |directive| match directive.kind {
+        DirectiveKind::If { next } | DirectiveKind::Else { next } => {
+            file.outline.directives.get(next? as usize)
+        }
+        _ => None,
+    })
+}
+
+impl Condition {
+    /// What a directive tests, in one spelling for `#ifdef A` and `#if defined(A)`.
+    fn of(file: &File, directive: &Directive) -> Option<Self> {
+        let mut words = Lexer::new(file, directive.span.start() + 1..directive.span.end());
+        let keyword = words.next()?.text;
+        let operand: Vec<_> = words.map(|token| token.text).collect();
+        let operand: Vec<&str> = operand.iter().map(AsRef::as_ref).collect();
+        let defined = |name| format!("defined {name}");
+        let (test, holds) = match (&*keyword, &operand[..]) {
+            ("else" | "endif", _) => return None,
+            ("ifdef" | "elifdef", [name])
+            | (_, ["defined", name] | ["defined", "(", name, ")"]) => (defined(name), true),
+            ("ifndef" | "elifndef", [name])
+            | (_, ["!", "defined", name] | ["!", "defined", "(", name, ")"]) => {
+                (defined(name), false)
+            }
+            (_, ["!", name]) => ((*name).to_owned(), false),
+            _ => (operand.join(" "), true),
+        };
+        Some(Self { test, holds })
+    }
+
+    fn negated(&self) -> Self {
+        Self {
+            test: self.test.clone(),
+            holds: !self.holds,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Reads from the first `(` that starts a line or follows `f`.
+    fn variants(text: &str) -> Result<Vec<String>, Fault> {
+        let file = File::of_text(text);
+        let lexer = file.lexer_from(text.find("f(").unwrap() + 2);
+        let (variants, _) = read_arguments(&file, lexer)?;
+        let spell = |tokens: &Vec<Token>| tokens.iter().map(|token| &*token.text).collect();
+        Ok(variants.iter().map(spell).collect())
+    }
+
+    #[test]
+    fn each_live_branch_is_a_variant() {
+        let text = "f(a\n#if A\nb\n#elif 0\nc\n#elif C\nd\n#endif\ne)";
+        assert_eq!(variants(text).unwrap(), ["abe", "ade", "ae"]);
+    }
+
+    #[test]
+    fn a_call_may_start_or_end_in_a_branch() {
+        assert_eq!(
+            variants("#if A\nf(a,\n#else\ng(b,\n#endif\nc)").unwrap(),
+            ["a,c"]
+        );
+        assert_eq!(
+            variants("f(\n#if A\na);\n#else\nb);\n#endif\n").unwrap(),
+            ["a", "b"]
+        );
+    }
+
+    #[test]
+    fn opposite_conditions_are_not_both_taken() {
+        let text = "f(\n#ifdef A\na\n#endif\n#if !defined(A)\nb\n#endif\n)";
+        assert_eq!(variants(text).unwrap(), ["a", "b"]);
+    }
+
+    #[test]
+    fn reading_stops_at_the_end_of_the_block_or_macro() {
+        assert_eq!(variants("{ f(a; } g(b))"), Err(Fault::UnclosedCall));
+        assert_eq!(variants("#define A f(a\n)"), Err(Fault::UnclosedCall));
+        assert_eq!(
+            variants(&format!("f{}", "(".repeat(999))),
+            Err(Fault::TooDeep)
+        );
+    }
+}

@@ -1,0 +1,229 @@
+//! One C file with its outline, and what can be asked of the two.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use memchr::memmem;
+
+use super::characters::{is_name_byte, name_start};
+use super::lexer::Lexer;
+use super::outline::{Function, Outline};
+use super::token::closing;
+use super::{FileId, Problem, Token, split_arguments};
+use crate::source::{Source, Span};
+
+/// The language around the C.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Dialect {
+    C,
+    /// A yacc grammar.
+    Yacc,
+    /// XS, which has POD, and functions with no braces.
+    Xs,
+}
+
+#[derive(Debug)]
+pub(crate) struct File {
+    pub id: FileId,
+    pub source: Arc<Source>,
+    pub(super) outline: Outline,
+}
+
+/// What the definition of a function says before its body.
+#[derive(Debug)]
+pub(crate) struct FunctionHead<'a> {
+    pub name: Token<'a>,
+    pub is_static: bool,
+    /// The tokens between its parentheses.
+    pub parameters: Vec<Token<'a>>,
+}
+
+impl Dialect {
+    fn of(file_name: &str) -> Self {
+        match file_name.rsplit('.').next() {
+            Some("y" | "yy") => Self::Yacc,
+            Some("xs" | "xsh") => Self::Xs,
+            _ => Self::C,
+        }
+    }
+}
+
+impl File {
+    pub fn new(id: FileId, source: Source) -> Self {
+        let outline = Outline::new(source.text(), Dialect::of(source.name()));
+        let source = Arc::new(source);
+        Self {
+            id,
+            source,
+            outline,
+        }
+    }
+
+    #[cfg(test)]
+    pub fn of_text(text: &str) -> Self {
+        Self::new(FileId::new(0), Source::new("test.c", text))
+    }
+
+    pub fn text(&self) -> &str {
+        self.source.text()
+    }
+
+    /// The comments and strings that are never closed, and the like.
+    pub fn problems(&self) -> &[Problem] {
+        &self.outline.problems
+    }
+
+    /// Whether `offset` lies under `#if 0`.
+    pub fn is_dead(&self, offset: usize) -> bool {
+        self.outline.dead_code_at(offset).is_some()
+    }
+
+    /// The tokens from `offset` on. Those of a directive end with it.
+    pub fn tokens_from(&self, offset: usize) -> impl Iterator<Item = Token<'_>> + Clone {
+        self.lexer_from(offset)
+    }
+
+    pub(super) fn lexer_from(&self, offset: usize) -> Lexer<'_> {
+        let directive = offset
+            .checked_sub(1)
+            .and_then(|last| self.outline.directive_at(last));
+        let end = directive.map_or(self.text().len(), |directive| directive.span.end());
+        Lexer::new(self, offset..end)
+    }
+
+    /// The comments that hold `word`.
+    pub fn comments_with<'f>(&'f self, word: &'f memmem::Finder) -> impl Iterator<Item = Span> {
+        let holders = word.find_iter(self.text().as_bytes());
+        let mut last = None;
+        holders
+            .filter_map(|offset| self.outline.text_at(offset))
+            .filter(|span| self.text()[span.start()..].starts_with('/'))
+            .filter(move |&span| last.replace(span) != Some(span))
+    }
+
+    /// The string literals of live code.
+    pub fn strings(&self) -> impl Iterator<Item = Span> {
+        let is_string = |span: &Span| self.text().as_bytes()[span.start()] == b'"';
+        let literals = self.outline.literals.iter().copied();
+        literals.filter(move |span| is_string(span) && !self.is_dead(span.start()))
+    }
+
+    /// Where the last token before `offset` ends.
+    pub fn token_end_before(&self, offset: usize) -> usize {
+        self.outline
+            .token_end_before(self.text().as_bytes(), offset)
+    }
+
+    /// The name that ends at `end`, which may be empty.
+    pub(super) fn name_before(&self, end: usize) -> Span {
+        Span::new(name_start(self.text().as_bytes(), end), end)
+    }
+
+    /// Where `name` stands within `range` as a whole word of live code.
+    pub(super) fn mentions(&self, name: &str, range: Range<usize>) -> Vec<Span> {
+        let text = self.text().as_bytes();
+        let found = memmem::find_iter(&text[range.clone()], name);
+        found
+            .map(|at| Span::new(range.start + at, range.start + at + name.len()))
+            .filter(|span| {
+                let neighbours = [text[..span.start()].last(), text.get(span.end())];
+                !neighbours
+                    .into_iter()
+                    .flatten()
+                    .any(|&byte| is_name_byte(byte))
+                    && self.outline.text_at(span.start()).is_none()
+                    && !self.is_dead(span.start())
+            })
+            .collect()
+    }
+
+    /// The body of the function that holds `offset`.
+    pub fn function_body_at(&self, offset: usize) -> Option<Span> {
+        self.outline
+            .function_at(offset)
+            .map(|function| function.body)
+    }
+
+    /// The head of the function that holds `offset`.
+    pub fn function_at(&self, offset: usize) -> Option<FunctionHead<'_>> {
+        let head = self.outline.function_at(offset)?.head;
+        FunctionHead::new(&Lexer::new(self, head.range()).collect::<Vec<_>>())
+    }
+
+    /// Whether `offset` lies in the body of a function with one of these names.
+    pub fn is_in_function_named(&self, offset: usize, names: &[String]) -> bool {
+        let function = self.outline.function_at(offset);
+        function.is_some_and(|function| names.iter().any(|name| self.is_named(function, name)))
+    }
+
+    /// Whether the file has the body of a function of this name.
+    pub fn defines_function(&self, name: &str) -> bool {
+        self.outline
+            .functions
+            .iter()
+            .any(|function| self.is_named(function, name))
+    }
+
+    fn is_named(&self, function: &Function, name: &str) -> bool {
+        self.source.slice(function.head).contains(name)
+            && (self.function_at(function.body.start())).is_some_and(|head| head.name.is(name))
+    }
+}
+
+impl<'a> FunctionHead<'a> {
+    fn new(tokens: &[Token<'a>]) -> Option<Self> {
+        // Macros with arguments may stand before the name, and attributes after it.
+        let (mut at, mut found) = (0, None);
+        while let Some(name) = tokens.get(at) {
+            at += 1;
+            if tokens.get(at).is_some_and(|next| next.is("(")) {
+                let close = closing(tokens, at)?;
+                if name.is_name() && !name.text.starts_with("__attribute") {
+                    found = Some((at - 1, close));
+                }
+                at = close + 1;
+            }
+        }
+        let (name, close) = found?;
+        Some(Self {
+            name: tokens[name].clone(),
+            is_static: says_static(&tokens[..name]),
+            parameters: tokens[name + 2..close].to_vec(),
+        })
+    }
+
+    /// The index and the declaration of the parameter of this name.
+    pub fn parameter(&self, name: &str) -> Option<(usize, &[Token<'a>])> {
+        let mut declarations = split_arguments(&self.parameters).into_iter().enumerate();
+        declarations.find(|(_, tokens)| tokens.iter().any(|token| token.is(name)))
+    }
+}
+
+/// Whether a declaration has `static`, or a macro for it such as `STATIC` or `MY_STATIC_INLINE`.
+pub(super) fn says_static(specifiers: &[Token]) -> bool {
+    specifiers
+        .iter()
+        .any(|token| token.is("static") || token.text.contains("STATIC"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_head_is_read_past_macros_and_attributes() {
+        let text = "int a;\nQUIET(1) STATIC void\nfail(int code, const char *why) __attribute__((cold))\n{ x; }";
+        let file = File::of_text(text);
+        let head = file.function_at(text.find('x').unwrap()).unwrap();
+        assert_eq!((&*head.name.text, head.is_static), ("fail", true));
+        assert_eq!(head.parameter("why").unwrap().0, 1);
+    }
+
+    #[test]
+    fn mentions_are_whole_words_of_code() {
+        let text = "why; whys; \"why\"; /* why */\n#if 0\nwhy\n#endif\n(why)";
+        let mentions = File::of_text(text).mentions("why", 0..text.len());
+        let starts: Vec<_> = mentions.iter().map(|span| span.start()).collect();
+        assert_eq!(starts, [0, text.len() - 4]);
+    }
+}

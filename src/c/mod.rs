@@ -1,0 +1,33 @@
+//! C as it is written, before any compiler has seen it. Nothing here knows of Perl's messages.
+//!
+//! No file is tokenised whole. One quick pass makes its [outline], which says where comments,
+//! directives, blocks and possible calls are. Only the calls that are asked for are then lexed,
+//! and only the macros and variables that their messages use.
+
+mod branches;
+mod call;
+mod characters;
+mod expand;
+mod file;
+mod lexer;
+mod literal;
+mod macros;
+mod mention;
+mod outline;
+mod problem;
+mod program;
+mod syntax;
+mod token;
+mod variables;
+
+pub(crate) use call::{Call, Names};
+pub(crate) use characters::unsplice;
+pub(crate) use expand::Expansion;
+pub(crate) use file::{Dialect, File, FunctionHead};
+pub(crate) use literal::decode_string;
+pub(crate) use macros::Macro;
+pub(crate) use problem::{Fault, Problem};
+pub(crate) use program::{FileId, Location, Program};
+pub(crate) use syntax::{Operand, Syntax};
+pub(crate) use token::{Kind, Token, atoms, split_arguments};
+pub(crate) use variables::Value;

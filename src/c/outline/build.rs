@@ -1,0 +1,296 @@
+//! The pass that makes an outline: comments, literals, parentheses and braces.
+
+use super::directives::Conditional;
+use super::search::find_any;
+use super::{Block, Callee, Function, Outline};
+use crate::c::characters::{self, End, name_start};
+use crate::c::{Dialect, Fault, Problem};
+use crate::source::Span;
+
+/// Real code has a call in every 50 bytes or so.
+const BYTES_PER_CALLEE: usize = 40;
+
+pub(super) struct Builder<'a> {
+    pub text: &'a str,
+    pub bytes: &'a [u8],
+    pub dialect: Dialect,
+    pub outline: Outline,
+    pub conditionals: Vec<Conditional>,
+    /// The index of the innermost open block.
+    pub block: Option<u32>,
+    /// Whether an `#if` has left the braces of this function uneven, so that they cannot be
+    /// trusted to show its end.
+    pub is_uneven: bool,
+    /// Where the present top-level declaration starts.
+    pub head_start: usize,
+    /// Where the present `#if 0` starts.
+    pub dead_since: Option<usize>,
+}
+
+impl Outline {
+    pub fn new(text: &str, dialect: Dialect) -> Self {
+        let mut builder = Builder {
+            text,
+            bytes: text.as_bytes(),
+            dialect,
+            outline: Self::default(),
+            conditionals: Vec::new(),
+            block: None,
+            is_uneven: false,
+            head_start: 0,
+            dead_since: None,
+        };
+        builder
+            .outline
+            .callees
+            .reserve(text.len() / BYTES_PER_CALLEE);
+        builder.read_code();
+        builder.finish()
+    }
+}
+
+impl Builder<'_> {
+    fn read_code(&mut self) {
+        let mut from = self.enter_xs_line(0);
+        while let Some(at) = self.next_mark(from) {
+            from = at + 1;
+            match self.bytes[at] {
+                b'(' => self.note_callee(at),
+                b'/' | b'"' | b'\'' => from = self.skip_text(at),
+                b'#' => from = self.read_directive(at),
+                b'\n' => from = self.enter_xs_line(from),
+                _ if self.dead_since.is_some() => {}
+                b'{' => self.open_block(at),
+                b'}' => self.close_block(at),
+                _ if self.block.is_some() => {}
+                b'=' => self.outline.initializers.push(at as u32),
+                _ => self.head_start = from,
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn next_mark(&self, from: usize) -> Option<usize> {
+        match (self.dialect, self.block) {
+            (Dialect::Xs, _) => find_any(self.bytes, from, *b"(/\"'#{}=;\n"),
+            (_, None) => find_any(self.bytes, from, *b"(/\"'#{}=;"),
+            (_, Some(_)) => find_any(self.bytes, from, *b"(/\"'#{}"),
+        }
+    }
+
+    /// Notes the name before the `(` at `at`, or before the `)` in `(name)(`.
+    #[inline]
+    pub fn note_callee(&mut self, at: usize) {
+        let mut end = self.outline.token_end_before(self.bytes, at);
+        if self.bytes[..end].ends_with(b")") {
+            end = self.outline.token_end_before(self.bytes, end - 1);
+        }
+        self.outline
+            .callees
+            .extend(Callee::ending_at(self.text, end));
+    }
+
+    /// Notes the comment or literal that may start at `at`, and gives the offset to go on from.
+    pub fn skip_text(&mut self, at: usize) -> usize {
+        let literal = match self.bytes[at] {
+            b'/' => return self.skip_comment(at),
+            b'\'' => characters::character_end(self.bytes, at).map(End::Closed),
+            _ if self.bytes[..at].ends_with(b"\\") => None,
+            _ => Some(characters::string_end(self.bytes, at)),
+        };
+        let Some(end) = literal else { return at + 1 };
+        if let End::Unclosed(end) = end
+            && (self.dead_since.is_none() || end == self.bytes.len())
+        {
+            self.report(Span::new(at, at + 1), Fault::UnclosedString);
+        }
+        self.outline.literals.push(Span::new(at, end.offset()));
+        end.offset()
+    }
+
+    pub fn skip_comment(&mut self, slash: usize) -> usize {
+        let Some(end) = characters::comment_end(self.bytes, slash) else {
+            return slash + 1;
+        };
+        if let End::Unclosed(_) = end {
+            self.report(Span::new(slash, slash + 2), Fault::UnclosedComment);
+        }
+        self.outline.comments.push(Span::new(slash, end.offset()));
+        end.offset()
+    }
+
+    pub fn report(&mut self, span: Span, fault: Fault) {
+        self.outline.problems.push(Problem { span, fault });
+    }
+
+    fn open_block(&mut self, brace: usize) {
+        if self.block.is_none() && self.holds_declarations(brace) {
+            self.head_start = brace + 1;
+        } else {
+            self.push_block(brace);
+        }
+    }
+
+    /// Whether the brace is that of `extern "C"`, a namespace or a yacc prologue, whose contents
+    /// are as good as top-level.
+    fn holds_declarations(&self, brace: usize) -> bool {
+        let end = self.outline.token_end_before(self.bytes, brace);
+        let word = name_start(self.bytes, end);
+        let before_word = self.outline.token_end_before(self.bytes, word);
+        matches!(self.bytes[..end], [.., b'"' | b'%'])
+            || self.bytes[word..end] == *b"namespace"
+            || self.bytes[..before_word].ends_with(b"namespace")
+    }
+
+    /// Opens a block, which reaches to the end of the file until it is closed.
+    pub fn push_block(&mut self, start: usize) {
+        let span = Span::new(start, self.bytes.len());
+        let parent = self.block.replace(self.outline.blocks.len() as u32);
+        self.outline.blocks.push(Block { span, parent });
+        if parent.is_none() {
+            self.end_function(self.head_start.min(start));
+            let head = Span::new(self.head_start.min(start), start);
+            self.outline.functions.push(Function { head, body: span });
+        }
+    }
+
+    fn close_block(&mut self, brace: usize) {
+        let is_in_first_column = self.bytes[..brace].ends_with(b"\n");
+        let parent = self
+            .block
+            .and_then(|index| self.outline.blocks[index as usize].parent);
+        if parent.is_some() && !(self.is_uneven && is_in_first_column) {
+            self.pop_block(brace + 1);
+        } else if self.outline.xs_section.is_none() {
+            self.pop_all_blocks(brace + 1);
+        }
+    }
+
+    /// Closes the innermost block.
+    pub fn pop_block(&mut self, end: usize) {
+        let Some(index) = self.block else { return };
+        let block = &mut self.outline.blocks[index as usize];
+        block.span = Span::new(block.span.start(), end);
+        self.block = block.parent;
+        if self.block.is_none()
+            && let Some(function) = self.outline.functions.last_mut()
+        {
+            function.body = Span::new(function.body.start(), end);
+        }
+    }
+
+    pub fn pop_all_blocks(&mut self, end: usize) {
+        while self.block.is_some() {
+            self.pop_block(end);
+        }
+        self.is_uneven = false;
+        self.head_start = end;
+    }
+
+    /// Ends the last function by `end`. It is still open if another `#if` branch began it.
+    fn end_function(&mut self, end: usize) {
+        if let Some(function) = self.outline.functions.last_mut() {
+            function.body = Span::new(function.body.start(), function.body.end().min(end));
+        }
+    }
+
+    fn finish(mut self) -> Outline {
+        if let Some(start) = self.dead_since {
+            self.outline
+                .dead_code
+                .push(Span::new(start, self.bytes.len()));
+        }
+        // An open comment is the cause of whatever else is left open.
+        let is_cut_short = |problem: &Problem| problem.fault == Fault::UnclosedComment;
+        if !self.outline.problems.last().is_some_and(is_cut_short)
+            && let Some(span) = self.unclosed_conditional()
+        {
+            self.report(span, Fault::UnclosedConditional);
+        }
+        self.outline
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn bodies(text: &str, dialect: Dialect) -> Vec<&str> {
+        let functions = Outline::new(text, dialect).functions;
+        functions
+            .iter()
+            .map(|function| &text[function.body.range()])
+            .collect()
+    }
+
+    fn faults(text: &str) -> Vec<(usize, Fault)> {
+        let problems = Outline::new(text, Dialect::C).problems;
+        problems
+            .iter()
+            .map(|problem| (problem.span.start(), problem.fault))
+            .collect()
+    }
+
+    #[test]
+    fn each_branch_may_open_the_same_block() {
+        let first = "{\n#if A\nif (a) {\n#else\nif (b) {\n#endif\n }\n }";
+        assert_eq!(
+            bodies(&format!("f() {first}\ng() {{}}"), Dialect::C),
+            [first, "{}"]
+        );
+    }
+
+    #[test]
+    fn each_branch_may_close_the_same_block() {
+        let first = "{ if (a) {\n#if A\n }\n#else\n }\n#endif\n }";
+        assert_eq!(
+            bodies(&format!("f() {first}\ng() {{}}"), Dialect::C),
+            [first, "{}"]
+        );
+    }
+
+    #[test]
+    fn layout_ends_a_function_whose_braces_are_uneven() {
+        let first = "{\n#if A\nif (a) {\n#endif\n#if !A\nif (b) {\n#endif\n }\n}";
+        assert_eq!(
+            bodies(&format!("f() {first}\ng() {{}}"), Dialect::C),
+            [first, "{}"]
+        );
+    }
+
+    #[test]
+    fn braces_in_text_macros_and_dead_code_do_not_count() {
+        let text = "extern \"C\" {\n#define A {\n#if 0\n{\n#endif\nf() { '{'; \"{\"; /* { */ }\n}";
+        assert_eq!(bodies(text, Dialect::C), ["{ '{'; \"{\"; /* { */ }"]);
+    }
+
+    #[test]
+    fn a_yacc_prologue_is_top_level() {
+        assert_eq!(
+            bodies("%{\nf() {1}\n%}\n%%\na: '{' {2};", Dialect::Yacc),
+            ["{1}", "{2}"]
+        );
+    }
+
+    #[test]
+    fn an_xsub_reaches_to_the_next() {
+        let text = "MODULE = A\n\nint\nf()\n  CODE:\n    {}\n\n    x;\n\nvoid\ng()\n";
+        let xsubs = &bodies(text, Dialect::Xs)[1..];
+        assert_eq!(
+            xsubs,
+            ["int\nf()\n  CODE:\n    {}\n\n    x;\n\n", "void\ng()\n"]
+        );
+    }
+
+    #[test]
+    fn what_is_left_open_is_reported_at_its_start() {
+        assert_eq!(faults("#if A\na /* b"), [(8, Fault::UnclosedComment)]);
+        assert_eq!(faults("a \"b\nc"), [(2, Fault::UnclosedString)]);
+        assert_eq!(faults("a\n#if 0\nb"), [(2, Fault::UnclosedConditional)]);
+    }
+
+    #[test]
+    fn prose_may_have_a_lone_quote() {
+        assert_eq!(faults("#error a \" b\n#if 0\nc \" d\n#endif\n"), []);
+    }
+}

@@ -1,0 +1,137 @@
+//! Where things are in a file, found in one quick pass that makes no tokens.
+
+mod build;
+mod callees;
+mod directives;
+mod search;
+mod xs;
+
+use super::Problem;
+use super::characters::{is_blank, splice_start};
+use crate::source::Span;
+
+pub(super) use callees::{Callee, CalleeFilter};
+
+/// Each list is in the order of the file.
+#[derive(Debug, Default)]
+pub(super) struct Outline {
+    /// Comments, and the POD of an XS file.
+    pub comments: Vec<Span>,
+    /// String literals and character constants.
+    pub literals: Vec<Span>,
+    pub directives: Vec<Directive>,
+    /// The code under `#if 0`.
+    pub dead_code: Vec<Span>,
+    /// Every name that may be called where it stands.
+    pub callees: Vec<Callee>,
+    pub blocks: Vec<Block>,
+    pub functions: Vec<Function>,
+    /// Each `=` outside all blocks.
+    pub initializers: Vec<u32>,
+    /// Where the `MODULE` line of an XS file starts.
+    pub xs_section: Option<usize>,
+    pub problems: Vec<Problem>,
+}
+
+#[derive(Debug)]
+pub(super) struct Directive {
+    /// From the `#` to the end of the last continuation line.
+    pub span: Span,
+    /// The end of the keyword.
+    pub operand: u32,
+    pub kind: DirectiveKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum DirectiveKind {
+    Define {
+        name: Span,
+    },
+    Undefine {
+        name: Span,
+    },
+    Include,
+    /// `#if`, `#ifdef` or `#ifndef`, with the index of the directive that ends its branch.
+    If {
+        next: Option<u32>,
+    },
+    /// `#elif` or `#else`, likewise.
+    Else {
+        next: Option<u32>,
+    },
+    Endif,
+    Other,
+}
+
+/// A pair of braces outside directives, or the body of an XSUB.
+#[derive(Debug)]
+pub(super) struct Block {
+    pub span: Span,
+    pub parent: Option<u32>,
+}
+
+/// An outermost block and what leads up to it. It may also be a struct or an initializer.
+#[derive(Debug)]
+pub(super) struct Function {
+    pub head: Span,
+    pub body: Span,
+}
+
+impl Outline {
+    pub fn directive_at(&self, offset: usize) -> Option<&Directive> {
+        item_at(&self.directives, offset, |directive| directive.span)
+    }
+
+    pub fn dead_code_at(&self, offset: usize) -> Option<Span> {
+        item_at(&self.dead_code, offset, |&span| span).copied()
+    }
+
+    pub fn function_at(&self, offset: usize) -> Option<&Function> {
+        item_at(&self.functions, offset, |function| function.body)
+    }
+
+    /// The comment or literal that holds `offset`.
+    pub fn text_at(&self, offset: usize) -> Option<Span> {
+        let holder = |spans| item_at(spans, offset, |&span| span).copied();
+        holder(&self.comments).or_else(|| holder(&self.literals))
+    }
+
+    /// The blocks that hold `offset`, from the innermost out.
+    pub fn blocks_at(&self, offset: usize) -> impl Iterator<Item = Span> {
+        let opened = self
+            .blocks
+            .partition_point(|block| block.span.start() <= offset);
+        let parent = |block: &&Block| Some(&self.blocks[block.parent? as usize]);
+        std::iter::successors(self.blocks[..opened].last(), parent)
+            .map(|block| block.span)
+            .filter(move |span| span.contains(offset))
+    }
+
+    /// The end of the last token before `offset`.
+    pub fn token_end_before(&self, text: &[u8], mut offset: usize) -> usize {
+        let mut may_follow_comment = false;
+        while let Some(&byte) = text[..offset].last() {
+            if byte == b'\n' {
+                may_follow_comment = true;
+                offset = splice_start(text, offset).unwrap_or(offset - 1);
+            } else if is_blank(byte) {
+                offset -= 1;
+            } else if (may_follow_comment || byte == b'/')
+                && let Some(comment) = item_at(&self.comments, offset - 1, |&span| span)
+            {
+                offset = comment.start();
+            } else {
+                break;
+            }
+        }
+        offset
+    }
+}
+
+/// The item whose span holds `offset`, among items whose spans are in order and apart.
+fn item_at<T>(items: &[T], offset: usize, span: impl Fn(&T) -> Span) -> Option<&T> {
+    let started = items.partition_point(|item| span(item).start() <= offset);
+    items[..started]
+        .last()
+        .filter(|item| span(item).contains(offset))
+}

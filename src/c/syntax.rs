@@ -1,0 +1,213 @@
+//! The syntax of an argument, read by tree-sitter with the query in `queries/message.scm`.
+//!
+//! The parser never sees the source. It gets the argument's shape, in which every name is `n` and
+//! every run of strings is `""`. Thousands of calls share a few dozen shapes, each parsed once.
+
+use std::ops::Range;
+use std::sync::{Arc, LazyLock, PoisonError, RwLock};
+
+use rustc_hash::FxHashMap;
+use tree_sitter::{Language, Node, Parser, Query, QueryCursor, StreamingIterator};
+
+use super::{Kind, Token, atoms};
+
+/// An initializer holds any expression, and allows the braces of `char a[] = { "b" }`.
+const BEFORE: &str = "int x=";
+const AFTER: &str = ";";
+
+static QUERY: LazyLock<Query> = LazyLock::new(|| {
+    Query::new(&language(), include_str!("../../queries/message.scm"))
+        .expect("the embedded query fits the grammar")
+});
+
+/// Something that an expression can evaluate to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Operand {
+    /// Strings side by side, with the macros among them.
+    Text,
+    Name,
+    /// A name with arguments.
+    Call,
+    Other,
+}
+
+/// The operands of a shape, each with the range of the shape's words that it covers.
+type Operands = Arc<[(Operand, Range<usize>)]>;
+
+/// Reads expressions, and remembers their shapes.
+#[derive(Default)]
+pub(crate) struct Syntax {
+    shapes: RwLock<FxHashMap<String, Operands>>,
+}
+
+impl Syntax {
+    /// Compiles the query, which takes long enough to be worth doing while files load.
+    pub fn prepare() {
+        LazyLock::force(&QUERY);
+    }
+
+    /// What `tokens` can evaluate to, looking through parentheses, casts and conditionals.
+    pub fn operands<'t, 'a>(&self, tokens: &'t [Token<'a>]) -> Vec<(Operand, &'t [Token<'a>])> {
+        let (shape, word_starts) = shape_of(tokens);
+        let known = self
+            .shapes
+            .read()
+            .unwrap_or_else(PoisonError::into_inner)
+            .get(&shape)
+            .cloned();
+        let operands = known.unwrap_or_else(|| {
+            let operands = parse(&shape)
+                .unwrap_or_else(|| [(Operand::Other, 0..word_starts.len() - 1)].into());
+            let mut shapes = self.shapes.write().unwrap_or_else(PoisonError::into_inner);
+            shapes.insert(shape, Arc::clone(&operands));
+            operands
+        });
+        let covered =
+            |words: &Range<usize>| &tokens[word_starts[words.start]..word_starts[words.end]];
+        operands
+            .iter()
+            .map(|(operand, words)| (*operand, covered(words)))
+            .collect()
+    }
+}
+
+fn language() -> Language {
+    tree_sitter_c::LANGUAGE.into()
+}
+
+/// The shape, with a space after each word, and the index of the token where each word starts.
+fn shape_of(tokens: &[Token]) -> (String, Vec<usize>) {
+    let (mut shape, mut word_starts, mut at) = (String::new(), vec![0], 0);
+    while let Some(token) = tokens.get(at) {
+        let (count, length) = atoms(&tokens[at..]).fold((0, 0), |(count, length), atom| {
+            (count + 1, length + atom.len())
+        });
+        shape.push_str(match (token.kind, count, length) {
+            (Kind::Number | Kind::Character, ..) => "0",
+            (Kind::Punctuator, ..) => &token.text,
+            (Kind::String, ..) => "\"\"",
+            (_, 1, 1) if token.is("const") => "const",
+            (_, 0, _) | (_, 1, 1) => "n",
+            (_, 1, _) => "n()",
+            _ if is_in_cast(tokens, at, length) => "int",
+            _ => "\"\"",
+        });
+        shape.push(' ');
+        at += length.max(1);
+        word_starts.push(at);
+    }
+    (shape, word_starts)
+}
+
+/// Whether a run of names is a type such as `const char`, rather than a run of string macros.
+fn is_in_cast(tokens: &[Token], start: usize, length: usize) -> bool {
+    let is_type_word =
+        |token: &Token| token.is("const") || token.is("unsigned") || token.is("struct");
+    let run = &tokens[start..start + length];
+    run.iter().all(Token::is_name)
+        && (run.iter().any(is_type_word)
+            || tokens.get(start + length).is_some_and(|next| next.is("*")))
+}
+
+fn parse(shape: &str) -> Option<Operands> {
+    let text = [BEFORE, shape, AFTER].concat();
+    let mut parser = Parser::new();
+    parser.set_language(&language()).ok()?;
+    let tree = parser.parse(&text, None)?;
+    let root = tree.root_node();
+    if root.has_error() || root.child_count() != 1 {
+        return None;
+    }
+    let declarator = root.child(0)?.child_by_field_name("declarator")?;
+    let expression = declarator.child_by_field_name("value")?;
+
+    let mut relays: FxHashMap<usize, Vec<Node>> = FxHashMap::default();
+    let mut kinds = FxHashMap::default();
+    let mut cursor = QueryCursor::new();
+    let mut matches = cursor.matches(&QUERY, expression, text.as_bytes());
+    while let Some(found) = matches.next() {
+        let captured = |name| {
+            found
+                .nodes_for_capture_index(QUERY.capture_index_for_name(name)?)
+                .next()
+        };
+        if let Some((relay, value)) = captured("relay").zip(captured("value")) {
+            relays.entry(relay.id()).or_default().push(value);
+        }
+        for (name, operand) in [
+            ("text", Operand::Text),
+            ("name", Operand::Name),
+            ("call", Operand::Call),
+        ] {
+            kinds.extend(captured(name).map(|node| (node.id(), operand)));
+        }
+    }
+
+    let spaces: Vec<_> = shape
+        .match_indices(' ')
+        .map(|(at, _)| at + BEFORE.len())
+        .collect();
+    let word_at = |offset| spaces.partition_point(|&space| space < offset);
+    let (mut operands, mut pending) = (Vec::new(), vec![expression]);
+    while let Some(node) = pending.pop() {
+        match relays.remove(&node.id()) {
+            Some(values) => pending.extend(values),
+            None => operands.push((
+                kinds.get(&node.id()).copied().unwrap_or(Operand::Other),
+                word_at(node.start_byte())..word_at(node.end_byte()) + 1,
+            )),
+        }
+    }
+    operands.sort_by_key(|(_, words)| words.start);
+    Some(operands.into())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Operand::*;
+    use super::*;
+    use crate::c::File;
+
+    #[track_caller]
+    fn assert_operands(text: &str, expected: &[(Operand, &str)]) {
+        let file = File::of_text(text);
+        let tokens: Vec<_> = file.tokens_from(0).collect();
+        let spell = |tokens: &[Token]| tokens.iter().map(|token| &*token.text).collect::<String>();
+        let operands = Syntax::default().operands(&tokens);
+        let found: Vec<_> = operands
+            .into_iter()
+            .map(|(kind, tokens)| (kind, spell(tokens)))
+            .collect();
+        let expected: Vec<_> = expected
+            .iter()
+            .map(|&(kind, text)| (kind, text.to_owned()))
+            .collect();
+        assert_eq!(found, expected);
+    }
+
+    #[test]
+    fn strings_and_macros_side_by_side_are_one_text() {
+        assert_operands(r#""a" B C(1) "d""#, &[(Text, r#""a"BC(1)"d""#)]);
+        assert_operands("A B", &[(Text, "AB")]);
+    }
+
+    #[test]
+    fn conditionals_casts_and_parentheses_are_seen_through() {
+        let text =
+            r#"(const char *)(*p == '?' ? f(1, 2) : q->r & 1 ? (char *const)s : (g(), "t"))"#;
+        assert_operands(text, &[(Call, "f(1,2)"), (Name, "s"), (Text, r#""t""#)]);
+        assert_operands(r#"a ?: "b""#, &[(Name, "a"), (Text, r#""b""#)]);
+        assert_operands(
+            r#"(a * b) ? (LPSTR)"c" : d"#,
+            &[(Text, r#""c""#), (Name, "d")],
+        );
+    }
+
+    #[test]
+    fn anything_else_is_unreadable() {
+        assert_operands(r#""ab" + 1"#, &[(Other, r#""ab"+1"#)]);
+        assert_operands("a[1]", &[(Other, "a[1]")]);
+        assert_operands("a ? b", &[(Other, "a?b")]);
+        assert_operands("", &[(Other, "")]);
+    }
+}
