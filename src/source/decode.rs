@@ -39,7 +39,7 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
 }
 
 /// Keeps what is valid UTF-8 and reads the rest as CP1252: old files often hold some of each.
-fn mend_utf8(bytes: &[u8]) -> String {
+pub(crate) fn mend_utf8(bytes: &[u8]) -> String {
     let mut text = String::with_capacity(bytes.len());
     for chunk in bytes.utf8_chunks() {
         text.push_str(chunk.valid());

@@ -13,6 +13,7 @@ use std::sync::{Arc, OnceLock};
 
 use encoding_rs::Encoding;
 
+pub(crate) use decode::mend_utf8;
 pub use read::ReadError;
 pub(crate) use read::read_bytes;
 pub use span::{Position, Span};

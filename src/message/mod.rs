@@ -1,0 +1,120 @@
+//! Messages in the form that a catalog lists them, and how two of them compare.
+
+mod conversion;
+mod format;
+mod pattern;
+
+use std::fmt;
+
+use conversion::Conversion;
+pub(crate) use format::Format;
+pub(crate) use pattern::{Ellipsis, Fit, Pattern};
+
+/// A message or an entry in catalog form: `Can't open %s`, with no flags or widths.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Message {
+    text: String,
+    /// Absent when it is the same as the text, as it mostly is.
+    key: Option<String>,
+}
+
+impl Message {
+    /// Takes text that is in catalog form already, as an entry or an annotation is.
+    pub fn new(text: impl Into<String>) -> Self {
+        let mut text = text.into();
+        text.truncate(text.trim_end().len());
+        let key = Some(key_of(&text)).filter(|key| *key != text);
+        Self { text, key }
+    }
+
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// What two messages have in common if they match: each run of white space is one space, a
+    /// conversion has no flags, and `%i` and `%u` are `%d`.
+    pub fn key(&self) -> &str {
+        self.key.as_ref().unwrap_or(&self.text)
+    }
+
+    /// The message on one line, as an `=item` or an exception would give it.
+    pub fn on_one_line(&self) -> String {
+        self.text.replace('\n', " ")
+    }
+
+    /// The lines of a message that has several. Each may have an entry of its own.
+    pub fn lines(&self) -> Vec<Self> {
+        if !self.text.contains('\n') {
+            return Vec::new();
+        }
+        let lines = self.text.lines().filter(|line| !line.trim().is_empty());
+        lines.map(Self::new).collect()
+    }
+
+    /// Its letters outside conversions, in lower case: what a catalog is sorted by.
+    pub fn sort_key(&self) -> String {
+        let pattern = Pattern::new(self, Ellipsis::Literal);
+        let letters = pattern
+            .fixed_parts()
+            .flat_map(str::chars)
+            .filter(|c| c.is_alphabetic());
+        letters.flat_map(char::to_lowercase).collect()
+    }
+}
+
+impl fmt::Display for Message {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.text)
+    }
+}
+
+fn key_of(text: &str) -> String {
+    let mut key = String::with_capacity(text.len());
+    let mut rest = text.trim_ascii();
+    let is_special = |pair: &[u8]| {
+        pair[0] == b'%'
+            || pair[0].is_ascii_whitespace() && (pair[0] != b' ' || pair[1].is_ascii_whitespace())
+    };
+    while let Some(at) = rest.as_bytes().windows(2).position(is_special) {
+        key.push_str(&rest[..at]);
+        rest = &rest[at..];
+        if !rest.starts_with('%') {
+            key.push(' ');
+            rest = rest.trim_ascii_start();
+        } else if let Some(conversion) = Conversion::in_catalog(rest) {
+            let letter = if matches!(conversion.letter, 'i' | 'u') {
+                'd'
+            } else {
+                conversion.letter
+            };
+            conversion::push(&mut key, letter);
+            rest = &rest[conversion.length..];
+        } else {
+            key.push('%');
+            rest = &rest[1..];
+        }
+    }
+    key + rest
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn keys_ignore_flags_spacing_and_signedness() {
+        let key = |text| Message::new(text).key().to_owned();
+        assert_eq!(
+            key("Got %lu of %i,\n  code %#o%s%s "),
+            "Got %d of %d, code %o%s"
+        );
+        assert_eq!(key("100% done, 5%"), "100% done, 5%");
+        assert_ne!(key("Got %x"), key("Got %d"));
+    }
+
+    #[test]
+    fn sorting_sees_only_letters() {
+        assert_eq!(Message::new("\"%s\" Isn't %ld-bit").sort_key(), "isntbit");
+        assert_eq!(Message::new("%ENV is %{x}").sort_key(), "envisx");
+    }
+}

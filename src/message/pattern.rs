@@ -1,0 +1,170 @@
+//! An entry as a pattern that other texts may fit.
+
+use super::{Conversion, Message};
+
+/// What three dots in an entry mean.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Ellipsis {
+    Literal,
+    Wildcard,
+}
+
+/// How a text fits a pattern. The better fit is the greater.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Fit {
+    /// Only if conversions of the pattern stand for some of the text's own words.
+    General,
+    /// Conversion for conversion.
+    Exact,
+}
+
+#[derive(Debug)]
+pub(crate) struct Pattern<'m> {
+    pieces: Vec<Piece<'m>>,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Piece<'m> {
+    Fixed(&'m str),
+    /// Its spelling, such as `%d`.
+    Conversion(&'m str),
+    Ellipsis,
+}
+
+impl<'m> Pattern<'m> {
+    pub fn new(message: &'m Message, ellipsis: Ellipsis) -> Self {
+        let key = message.key();
+        let (mut pieces, mut start) = (Vec::new(), 0);
+        for at in memchr::memchr2_iter(b'%', b'.', key.as_bytes()) {
+            let (piece, length) = match Conversion::in_catalog(&key[at..]) {
+                _ if at < start => continue,
+                Some(Conversion { length, .. }) => {
+                    (Piece::Conversion(&key[at..at + length]), length)
+                }
+                None if ellipsis == Ellipsis::Wildcard && key[at..].starts_with("...") => {
+                    (Piece::Ellipsis, 3)
+                }
+                None => continue,
+            };
+            pieces.extend([Piece::Fixed(&key[start..at]), piece]);
+            start = at + length;
+        }
+        pieces.push(Piece::Fixed(&key[start..]));
+        Self { pieces }
+    }
+
+    /// The text before, between and after the parts that vary. Some of it may be empty.
+    pub fn fixed_parts(&self) -> impl Iterator<Item = &'m str> {
+        self.pieces.iter().filter_map(|piece| match piece {
+            Piece::Fixed(text) => Some(*text),
+            _ => None,
+        })
+    }
+
+    /// How much it pins down: of two patterns that a text fits, the greater says more about it.
+    pub fn specificity(&self) -> usize {
+        self.fixed_parts().map(str::len).sum()
+    }
+
+    /// How `text`, a message's key or a line of output, fits from end to end.
+    pub fn fit(&self, text: &str) -> Option<Fit> {
+        if !self.fits(text, Fit::General) {
+            None
+        } else if self.fits(text, Fit::Exact) {
+            Some(Fit::Exact)
+        } else {
+            Some(Fit::General)
+        }
+    }
+
+    /// Keeps the set of offsets that the pieces so far can reach, so there is no backtracking.
+    fn fits(&self, text: &str, fit: Fit) -> bool {
+        if !self.fixed_parts().all(|part| text.contains(part)) {
+            return false;
+        }
+        let mut reached = vec![0];
+        for &piece in &self.pieces {
+            let Some(&first) = reached.first() else {
+                return false;
+            };
+            let after = |word: &'m str| {
+                let starts = reached
+                    .iter()
+                    .filter(move |&&at| text[at..].starts_with(word));
+                starts.map(move |at| at + word.len())
+            };
+            reached = match (piece, fit) {
+                (Piece::Fixed(word), _) | (Piece::Conversion(word), Fit::Exact) => {
+                    after(word).collect()
+                }
+                (Piece::Ellipsis | Piece::Conversion("%s"), _) => (first..=text.len())
+                    .filter(|&at| text.is_char_boundary(at))
+                    .collect(),
+                (Piece::Conversion(spelling), _) => {
+                    let values = reached
+                        .iter()
+                        .flat_map(|&at| value_ends(spelling, text, at));
+                    let mut ends: Vec<_> = after(spelling).chain(values).collect();
+                    ends.sort_unstable();
+                    ends.dedup();
+                    ends
+                }
+            };
+        }
+        reached.last() == Some(&text.len())
+    }
+}
+
+/// Where a printed value of this conversion could end, if it starts at `start`.
+fn value_ends(conversion: &str, text: &str, start: usize) -> impl Iterator<Item = usize> {
+    /// No number is printed longer, and the bound keeps a long run of digits linear.
+    const LONGEST_NUMBER: usize = 64;
+    let (most, is_part): (usize, fn(char) -> bool) = match conversion {
+        "%c" => (1, |_| true),
+        "%d" | "%o" => (LONGEST_NUMBER, |c| c.is_ascii_digit() || c == '-'),
+        "%x" | "%X" | "%p" => (LONGEST_NUMBER, |c| c.is_ascii_hexdigit() || c == 'x'),
+        _ => (LONGEST_NUMBER, |c| {
+            c.is_ascii_digit() || "+-.eEInfNa".contains(c)
+        }),
+    };
+    let characters = text[start..].char_indices().take(most);
+    characters
+        .take_while(move |&(_, c)| is_part(c))
+        .map(move |(at, c)| start + at + c.len_utf8())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn fit(entry: &str, text: &str) -> Option<Fit> {
+        Pattern::new(&Message::new(entry), Ellipsis::Wildcard).fit(text)
+    }
+
+    #[test]
+    fn a_conversion_covers_what_it_could_print() {
+        assert_eq!(
+            fit("Can't %s in %s", "Can't log in in %s"),
+            Some(Fit::General)
+        );
+        assert_eq!(
+            fit("Only %d '%c' left", "Only 12 'é' left"),
+            Some(Fit::General)
+        );
+        assert_eq!(fit("Only %d left", "Only some left"), None);
+        assert_eq!(fit("Can't %s", "I Can't go"), None);
+    }
+
+    #[test]
+    fn dots_stand_for_the_part_that_varies() {
+        assert_eq!(
+            fit("More than ... in %s", "More than %d cups in %s"),
+            Some(Fit::Exact)
+        );
+        let entry = Message::new("More than ...");
+        assert_eq!(
+            Pattern::new(&entry, Ellipsis::Literal).fit("More than 5"),
+            None
+        );
+    }
+}

@@ -1,0 +1,242 @@
+//! Which files a project has, and which of them were asked for.
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+
+use ignore::WalkBuilder;
+use ignore::gitignore::{Gitignore, GitignoreBuilder};
+use miette::{IntoDiagnostic, bail, miette};
+
+use super::values::Glob;
+use super::{Project, manifest};
+
+const DEFAULT_EXTENSIONS: [&str; 12] = [
+    "c", "h", "cc", "cpp", "cxx", "hh", "hpp", "hxx", "y", "yy", "xs", "xsh",
+];
+/// Files that hold C but are read only when they are named.
+const FRAGMENT_EXTENSIONS: [&str; 3] = ["inc", "inl", "def"];
+const TEST_FOLDERS: [&str; 4] = ["t/", "xt/", "test/", "tests/"];
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct SourceFile {
+    /// Its path from the root, with `/`.
+    pub name: String,
+    pub path: PathBuf,
+}
+
+/// The files whose findings are wanted. The others are read for their macros and constants.
+#[derive(Clone, Debug)]
+pub(crate) enum Selection {
+    All,
+    Only(HashSet<String>),
+}
+
+impl Selection {
+    pub fn includes(&self, name: &str) -> bool {
+        match self {
+            Self::All => true,
+            Self::Only(names) => names.contains(name),
+        }
+    }
+}
+
+impl Project {
+    /// The C sources to read, in order of name, and those of them that were asked for.
+    pub fn sources(&self) -> miette::Result<(Vec<SourceFile>, Selection)> {
+        // A change to any of these can make a finding in any source.
+        let decides_all = |path: &PathBuf| {
+            let name = self.root.name_of(path);
+            name.is_empty()
+                || self.catalog.as_ref() == Some(path)
+                || self.config.exceptions.as_ref() == Some(&name)
+                || self
+                    .config_source
+                    .as_ref()
+                    .is_some_and(|config| config.name() == name)
+        };
+        let is_whole = self.paths.iter().any(decides_all);
+        let mut files = Vec::new();
+        if is_whole || self.root.is_marked {
+            files = self.own_sources()?;
+        }
+        if is_whole && files.is_empty() {
+            return Err(no_sources(self.root.path()));
+        }
+        let mut chosen = HashSet::new();
+        for path in self.paths.iter().filter(|path| !decides_all(path)) {
+            let asked = self.sources_at(path, &files)?;
+            chosen.extend(asked.iter().map(|file| file.name.clone()));
+            files.extend(asked);
+        }
+        files.sort();
+        files.dedup_by(|a, b| a.name == b.name);
+        Ok((
+            files,
+            if is_whole {
+                Selection::All
+            } else {
+                Selection::Only(chosen)
+            },
+        ))
+    }
+
+    /// The files that `wanted` accepts by name and that are no tests, whatever else is excluded.
+    pub fn non_test_files(&self, wanted: impl Fn(&str) -> bool) -> miette::Result<Vec<SourceFile>> {
+        let usual = TEST_FOLDERS.map(|folder| Glob(folder.to_owned()));
+        let tests = matcher(&[&usual[..], &self.config.tests].concat())?;
+        self.tree_files(|name| wanted(name) && !matches(&tests, name))
+    }
+
+    pub fn is_script(&self, name: &str) -> bool {
+        self.config
+            .script_extensions
+            .iter()
+            .any(|listed| listed == extension(name))
+    }
+
+    fn tree_files(&self, wanted: impl Fn(&str) -> bool) -> miette::Result<Vec<SourceFile>> {
+        let Some(name) = &self.config.manifest else {
+            return self.walk(self.root.path(), wanted);
+        };
+        let listing = self.read(name)?;
+        let listed = manifest::paths(listing.text()).filter(|name| wanted(name));
+        let file = |name: &str| SourceFile {
+            name: name.to_owned(),
+            path: self.root.path().join(name),
+        };
+        Ok(listed.map(file).collect())
+    }
+
+    /// Whether a file of this name holds C, wherever it is.
+    pub fn is_c(&self, name: &str) -> bool {
+        let is_fragment = FRAGMENT_EXTENSIONS.contains(&extension(name));
+        self.has_source_extension(name)
+            || DEFAULT_EXTENSIONS.contains(&extension(name))
+            || is_fragment
+    }
+
+    /// Whether a tool wrote this source from another, in which its messages are checked.
+    pub fn is_generated(&self, text: &str) -> bool {
+        let mut head = text.lines().take(5);
+        head.any(|line| self.config.generated.iter().any(|mark| line.contains(mark)))
+    }
+
+    fn own_sources(&self) -> miette::Result<Vec<SourceFile>> {
+        let include = self.config.include.as_deref().map(matcher).transpose()?;
+        let exclude = matcher(&self.config.exclude)?;
+        self.tree_files(|name| {
+            self.has_source_extension(name)
+                && include
+                    .as_ref()
+                    .is_none_or(|include| matches(include, name))
+                && !matches(&exclude, name)
+        })
+    }
+
+    /// The sources that one path asks for. Naming a file or a folder overrides its exclusion.
+    fn sources_at(&self, path: &Path, own: &[SourceFile]) -> miette::Result<Vec<SourceFile>> {
+        let name = self.root.name_of(path);
+        if !path.is_dir() {
+            if !self.is_c(&name) {
+                bail!(
+                    help = "if it is, add its extension to `extensions` in diagcheck.toml",
+                    "{name} is not a C source file"
+                );
+            }
+            return Ok(vec![SourceFile {
+                name,
+                path: path.to_owned(),
+            }]);
+        }
+        let mut found: Vec<_> = own
+            .iter()
+            .filter(|file| file.path.starts_with(path))
+            .cloned()
+            .collect();
+        if found.is_empty() {
+            let exclude = matcher(&self.config.exclude)?;
+            let is_excluded_anywhere = |name: &str| {
+                let base_name = name.rsplit('/').next().unwrap_or(name);
+                exclude.matched(base_name, false).is_ignore()
+            };
+            found = self.walk(path, |name| {
+                self.has_source_extension(name) && !is_excluded_anywhere(name)
+            })?;
+        }
+        if found.is_empty() {
+            Err(no_sources(path))
+        } else {
+            Ok(found)
+        }
+    }
+
+    /// An `include` pattern that names an extension, as `*.inc` does, makes it a source's.
+    fn has_source_extension(&self, name: &str) -> bool {
+        let own = extension(name);
+        let is_listed = match &self.config.extensions {
+            Some(extensions) => extensions
+                .iter()
+                .any(|listed| listed.trim_start_matches('.') == own),
+            None => DEFAULT_EXTENSIONS.contains(&own),
+        };
+        let mut patterns = self.config.include.iter().flatten();
+        is_listed || !own.is_empty() && patterns.any(|glob| extension(&glob.0) == own)
+    }
+
+    /// Links to folders are not followed, so there are no loops.
+    fn walk(
+        &self,
+        folder: &Path,
+        wanted: impl Fn(&str) -> bool,
+    ) -> miette::Result<Vec<SourceFile>> {
+        let is_in_repository = folder
+            .ancestors()
+            .any(|folder| folder.join(".git").exists());
+        let mut walker = WalkBuilder::new(folder);
+        // What one user ignores everywhere must not change the result.
+        walker.git_global(false).git_exclude(false).ignore(false);
+        walker
+            .require_git(is_in_repository)
+            .parents(is_in_repository);
+        let mut files = Vec::new();
+        for entry in walker.build() {
+            let entry = entry.map_err(|error| {
+                miette!("cannot list the files of {}: {error}", folder.display())
+            })?;
+            let name = self.root.name_of(entry.path());
+            if wanted(&name) && !entry.path().is_dir() {
+                files.push(SourceFile {
+                    name,
+                    path: entry.into_path(),
+                });
+            }
+        }
+        Ok(files)
+    }
+}
+
+fn extension(name: &str) -> &str {
+    let dot = name.bytes().rposition(|byte| byte == b'.' || byte == b'/');
+    dot.and_then(|dot| name[dot..].strip_prefix('.'))
+        .unwrap_or_default()
+}
+
+fn matcher(globs: &[Glob]) -> miette::Result<Gitignore> {
+    let mut builder = GitignoreBuilder::new(".");
+    for glob in globs {
+        builder.add_line(None, &glob.0).into_diagnostic()?;
+    }
+    builder.build().into_diagnostic()
+}
+
+fn matches(globs: &Gitignore, name: &str) -> bool {
+    !name.starts_with('/') && globs.matched_path_or_any_parents(name, false).is_ignore()
+}
+
+fn no_sources(folder: &Path) -> miette::Report {
+    miette!(
+        help = "check the path, and `include` and `exclude` in diagcheck.toml",
+        "no source files to check in {}",
+        folder.display()
+    )
+}

@@ -1,0 +1,43 @@
+//! What the settings say about one diagnostic function.
+
+use serde::Deserialize;
+
+use super::values::{Argument, Letter, Names};
+
+/// One `[[function]]`.
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
+#[serde(deny_unknown_fields, rename_all = "kebab-case")]
+pub(crate) struct Function {
+    pub name: Names,
+    #[serde(default = "first")]
+    pub message_argument: Argument,
+    /// Whether the message is a printf format, and not text to print as it is.
+    #[serde(default = "yes")]
+    pub printf: bool,
+    /// What the function adds to the message, in catalog form.
+    #[serde(default)]
+    pub prefix: String,
+    #[serde(default)]
+    pub suffix: String,
+    /// The tags that its messages may have. With none, any will do.
+    #[serde(default)]
+    pub severities: Vec<Letter>,
+    /// The categories of all its messages. `*` is what the `*` of its name stands for.
+    pub categories: Option<Vec<String>>,
+    pub category_argument: Option<Argument>,
+    /// The argument that names the release in which a deprecated feature will go.
+    pub version_argument: Option<Argument>,
+    /// Applies only to calls with this many arguments.
+    pub arguments: Option<usize>,
+    /// Applies only if the sources do not define it as a wrapper of another.
+    #[serde(default)]
+    pub fallback: bool,
+}
+
+fn first() -> Argument {
+    Argument(0)
+}
+
+fn yes() -> bool {
+    true
+}

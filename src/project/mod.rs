@@ -1,0 +1,141 @@
+//! A project: its root, its settings and its files.
+
+mod categories;
+mod config;
+mod exceptions;
+mod files;
+mod function;
+mod manifest;
+mod prototypes;
+mod root;
+mod values;
+
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+pub(crate) use categories::category_name;
+pub(crate) use config::{Config, FILE_NAME as CONFIG_FILE};
+pub(crate) use exceptions::{Exception, ExceptionKind};
+pub(crate) use files::{Selection, SourceFile};
+pub(crate) use function::Function;
+pub(crate) use root::Root;
+pub(crate) use values::Level;
+
+use crate::source::Source;
+use config::{ConfigError, Layout};
+
+/// The catalog of the Perl core, which also marks the root of a Perl tree.
+pub(crate) const PERLDIAG: &str = "pod/perldiag.pod";
+
+/// What the command line says about a project.
+#[derive(Debug, Default)]
+pub(crate) struct Request {
+    /// The files and folders to check. None means the current folder.
+    pub paths: Vec<PathBuf>,
+    pub config: Option<PathBuf>,
+    pub catalog: Option<PathBuf>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Project {
+    pub root: Root,
+    /// The profile's settings, with the user's on top.
+    pub config: Config,
+    /// The user's configuration file, if there is one.
+    config_source: Option<Arc<Source>>,
+    pub catalog: Option<PathBuf>,
+    /// The files and folders that were asked for, as absolute paths.
+    paths: Vec<PathBuf>,
+}
+
+impl Project {
+    /// Finds the root and reads the settings.
+    pub fn open(request: &Request) -> miette::Result<Self> {
+        let given = match &request.paths[..] {
+            [] => &[PathBuf::from(".")],
+            paths => paths,
+        };
+        let paths = given.iter().map(|path| root::absolute(path));
+        let paths = paths.collect::<Result<Vec<_>, _>>()?;
+        let named_config = request.config.as_deref().map(root::absolute).transpose()?;
+        let root = Root::find(&paths[0], named_config.as_deref());
+        let config_path = named_config.or_else(|| root.existing(CONFIG_FILE));
+        let read = |path: &Path| Source::read(path, root.name_of(path)).map(Arc::new);
+        let config_source = config_path.as_deref().map(read).transpose()?;
+        let user = config_source
+            .as_deref()
+            .map(Config::parse)
+            .transpose()?
+            .unwrap_or_default();
+
+        // A configuration kept outside the project may have the catalog beside it.
+        let locate = |name: &String| {
+            let beside = config_path
+                .as_ref()
+                .map(|config| config.with_file_name(name));
+            let found = root.existing(name).or(beside.filter(|path| path.exists()));
+            found.unwrap_or_else(|| root.path().join(name))
+        };
+        let named_catalog = request.catalog.as_deref().map(root::absolute).transpose()?;
+        let own_catalog = named_catalog
+            .clone()
+            .or_else(|| user.catalog.as_ref().map(locate));
+        let layout = layout(&root, own_catalog.as_deref(), &user);
+        let config = user.over_profile(layout, &root);
+        let catalog = named_catalog.or_else(|| config.catalog.as_ref().map(locate));
+        Ok(Self {
+            root,
+            config,
+            config_source,
+            catalog,
+            paths,
+        })
+    }
+
+    /// Reads a file that the settings name by its path from the root.
+    fn read(&self, name: &str) -> miette::Result<Source> {
+        Ok(Source::read(&self.root.path().join(name), name)?)
+    }
+
+    /// The error for a value of the configuration that turns out to be none of `choices`.
+    pub fn config_error<'c>(
+        &self,
+        span: Range<usize>,
+        problem: &str,
+        choices: impl Iterator<Item = &'c str>,
+    ) -> miette::Report {
+        match &self.config_source {
+            Some(source) => ConfigError::report(source, span, problem, choices),
+            None => miette::miette!("{problem}"),
+        }
+    }
+
+    /// The error for a command that needs a catalog, in a project that has none.
+    pub fn no_catalog(&self) -> miette::Report {
+        miette::miette!(
+            help = "name one with --catalog, or run `diagcheck init`",
+            "no catalog: {} has no {PERLDIAG}, and no {CONFIG_FILE} that names another",
+            self.root.path().display()
+        )
+    }
+}
+
+fn layout(root: &Root, catalog: Option<&Path>, user: &Config) -> Layout {
+    let is_perl_tree = root.existing(PERLDIAG).is_some();
+    let Some(catalog) = catalog else {
+        return if is_perl_tree {
+            Layout::Core
+        } else {
+            Layout::Loose
+        };
+    };
+    let is_manual = user.section.is_some() || catalog.extension().is_some_and(|end| end == "pm");
+    if is_perl_tree && !is_manual {
+        Layout::Core
+    } else if catalog.ends_with("perldiag.pod") {
+        Layout::Loose
+    } else {
+        Layout::Module
+    }
+}
