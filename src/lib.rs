@@ -3,10 +3,16 @@
 //! Most users want the `diagcheck` program. The library offers its POD parser.
 
 mod baseline;
+mod c;
+mod catalog;
 mod cli;
+mod coverage;
+mod message;
 pub mod pod;
+mod project;
 mod report;
 mod rules;
+mod scan;
 pub mod source;
 mod terminal;
 

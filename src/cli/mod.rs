@@ -1,7 +1,10 @@
 //! The command line: arguments, one file to a command, and exit codes.
 
+mod check;
+mod list;
 mod output;
 mod pod;
+mod project;
 mod reporting;
 
 use std::process::ExitCode;
@@ -14,10 +17,18 @@ use clap::{Parser, Subcommand};
 struct Cli {
     #[command(subcommand)]
     command: Option<Command>,
+
+    /// With no command, `check` is meant.
+    #[command(flatten)]
+    check: check::Args,
 }
 
 #[derive(Debug, Subcommand)]
 enum Command {
+    /// Check every message against the catalog (the default)
+    Check(check::Args),
+    /// List every diagnostic call, with its message and status
+    List(list::Args),
     /// Check, parse or render POD
     #[command(subcommand)]
     Pod(pod::Command),
@@ -43,10 +54,9 @@ pub fn run() -> ExitCode {
 }
 
 fn dispatch(cli: Cli) -> miette::Result<Outcome> {
-    match cli.command {
-        Some(command) => match command {
-            Command::Pod(command) => pod::run(command),
-        },
-        None => miette::bail!("no command given"),
+    match cli.command.unwrap_or(Command::Check(cli.check)) {
+        Command::Check(args) => check::run(&args),
+        Command::List(args) => list::run(&args),
+        Command::Pod(command) => pod::run(command),
     }
 }

@@ -31,7 +31,9 @@ impl<'s> Parser<'s> {
             return self.out.report(ProblemKind::TextAfterEnd, rest.span());
         }
         let problem = match self.innermost() {
-            Some(Container::Region(open)) if open.target == target => return self.close_region(end),
+            Some(Container::Region(open)) if open.target == target => {
+                return self.close_region(end);
+            }
             Some(Container::Region(open)) => ProblemKind::MismatchedEnd {
                 found: target.to_owned(),
                 open: open.target.clone(),
@@ -80,7 +82,11 @@ impl<'s> Parser<'s> {
 
     fn open_region(&mut self, target: &str, title: Option<String>, command: Paragraph<'s>) {
         let target = target.to_owned();
-        let region = Region { target, title, end: None };
+        let region = Region {
+            target,
+            title,
+            end: None,
+        };
         let node = NodeKind::Region(Box::new(region.clone()));
         self.push(Container::Region(region), node, command.first_line());
     }

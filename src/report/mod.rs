@@ -4,6 +4,7 @@ mod concise;
 mod excerpt;
 mod github;
 mod json;
+pub(crate) mod listing;
 mod pretty;
 mod sarif;
 mod tap;

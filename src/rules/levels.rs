@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use super::{Finding, Rule, Severity};
+use crate::project::{Level, Project};
 
 /// The user's departures from the rules' defaults.
 #[derive(Debug, Default)]
@@ -11,6 +12,28 @@ pub(crate) struct Levels {
 }
 
 impl Levels {
+    /// The levels of the `[rules]` table.
+    pub fn configured(project: &Project) -> miette::Result<Self> {
+        let mut levels = Self::default();
+        for (name, level) in &project.config.rules {
+            let Some(rule) = super::named(name.get_ref()) else {
+                let problem = format!("there is no rule `{name}`");
+                return Err(project.config_error(
+                    name.span(),
+                    &problem,
+                    super::all().map(|rule| rule.name),
+                ));
+            };
+            let severity = match level {
+                Level::Off => None,
+                Level::Warn => Some(Severity::Warning),
+                Level::Error => Some(Severity::Error),
+            };
+            levels.set(rule, severity);
+        }
+        Ok(levels)
+    }
+
     /// Sets the severity of a rule's findings; `None` turns it off.
     pub fn set(&mut self, rule: &'static Rule, level: Option<Severity>) {
         self.chosen.insert(rule.name, level);

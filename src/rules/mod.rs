@@ -1,15 +1,34 @@
 //! The rules, one to a file, and the findings that they report.
 
+mod category_mismatch;
+mod check;
+mod dangling_annotation;
+mod deprecation_version;
+mod duplicate_entry;
+mod dynamic_message;
+mod entry_order;
 mod finding;
+mod inexact_entry;
 mod levels;
+mod malformed_catalog;
+mod missing_severity;
+mod placeholder_entry;
+mod severity_mismatch;
+mod sites;
 pub(crate) mod stale_exception;
+mod tags;
+mod undocumented_message;
+mod unknown_category;
+mod unreadable_source;
+mod unused_entry;
 
+pub(crate) use check::{Check, rules as of_check};
 pub(crate) use finding::{Excuse, Finding, Label, Rule, Severity};
 pub(crate) use levels::Levels;
 
 /// Every rule, in the order of the manual.
 pub(crate) fn all() -> impl Iterator<Item = &'static Rule> {
-    [&stale_exception::RULE].into_iter()
+    of_check()
 }
 
 /// The rule of this name.

@@ -1,0 +1,51 @@
+//! `diagcheck list`: every call, with its message and how that is documented.
+
+use std::path::PathBuf;
+
+use super::project::ProjectArgs;
+use super::{Outcome, output};
+use crate::coverage::{Coverage, Inputs, Status};
+use crate::report::listing::{self, Format};
+
+#[derive(Debug, clap::Args)]
+pub(super) struct Args {
+    /// The files and folders to list [default: .]
+    #[arg(value_name = "PATH")]
+    paths: Vec<PathBuf>,
+
+    #[command(flatten)]
+    project: ProjectArgs,
+
+    /// List only the calls whose message has no entry
+    #[arg(long)]
+    undocumented: bool,
+
+    /// How to write the list
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+}
+
+pub(super) fn run(args: &Args) -> miette::Result<Outcome> {
+    let inputs = Inputs::load(args.project.open(&args.paths)?)?;
+    let coverage = Coverage::new(&inputs);
+    let is_wanted = |status| !args.undocumented || status == Status::Undocumented;
+    let rows: Vec<_> = coverage
+        .rows
+        .iter()
+        .filter(|row| is_wanted(row.status))
+        .collect();
+    output::print(|out| listing::write(out, &rows, args.format))?;
+
+    let faults = inputs
+        .scan
+        .faults
+        .iter()
+        .filter(|(_, place)| inputs.selection.includes(place.file()));
+    for (fault, place) in faults {
+        output::warn(&format!(
+            "{place}:{}: the list may be incomplete: {fault}",
+            place.start().column
+        ));
+    }
+    Ok(Outcome::Passed)
+}

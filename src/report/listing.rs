@@ -1,0 +1,111 @@
+//! The output of `diagcheck list`.
+
+use std::io::{self, Write};
+
+use serde::Serialize;
+
+use crate::coverage::Row;
+use crate::scan::Content;
+use crate::source::Place;
+use crate::terminal::{printable, printable_json};
+
+/// How a list is written.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Format {
+    /// One line a site: file:line:column: status: message
+    #[default]
+    Text,
+    /// JSON, for scripts
+    Json,
+}
+
+#[derive(Serialize)]
+struct Listing<'r> {
+    version: u32,
+    sites: Vec<Site<'r>>,
+}
+
+#[derive(Serialize)]
+struct Site<'r> {
+    file: &'r str,
+    line: usize,
+    column: usize,
+    end_line: usize,
+    function: &'r str,
+    message: Option<&'r str>,
+    status: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reason: Option<String>,
+    /// The message's own text, where `message` is that of its family.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    wording: Option<&'r str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    origin: Option<Origin<'r>>,
+}
+
+#[derive(Serialize)]
+struct Origin<'r> {
+    file: &'r str,
+    line: usize,
+}
+
+pub(crate) fn write(out: &mut dyn Write, rows: &[&Row], format: Format) -> io::Result<()> {
+    let sites = rows.iter().map(|row| Site::new(row));
+    if format == Format::Json {
+        let json = serde_json::to_string_pretty(&Listing {
+            version: 1,
+            sites: sites.collect(),
+        })?;
+        return writeln!(out, "{}", printable_json(&json));
+    }
+    for Site {
+        file,
+        line,
+        column,
+        function,
+        message,
+        status,
+        reason,
+        ..
+    } in sites
+    {
+        let reason = reason
+            .map(|reason| format!(" ({reason})"))
+            .unwrap_or_default();
+        let text = message.map_or_else(|| format!("{function}(...)"), String::from);
+        writeln!(
+            out,
+            "{}",
+            printable(&format!("{file}:{line}:{column}: {status}{reason}: {text}"))
+        )?;
+    }
+    Ok(())
+}
+
+impl<'r> Site<'r> {
+    fn new(row: &Row<'r>) -> Self {
+        let (site, start) = (row.site, row.site.name.start());
+        let origin = |place: &'r Place| Origin {
+            file: place.file(),
+            line: place.line(),
+        };
+        Self {
+            file: site.name.file(),
+            line: start.line,
+            column: start.column,
+            end_line: site.end_line(),
+            function: &site.function,
+            message: row.message().map(|message| message.text()),
+            status: row.status.name(),
+            reason: match site.content {
+                Content::Skipped(_, reason) => Some(reason.to_string()),
+                _ => None,
+            },
+            wording: row
+                .reading
+                .filter(|reading| reading.family.is_some())
+                .map(|reading| reading.wording.text()),
+            origin: site.origin.as_ref().map(origin),
+        }
+    }
+}

@@ -1,0 +1,125 @@
+//! What the rules about messages and entries work from, and the list of them.
+
+use rayon::prelude::*;
+
+use super::*;
+use crate::catalog::Catalog;
+use crate::coverage::Coverage;
+use crate::project::Selection;
+use crate::source::Place;
+
+/// The sources and the catalog, as one check sees them.
+pub(crate) struct Check<'c, 'a> {
+    pub coverage: &'c Coverage<'a>,
+    pub catalog: &'a Catalog,
+}
+
+/// What a rule needs to have been asked for.
+#[derive(Clone, Copy, PartialEq)]
+enum Needs {
+    AnyFile,
+    /// Its findings are in the catalog or the exceptions, which belong to the whole project.
+    WholeProject,
+}
+
+type Find = fn(&Check) -> miette::Result<Vec<Finding>>;
+
+/// In the order of the manual.
+static RULES: [(&Rule, Needs, Find); 16] = [
+    (
+        &undocumented_message::RULE,
+        Needs::AnyFile,
+        undocumented_message::find,
+    ),
+    (&inexact_entry::RULE, Needs::AnyFile, inexact_entry::find),
+    (
+        &severity_mismatch::RULE,
+        Needs::AnyFile,
+        severity_mismatch::find,
+    ),
+    (
+        &category_mismatch::RULE,
+        Needs::AnyFile,
+        category_mismatch::find,
+    ),
+    (
+        &missing_severity::RULE,
+        Needs::WholeProject,
+        missing_severity::find,
+    ),
+    // No result can be trusted while the catalog cannot.
+    (
+        &malformed_catalog::RULE,
+        Needs::AnyFile,
+        malformed_catalog::find,
+    ),
+    (
+        &unreadable_source::RULE,
+        Needs::AnyFile,
+        unreadable_source::find,
+    ),
+    (
+        &deprecation_version::RULE,
+        Needs::AnyFile,
+        deprecation_version::find,
+    ),
+    (
+        &placeholder_entry::RULE,
+        Needs::WholeProject,
+        placeholder_entry::find,
+    ),
+    (
+        &duplicate_entry::RULE,
+        Needs::WholeProject,
+        duplicate_entry::find,
+    ),
+    (
+        &unknown_category::RULE,
+        Needs::WholeProject,
+        unknown_category::find,
+    ),
+    (
+        &dangling_annotation::RULE,
+        Needs::AnyFile,
+        dangling_annotation::find,
+    ),
+    (
+        &stale_exception::RULE,
+        Needs::WholeProject,
+        stale_exception::find,
+    ),
+    (&unused_entry::RULE, Needs::WholeProject, unused_entry::find),
+    (&entry_order::RULE, Needs::WholeProject, entry_order::find),
+    (
+        &dynamic_message::RULE,
+        Needs::AnyFile,
+        dynamic_message::find,
+    ),
+];
+
+/// The rules of `diagcheck check`.
+pub(crate) fn rules() -> impl Iterator<Item = &'static Rule> {
+    RULES.iter().map(|&(rule, ..)| rule)
+}
+
+impl Check<'_, '_> {
+    /// The findings of the rules that are on, not yet graded or sorted.
+    pub fn run(&self, levels: &Levels) -> miette::Result<Vec<Finding>> {
+        let is_whole = matches!(self.coverage.inputs.selection, Selection::All);
+        let chosen = RULES.par_iter().filter(|(rule, needs, _)| {
+            levels.is_on(rule) && (is_whole || *needs == Needs::AnyFile)
+        });
+        let results: Vec<_> = chosen.map(|(.., find)| find(self)).collect();
+        Ok(results
+            .into_iter()
+            .collect::<miette::Result<Vec<_>>>()?
+            .into_iter()
+            .flatten()
+            .collect())
+    }
+
+    /// Whether the file of this place was asked for.
+    pub(super) fn covers(&self, place: &Place) -> bool {
+        self.coverage.inputs.selection.includes(place.file())
+    }
+}

@@ -1,0 +1,33 @@
+//! Two entries for one message.
+//!
+//! A reader finds only one of them, and they drift apart.
+
+use super::{Check, Finding, Rule, Severity};
+use crate::catalog::Entry;
+
+pub(crate) static RULE: Rule = Rule {
+    name: "duplicate-entry",
+    default: Some(Severity::Warning),
+    summary: "An entry is given twice.",
+};
+
+pub(super) fn find(check: &Check) -> miette::Result<Vec<Finding>> {
+    let catalog = check.catalog;
+    let finding = |entry: &Entry| {
+        let first = catalog
+            .entries_for(&entry.message)
+            .next()
+            .filter(|first| first.span != entry.span)?;
+        let place = catalog.place(entry.span);
+        let finding = RULE
+            .finding(
+                place.clone(),
+                entry.message.text(),
+                format!("the entry \"{}\" is given twice", entry.message),
+            )
+            .label(place, "again here")
+            .label(catalog.place(first.span), "first here");
+        Some(finding.help("merge the two; one entry may have several tags"))
+    };
+    Ok(catalog.entries.iter().filter_map(finding).collect())
+}

@@ -1,0 +1,31 @@
+//! A stub from `--fix` that still has its placeholder.
+//!
+//! A stub is no documentation.
+
+use super::{Check, Finding, Rule, Severity};
+use crate::catalog::{Entry, PLACEHOLDER};
+use crate::source::Span;
+
+pub(crate) static RULE: Rule = Rule {
+    name: "placeholder-entry",
+    default: Some(Severity::Error),
+    summary: "A stub from --fix has not been filled in.",
+};
+
+pub(super) fn find(check: &Check) -> miette::Result<Vec<Finding>> {
+    let catalog = check.catalog;
+    let finder = memchr::memmem::Finder::new(PLACEHOLDER);
+    let finding = |entry: &Entry| {
+        let text = entry.text?;
+        let start = text.start() + finder.find(catalog.source.slice(text).as_bytes())?;
+        let span = Span::new(start, start + PLACEHOLDER.len());
+        let headline = format!("the entry \"{}\" is still a stub", entry.message);
+        let finding = RULE.finding(catalog.place(entry.span), entry.message.text(), headline);
+        Some(
+            finding
+                .label(catalog.place(span), "fill this in")
+                .help("say what causes the message, and what to do about it"),
+        )
+    };
+    Ok(catalog.entries.iter().filter_map(finding).collect())
+}

@@ -1,0 +1,63 @@
+//! A message that no entry matches.
+//!
+//! Whoever meets it has nowhere to look it up, and `use diagnostics` has nothing to say.
+
+use rayon::prelude::*;
+
+use super::{Check, Excuse, Finding, Rule, Severity};
+use crate::coverage::{Row, Status};
+
+pub(crate) static RULE: Rule = Rule {
+    name: "undocumented-message",
+    default: Some(Severity::Error),
+    summary: "A message has no entry in the catalog.",
+};
+
+pub(super) fn find(check: &Check) -> miette::Result<Vec<Finding>> {
+    let groups = |status| {
+        check
+            .coverage
+            .by_message(|row| row.status == status)
+            .into_par_iter()
+    };
+    let missing = groups(Status::Undocumented)
+        .filter_map(|rows| Some(finding(check, &rows)?.help(advice(check, rows[0])?)));
+    let excepted = groups(Status::Excepted).filter_map(|rows| {
+        let excuse = Some(Excuse::Exception);
+        Some(Finding {
+            excuse,
+            ..finding(check, &rows)?
+        })
+    });
+    Ok(missing.chain(excepted).collect())
+}
+
+fn finding(check: &Check, rows: &[&Row]) -> Option<Finding> {
+    let headline = format!(
+        "\"{}\" has no entry in {}",
+        rows[0].message()?,
+        check.catalog.name()
+    );
+    Some(RULE.message_finding(rows, headline))
+}
+
+fn advice(check: &Check, row: &Row) -> Option<String> {
+    let (catalog, message) = (check.catalog, row.message()?);
+    if let Some(entry) = check.coverage.index()?.nearest(message) {
+        return Some(format!(
+            "did you mean \"{}\" ({})?",
+            entry.message,
+            catalog.place(entry.span)
+        ));
+    }
+    let tag = row
+        .site
+        .expectation
+        .tag_near(None)
+        .filter(|_| catalog.uses_tags());
+    let text = tag.map(|tag| format!("\n\n{tag} ...")).unwrap_or_default();
+    Some(format!(
+        "add this entry, or run `diagcheck --fix`:\n\n{}{text}",
+        catalog.command_for(message)
+    ))
+}

@@ -1,0 +1,85 @@
+//! An entry whose message is gone from the code.
+//!
+//! Many messages are built piece by piece, or come from scripts, so having no call is not enough:
+//! an entry is unused only if its words cannot be found in, or put together from, the tree's strings.
+
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+
+use super::{Check, Finding, Rule};
+use crate::catalog::Entry;
+use crate::coverage::TreeStrings;
+use crate::message::{Message, Pattern};
+use crate::scan::{Content, Reason};
+
+pub(crate) static RULE: Rule = Rule {
+    name: "unused-entry",
+    default: None,
+    summary: "Nothing in the tree can emit an entry's message.",
+};
+
+pub(super) fn find(check: &Check) -> miette::Result<Vec<Finding>> {
+    let (catalog, inputs) = (check.catalog, check.coverage.inputs);
+    let mut emitted = FxHashSet::default();
+    for row in &check.coverage.rows {
+        emitted.extend(
+            row.entries
+                .iter()
+                .flatten()
+                .map(|entry| entry.message.key()),
+        );
+        if let Content::Skipped(reading, reason) = &row.site.content
+            && *reason != Reason::DeadCode
+        {
+            emitted.insert(reading.wording.key());
+        }
+    }
+    let foreign = &inputs.project.config.foreign_severities;
+    let is_foreign = |entry: &Entry| {
+        let mut letters = entry.tags.iter().flat_map(|tag| &tag.severities);
+        letters.any(|letter| foreign.iter().any(|foreign| foreign.0 == *letter))
+    };
+    let entries = catalog.entries.iter();
+    let suspects: Vec<_> = entries
+        .filter(|entry| !emitted.contains(entry.message.key()) && !is_foreign(entry))
+        .collect();
+    if suspects.is_empty() {
+        return Ok(Vec::new());
+    }
+    let strings = TreeStrings::load(&inputs.project)?;
+    let is_unused = |entry: &&Entry| {
+        let message = own_words(check, &entry.message);
+        !strings.can_make(&Pattern::new(&message, catalog.ellipsis()))
+    };
+    let finding = |entry: &Entry| {
+        let place = catalog.place(entry.span);
+        RULE.finding(
+            place.clone(),
+            entry.message.text(),
+            format!("nothing emits \"{}\"", entry.message),
+        )
+        .label(place, "its text is in no string of the tree")
+        .help("remove the entry, or bring it up to date if the message was reworded")
+    };
+    Ok(suspects
+        .into_par_iter()
+        .filter(is_unused)
+        .map(finding)
+        .collect())
+}
+
+/// A message less what a diagnostic function adds to all that it is given.
+fn own_words(check: &Check, message: &Message) -> Message {
+    let functions = check.coverage.inputs.project.config.function.iter();
+    let stripped = functions.filter_map(|function| {
+        message
+            .key()
+            .strip_prefix(&function.prefix)?
+            .strip_suffix(&function.suffix)
+    });
+    Message::new(
+        stripped
+            .min_by_key(|text| text.len())
+            .unwrap_or(message.key()),
+    )
+}

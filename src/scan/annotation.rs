@@ -1,0 +1,108 @@
+//! `/* diag_listed_as: TEXT */`, and the call that each belongs to.
+
+use memchr::memmem::Finder;
+
+use crate::c::{File, unsplice};
+use crate::message::Message;
+use crate::source::Span;
+
+/// The text that excuses a call from having an entry.
+const SKIP: &str = "SKIPME";
+/// The most tokens between an annotation and its call.
+const LONGEST_REACH: usize = 200;
+
+pub(super) struct Annotation {
+    pub message: Message,
+    pub span: Span,
+    /// Where the next token starts.
+    next: usize,
+    /// The end of the statement that follows it. It reaches no further.
+    reach: usize,
+}
+
+impl Annotation {
+    pub fn all_in(file: &File, keyword: &str) -> Vec<Self> {
+        let finder = Finder::new(keyword);
+        let read = |span: Span| {
+            let message = Message::new(text_of(&unsplice(file.source.slice(span)), keyword)?);
+            let mut tokens = file.tokens_from(span.end()).peekable();
+            let next = tokens
+                .peek()
+                .map_or(span.end(), |token| token.location.span.start());
+            let statement = tokens.take_while(|token| !token.is(";") && !token.is("}"));
+            let reach = file.end_of_definition_after(span.end()).unwrap_or_else(|| {
+                let last = statement.take(LONGEST_REACH).last();
+                last.map_or(span.end(), |token| token.location.span.end())
+            });
+            Some(Self {
+                message,
+                span,
+                next,
+                reach,
+            })
+        };
+        file.comments_with(&finder).filter_map(read).collect()
+    }
+
+    pub fn is_skip(&self) -> bool {
+        self.message.text() == SKIP
+    }
+
+    /// The index of its call among `calls`, which are in the order of the file.
+    pub fn owner(&self, calls: &[Span]) -> Option<usize> {
+        /// Calls do not nest deeper than this in real code.
+        const MOST_ENCLOSING: usize = 16;
+        let following = calls.partition_point(|call| call.start() < self.span.start());
+        let next_call = calls.get(following).map(|call| call.start());
+        if next_call == Some(self.next) {
+            return Some(following);
+        }
+        let mut earlier = (0..following).rev().take(MOST_ENCLOSING);
+        let enclosing = earlier.find(|&index| calls[index].contains(self.span.start()));
+        enclosing.or(next_call
+            .filter(|&start| start < self.reach)
+            .map(|_| following))
+    }
+}
+
+/// The text of a comment that starts with the keyword, on one line.
+fn text_of(comment: &str, keyword: &str) -> Option<String> {
+    let inside = match comment.strip_prefix("/*") {
+        Some(block) => block.strip_suffix("*/")?.trim_start_matches('*'),
+        None => comment.trim_start_matches('/'),
+    };
+    let mut lines = inside
+        .lines()
+        .map(str::trim)
+        .enumerate()
+        .map(|(index, line)| match line.strip_prefix('*') {
+            // The stars down the side of a comment.
+            Some(rest) if index > 0 && (rest.is_empty() || rest.starts_with(' ')) => {
+                rest.trim_start()
+            }
+            _ => line,
+        })
+        .filter(|line| !line.is_empty());
+    let first = lines.next()?.strip_prefix(keyword)?.strip_prefix(':')?;
+    Some(
+        std::iter::once(first)
+            .chain(lines)
+            .collect::<Vec<_>>()
+            .join(" ")
+            .trim()
+            .to_owned(),
+    )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_keyword_must_start_the_comment() {
+        let text = |comment| text_of(comment, "as");
+        assert_eq!(text("/* as: Too\n   * hot\n */").unwrap(), "Too hot");
+        assert_eq!(text("// as: Cold").unwrap(), "Cold");
+        assert_eq!(text("/* Write as: Cold */"), None);
+    }
+}

@@ -1,0 +1,277 @@
+//! The calls of one file, as the rounds of the scan find them.
+
+use std::sync::Arc;
+
+use super::annotation::Annotation;
+use super::callee::{Callee, Callees, CategorySource, Forwarding, Signature, Wrapper};
+use super::emission::Emission;
+use super::record::Record;
+use super::text::{Evaluator, Outcome, Use};
+use super::{Categories, Context, Scan};
+use crate::c::{
+    Call, Fault, File, FunctionHead, Location, Macro, Names, Problem, Token, split_arguments,
+};
+use crate::source::{Place, Span};
+
+/// After this many faults a file is given up, since each may have used up a whole budget.
+const MOST_PROBLEMS: usize = 10;
+
+pub(super) struct FileReader<'c, 'a> {
+    context: &'c Context<'a>,
+    file: &'a File,
+    annotations: Option<Vec<Annotation>>,
+    records: Vec<Record<'a>>,
+    problems: Vec<Problem>,
+}
+
+impl<'c, 'a> FileReader<'c, 'a> {
+    pub fn new(context: &'c Context<'a>, file: &'a File) -> Self {
+        Self {
+            context,
+            file,
+            annotations: None,
+            records: Vec::new(),
+            problems: Vec::new(),
+        }
+    }
+
+    /// Reads the calls of `callees`, and gives the wrappers that they reveal.
+    pub fn read(&mut self, names: &Names, callees: &Callees<'_, 'a>) -> Vec<Wrapper<'a>> {
+        let (start, mut candidates) = (self.records.len(), Vec::new());
+        for call in self.file.calls(names) {
+            if self.problems.len() >= MOST_PROBLEMS {
+                break;
+            }
+            let mut record = Record::new(&call);
+            let result = self.read_call(&call, callees, &mut record);
+            if let Err(fault) = result
+                && !self.file.is_dead(call.span.start())
+            {
+                record.is_unreadable = true;
+                self.report(Problem {
+                    span: call.name.location.span,
+                    fault,
+                });
+            }
+            if record.is_unreadable || !record.emissions.is_empty() {
+                candidates.extend(
+                    result
+                        .into_iter()
+                        .flatten()
+                        .map(|wrapper| (call.span, wrapper)),
+                );
+                self.records.push(record);
+            }
+        }
+        // An annotation says what a call emits, whatever it is passed.
+        if !candidates.is_empty() {
+            let calls: Vec<_> = self.records[start..]
+                .iter()
+                .map(|record| record.span)
+                .collect();
+            let annotated: Vec<_> = self
+                .annotations()
+                .iter()
+                .filter_map(|note| note.owner(&calls))
+                .map(|index| calls[index])
+                .collect();
+            candidates.retain(|(call, _)| !annotated.contains(call));
+        }
+        candidates.into_iter().map(|(_, wrapper)| wrapper).collect()
+    }
+
+    pub fn report(&mut self, problem: Problem) {
+        self.problems.push(problem);
+    }
+
+    fn annotations(&mut self) -> &[Annotation] {
+        let keyword = self.context.vocabulary.config.annotation.as_deref();
+        let find = || {
+            keyword
+                .filter(|keyword| !keyword.is_empty())
+                .map(|keyword| Annotation::all_in(self.file, keyword))
+        };
+        self.annotations
+            .get_or_insert_with(|| find().unwrap_or_default())
+    }
+
+    fn read_call(
+        &self,
+        call: &Call<'a>,
+        callees: &Callees<'_, 'a>,
+        record: &mut Record<'a>,
+    ) -> Result<Vec<Wrapper<'a>>, Fault> {
+        let vocabulary = &self.context.vocabulary;
+        let enclosing = self.file.macro_at(call.span.start());
+        let enclosing = match enclosing {
+            Some(definition) if call.is_alias && definition.arity().is_none() => {
+                Some(definition.into_alias())
+            }
+            _ if call.is_alias => return Ok(Vec::new()),
+            other => other,
+        };
+        let variants = match &call.arguments {
+            Ok(variants) => variants,
+            // A macro may leave its call for its users to close.
+            Err(Fault::UnclosedCall) if enclosing.is_some() => {
+                record.is_unreadable = true;
+                return Ok(Vec::new());
+            }
+            Err(fault) => return Err(*fault),
+        };
+        let mut evaluator = Evaluator::new(
+            self.context,
+            Location {
+                file: self.file.id,
+                span: call.span,
+            },
+        );
+        let mut wrappers = Vec::new();
+        for written in variants {
+            let opened;
+            let mut tokens = written;
+            if let Some(definition) = &enclosing {
+                let is_settled =
+                    vocabulary.is_settled(&definition.name.text, definition.arity().unwrap_or(0));
+                if is_settled
+                    && written
+                        .iter()
+                        .any(|token| definition.parameter(token).is_some())
+                {
+                    continue;
+                }
+                let placeholders = definition.placeholders();
+                opened = evaluator.expansion.substitute(
+                    definition,
+                    written,
+                    &call.name,
+                    &placeholders,
+                    evaluator.call,
+                )?;
+                tokens = &opened;
+            }
+            for callee in callees.of(self.context, call, vocabulary.arguments(tokens).len()) {
+                // A macro does not expand in itself.
+                if enclosing
+                    .as_ref()
+                    .is_some_and(|definition| callee.goes_through(definition.name.location))
+                {
+                    continue;
+                }
+                let Some(emission) = evaluator.emission(&callee, &call.name, tokens)? else {
+                    continue;
+                };
+                if !self.file.is_dead(call.span.start()) {
+                    match &enclosing {
+                        Some(definition) => wrappers
+                            .extend(macro_wrapper(definition, call, written, callee, &emission)),
+                        None => wrappers.extend(self.function_wrappers(call, &emission)),
+                    }
+                }
+                record.emissions.push(emission);
+            }
+        }
+        Ok(wrappers)
+    }
+
+    fn function_wrappers(&self, call: &Call, emission: &Emission<'a>) -> Vec<Wrapper<'a>> {
+        let wrapper = |outcome: &Outcome| {
+            let Outcome::FunctionParameter(message, usage) = *outcome else {
+                return None;
+            };
+            let FunctionHead {
+                name,
+                is_static,
+                parameters,
+            } = self.file.function_at(call.span.start())?;
+            let count = self.context.vocabulary.arguments(&parameters).len();
+            if self.context.vocabulary.is_settled(&name.text, count) {
+                return None;
+            }
+            let context_parameters = split_arguments(&parameters).len() - count;
+            let counted = |index: usize| index.checked_sub(context_parameters);
+            let categories = match emission.categories {
+                CategorySource::Argument(index) => counted(index).map_or(
+                    CategorySource::Fixed(Categories::Unknown),
+                    CategorySource::Argument,
+                ),
+                ref fixed => fixed.clone(),
+            };
+            let callee = Callee::Function(Arc::new(Signature {
+                function: emission.signature.function,
+                message: counted(message)?,
+                is_format: usage == Use::Format,
+                categories,
+                version: None,
+            }));
+            Some(Wrapper {
+                name,
+                is_static,
+                callee,
+            })
+        };
+        emission.outcomes.iter().filter_map(wrapper).collect()
+    }
+
+    pub fn finish(mut self) -> Scan {
+        self.annotations();
+        let annotations = self.annotations.take().unwrap_or_default();
+        let records = Record::merged(self.records);
+        let calls: Vec<_> = records.iter().map(|record| record.span).collect();
+        let place = |span: Span| Place::new(&self.file.source, span);
+
+        let mut scan = Scan::default();
+        let mut owned: Vec<Vec<&Annotation>> = vec![Vec::new(); records.len()];
+        for annotation in &annotations {
+            match annotation.owner(&calls) {
+                Some(index) => owned[index].push(annotation),
+                None if self.file.is_dead(annotation.span.start()) => {}
+                None => scan
+                    .dangling
+                    .push((annotation.message.clone(), place(annotation.span))),
+            }
+        }
+        scan.sites.reserve(records.len());
+        for (record, annotations) in records.iter().zip(owned) {
+            record.add_sites(self.context, &annotations, &mut scan);
+        }
+        self.problems
+            .extend(self.file.problems().iter().take(MOST_PROBLEMS));
+        self.problems.sort();
+        self.problems.dedup();
+        scan.faults.extend(
+            self.problems
+                .iter()
+                .map(|problem| (problem.fault, place(problem.span))),
+        );
+        scan
+    }
+}
+
+fn macro_wrapper<'a>(
+    definition: &Macro<'a>,
+    call: &Call<'a>,
+    arguments: &[Token<'a>],
+    inner: Callee<'a>,
+    emission: &Emission,
+) -> Option<Wrapper<'a>> {
+    if !emission.outcomes.contains(&Outcome::MacroParameter) {
+        return None;
+    }
+    let own_text = |outcome: &Outcome| match outcome {
+        Outcome::Text(text) => text.readings.first().cloned(),
+        _ => None,
+    };
+    let callee = Callee::Macro(Arc::new(Forwarding {
+        definition: definition.clone(),
+        inner_name: call.name.clone(),
+        arguments: arguments.to_vec(),
+        inner,
+        own_texts: emission.outcomes.iter().filter_map(own_text).collect(),
+    }));
+    Some(Wrapper {
+        name: definition.name.clone(),
+        is_static: false,
+        callee,
+    })
+}

@@ -1,0 +1,139 @@
+//! The settings, arranged for looking up names and messages.
+
+use rustc_hash::FxHashMap;
+
+use super::{Reading, Reason};
+use crate::c::{Token, split_arguments};
+use crate::message::Message;
+use crate::project::{Config, Function};
+
+pub(super) struct Vocabulary<'a> {
+    pub config: &'a Config,
+    /// The functions by each spelling of their names, in the order of the settings.
+    by_name: FxHashMap<String, Vec<&'a Function>>,
+    /// Those whose names end in `*`, each with the start of its name.
+    by_start: Vec<(&'a str, &'a Function)>,
+    patterns: Vec<&'a str>,
+    formatters: Vec<String>,
+}
+
+impl<'a> Vocabulary<'a> {
+    pub fn new(config: &'a Config, functions: &'a [Function]) -> Self {
+        let (mut by_name, mut by_start, mut patterns) =
+            (FxHashMap::<_, Vec<_>>::default(), Vec::new(), Vec::new());
+        for function in functions {
+            for name in &function.name.0 {
+                if let Some(start) = name.strip_suffix('*') {
+                    by_start.push((start, function));
+                    patterns.push(name.as_str());
+                } else {
+                    for spelling in spellings(config, name) {
+                        by_name.entry(spelling).or_default().push(function);
+                    }
+                }
+            }
+        }
+        let formatters = config
+            .formatters
+            .iter()
+            .flat_map(|name| spellings(config, name))
+            .collect();
+        Self {
+            config,
+            by_name,
+            by_start,
+            patterns,
+            formatters,
+        }
+    }
+
+    /// Every name to look for.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.by_name
+            .keys()
+            .map(String::as_str)
+            .chain(self.patterns.iter().copied())
+    }
+
+    /// The function that a call by this name with this many arguments is of.
+    pub fn function(&self, name: &str, arguments: usize) -> Option<&'a Function> {
+        let exact = self.by_name.get(name).into_iter().flatten().copied();
+        let patterned = self
+            .by_start
+            .iter()
+            .filter(|(start, _)| name.starts_with(start));
+        let mut all = exact.chain(patterned.map(|&(_, function)| function));
+        all.find(|function| function.arguments.is_none_or(|count| count == arguments))
+    }
+
+    /// Whether the settings have the last word on this name, whatever its definition does.
+    pub fn is_settled(&self, name: &str, arguments: usize) -> bool {
+        self.function(name, arguments)
+            .is_some_and(|function| !function.fallback)
+    }
+
+    pub fn is_formatter(&self, name: &str) -> bool {
+        self.formatters.iter().any(|formatter| formatter == name)
+    }
+
+    pub fn is_transparent(&self, name: &str) -> bool {
+        self.config
+            .transparent
+            .iter()
+            .any(|transparent| transparent == name)
+    }
+
+    /// The arguments that count, out of the tokens between a call's parentheses.
+    pub fn arguments<'t, 'k>(&self, tokens: &'t [Token<'k>]) -> Vec<&'t [Token<'k>]> {
+        let is_context = |token: &Token| {
+            token.is_name() && self.config.context.iter().any(|name| token.is(name))
+        };
+        let mut arguments = split_arguments(tokens);
+        match arguments[0] {
+            [.., last] if is_context(last) && arguments.len() > 1 => drop(arguments.remove(0)),
+            [first, rest @ ..] if is_context(first) => arguments[0] = rest,
+            _ => {}
+        }
+        arguments
+    }
+
+    pub fn reading(&self, mut wording: Message) -> Reading {
+        let prefix = self
+            .config
+            .ignore_prefix
+            .as_ref()
+            .and_then(|prefix| prefix.0.find(wording.text()));
+        if let Some(end) = prefix
+            .filter(|found| found.start() == 0)
+            .map(|found| found.end())
+        {
+            wording = Message::new(&wording.text()[end..]);
+        }
+        let family = self
+            .config
+            .family
+            .iter()
+            .find(|family| family.pattern.0.is_match(wording.text()));
+        let family = family.map(|family| Message::new(&family.entry));
+        Reading { wording, family }
+    }
+
+    pub fn reason_to_skip(&self, message: &Message) -> Option<Reason> {
+        if message.text().is_empty() {
+            return Some(Reason::Empty);
+        }
+        let mut patterns = self.config.skip_messages.iter();
+        patterns
+            .any(|pattern| pattern.0.is_match(message.text()))
+            .then_some(Reason::Pattern)
+    }
+}
+
+fn spellings(config: &Config, name: &str) -> Vec<String> {
+    let or_none =
+        |affixes| std::iter::once("").chain(<[String]>::iter(affixes).map(String::as_str));
+    let spelled = or_none(&config.name_prefixes).flat_map(|prefix| {
+        or_none(&config.name_suffixes).map(move |suffix| [prefix, name, suffix].concat())
+    });
+    spelled.collect()
+}
