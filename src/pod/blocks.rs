@@ -146,7 +146,7 @@ impl<'s> Parser<'s> {
     /// Adds an ordinary paragraph, which is data in a region that is not POD.
     pub fn paragraph(&mut self, content: Slice<'s>, span: Span) {
         if self.is_in_data() {
-            self.data(content);
+            self.data(content, span);
         } else {
             self.formatted(NodeKind::Paragraph, content, span);
         }
@@ -155,14 +155,17 @@ impl<'s> Parser<'s> {
     /// Adds a block whose text has formatting codes.
     pub fn formatted(&mut self, kind: NodeKind, content: Slice<'s>, span: Span) -> Open {
         let node = self.out.open(kind, span);
-        inline::parse(content.trim(), &self.meanings, &mut self.out);
+        let mut content = content.trim();
+        // Empty text would else lie in the white space after the block.
+        content.start = content.start.min(span.end());
+        inline::parse(content, &self.meanings, &mut self.out);
         self.out.close(node, span.end());
         node
     }
 
     fn verbatim(&mut self, paragraph: Paragraph<'s>) {
         if self.is_in_data() {
-            return self.data(paragraph.whole);
+            return self.data(paragraph.whole, paragraph.span());
         }
         let (text, span) = (paragraph.whole.text, paragraph.span());
         let node = self.out.open(NodeKind::Verbatim, span);
@@ -171,10 +174,10 @@ impl<'s> Parser<'s> {
         self.out.close(node, span.end());
     }
 
-    fn data(&mut self, content: Slice<'s>) {
-        let span = content.take(content.text.trim_end().len()).span();
+    fn data(&mut self, content: Slice<'s>, span: Span) {
         let node = self.out.open(NodeKind::Data, span);
-        self.out.text(span, content.text);
+        let written = Span::new(content.start.min(span.end()), span.end());
+        self.out.text(written, content.text);
         self.out.close(node, span.end());
     }
 

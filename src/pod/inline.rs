@@ -47,7 +47,7 @@ fn add_escape(code: &Code<'_>, out: &mut Builder) {
         content if codes::is_empty(content) => ProblemKind::EmptyCode('E'),
         [Piece::Text(name)] => match escape::character(name.text) {
             Some(character) => return out.text_with(code.span, |all| all.push(character)),
-            None => ProblemKind::UnknownEscape(name.text.replace('\n', " ")),
+            None => ProblemKind::UnknownEscape(out.text_of(|out| add_text(*name, out))),
         },
         _ => ProblemKind::MarkupInEscape,
     };

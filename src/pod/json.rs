@@ -33,6 +33,9 @@ impl<'d> SimpleTree<'d> {
         };
         let text = |text: &Option<String>| text.as_deref().map(Value::from);
         match self.node.kind() {
+            NodeKind::Document if self.node.span().range().is_empty() => {
+                set("contentless", Some(1.into()));
+            }
             NodeKind::Verbatim | NodeKind::Data => set("xml:space", Some("preserve".into())),
             NodeKind::List(list) => {
                 let number = list.indent.parse::<serde_json::Number>().ok();
@@ -72,6 +75,8 @@ impl<'d> SimpleTree<'d> {
             _ => None,
         };
         let offset = command.unwrap_or(self.node.span()).start();
+        // A file with no POD starts at its last line.
+        let offset = offset.min(self.source.text().len().saturating_sub(1));
         let line = self.source.line_of(offset);
         let directives = &self.document.line_directives;
         let earlier = &directives[..directives.partition_point(|it| it.offset < offset)];

@@ -39,6 +39,8 @@ mod lists;
 mod paragraphs;
 mod problem;
 mod regions;
+#[cfg(test)]
+mod tests;
 mod text;
 mod tree;
 

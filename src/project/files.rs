@@ -184,7 +184,7 @@ impl Project {
     }
 
     /// Links to folders are not followed, so there are no loops.
-    fn walk(
+    pub(super) fn walk(
         &self,
         folder: &Path,
         wanted: impl Fn(&str) -> bool,
@@ -221,7 +221,7 @@ fn extension(name: &str) -> &str {
         .unwrap_or_default()
 }
 
-fn matcher(globs: &[Glob]) -> miette::Result<Gitignore> {
+pub(super) fn matcher(globs: &[Glob]) -> miette::Result<Gitignore> {
     let mut builder = GitignoreBuilder::new(".");
     for glob in globs {
         builder.add_line(None, &glob.0).into_diagnostic()?;
@@ -229,7 +229,7 @@ fn matcher(globs: &[Glob]) -> miette::Result<Gitignore> {
     builder.build().into_diagnostic()
 }
 
-fn matches(globs: &Gitignore, name: &str) -> bool {
+pub(super) fn matches(globs: &Gitignore, name: &str) -> bool {
     !name.starts_with('/') && globs.matched_path_or_any_parents(name, false).is_ignore()
 }
 

@@ -6,6 +6,7 @@ mod exceptions;
 mod files;
 mod function;
 mod manifest;
+pub(crate) mod pods;
 mod prototypes;
 mod root;
 mod values;
@@ -44,6 +45,8 @@ pub(crate) struct Project {
     pub config: Config,
     /// The user's configuration file, if there is one.
     config_source: Option<Arc<Source>>,
+    /// The user's own `exclude`. The profile's is about C alone.
+    excluded_pods: Vec<values::Glob>,
     pub catalog: Option<PathBuf>,
     /// The files and folders that were asked for, as absolute paths.
     paths: Vec<PathBuf>,
@@ -82,12 +85,14 @@ impl Project {
             .clone()
             .or_else(|| user.catalog.as_ref().map(locate));
         let layout = layout(&root, own_catalog.as_deref(), &user);
+        let excluded_pods = user.exclude.clone();
         let config = user.over_profile(layout, &root);
         let catalog = named_catalog.or_else(|| config.catalog.as_ref().map(locate));
         Ok(Self {
             root,
             config,
             config_source,
+            excluded_pods,
             catalog,
             paths,
         })

@@ -39,6 +39,11 @@ impl Levels {
         self.chosen.insert(rule.name, level);
     }
 
+    /// Like [`Self::set`], for a rule whose level the user has not chosen.
+    pub fn set_default(&mut self, rule: &'static Rule, level: Option<Severity>) {
+        self.chosen.entry(rule.name).or_insert(level);
+    }
+
     pub fn of(&self, rule: &Rule) -> Option<Severity> {
         self.chosen.get(rule.name).copied().unwrap_or(rule.default)
     }

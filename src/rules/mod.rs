@@ -13,6 +13,7 @@ mod levels;
 mod malformed_catalog;
 mod missing_severity;
 mod placeholder_entry;
+pub(crate) mod pod;
 mod severity_mismatch;
 mod sites;
 pub(crate) mod stale_exception;
@@ -28,7 +29,7 @@ pub(crate) use levels::Levels;
 
 /// Every rule, in the order of the manual.
 pub(crate) fn all() -> impl Iterator<Item = &'static Rule> {
-    of_check()
+    of_check().chain(pod::CHECKS.map(|check| check.rule))
 }
 
 /// The rule of this name.

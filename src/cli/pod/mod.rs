@@ -1,6 +1,8 @@
 //! `diagcheck pod`: the commands that work on POD alone.
 
+mod check;
 mod html;
+mod known_issues;
 mod tree;
 
 use clap::Subcommand;
@@ -9,6 +11,8 @@ use super::Outcome;
 
 #[derive(Debug, Subcommand)]
 pub(super) enum Command {
+    /// Check POD, as podchecker and podcheck.t do
+    Check(check::Args),
     /// Print the tree of one file's POD as JSON
     Tree(tree::Args),
     /// Render a file, or a whole folder, as HTML
@@ -17,6 +21,7 @@ pub(super) enum Command {
 
 pub(super) fn run(command: Command) -> miette::Result<Outcome> {
     match command {
+        Command::Check(args) => check::run(&args),
         Command::Tree(args) => tree::run(&args),
         Command::Html(args) => html::run(&args),
     }

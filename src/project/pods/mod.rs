@@ -1,0 +1,155 @@
+//! The pods of a project: which files hold one, which are checked, and which a link leads to.
+
+mod names;
+mod perl_tree;
+mod pod;
+mod walk;
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+
+use rayon::prelude::*;
+
+use super::Project;
+use crate::pod::Page;
+pub(crate) use perl_tree::{KNOWN_ISSUES, Layout, PerlTree, podcheck_order};
+pub(crate) use pod::{Coverage, Pod};
+use walk::Walk;
+pub(crate) use walk::is_never_pod;
+
+/// A file or folder that the user named.
+#[derive(Debug)]
+pub(crate) struct Named {
+    path: PathBuf,
+    /// Its path from the root, which is empty for the root itself.
+    pub name: String,
+    pub is_folder: bool,
+}
+
+impl Named {
+    /// All that the user named for this project.
+    pub fn all(project: &Project) -> Vec<Self> {
+        let named = |path: &Path| Self {
+            path: path.to_owned(),
+            name: project.root.name_of(path),
+            is_folder: path.is_dir(),
+        };
+        project.paths.iter().map(|path| named(path)).collect()
+    }
+
+    fn holds(&self, pod: &Pod) -> bool {
+        let file = pod.source.name();
+        match file.strip_prefix(&self.name) {
+            Some(_) if self.name.is_empty() => !file.starts_with("../"),
+            Some(rest) => rest.is_empty() || rest.starts_with('/'),
+            None => false,
+        }
+    }
+}
+
+/// The pods that a run knows of.
+#[derive(Debug)]
+pub(crate) struct PodSet {
+    pub root: PathBuf,
+    pub perl_tree: Option<PerlTree>,
+    /// Stands for the pages whose anchors nobody asks for.
+    pub blank_page: Page,
+    pods: Vec<Pod>,
+}
+
+impl PodSet {
+    /// Reads the pods that are `named`, and if it `reads_all`, the others for the links into them.
+    pub fn load(
+        project: &Project,
+        mut perl_tree: Option<PerlTree>,
+        named: &[Named],
+        reads_all: bool,
+    ) -> miette::Result<Self> {
+        let walk = Walk {
+            project,
+            perl_tree: perl_tree.as_ref(),
+        };
+        // What a folder gives depends on the whole: on its exclusions, and on where copies are.
+        let has_folder = named.iter().any(|named| named.is_folder);
+        let found = if reads_all || (has_folder && (project.root.is_marked || perl_tree.is_some()))
+        {
+            walk.project()?
+        } else {
+            walk::Found::default()
+        };
+        let in_project = found.pods.len();
+        let mut pods = found.pods;
+        let mut files: HashSet<String> = pods.iter().map(|pod| pod.source.name().into()).collect();
+        for named in named {
+            let new = if !named.is_folder {
+                vec![Pod::new(crate::pod::read(&named.path, &named.name)?)]
+            } else if pods[..in_project].iter().any(|pod| named.holds(pod)) {
+                continue;
+            } else {
+                walk.folder(&named.path)?
+            };
+            pods.extend(
+                new.into_iter()
+                    .filter(|pod| files.insert(pod.source.name().into())),
+            );
+        }
+
+        match &mut perl_tree {
+            Some(tree) => {
+                tree.add_generated(found.generated_names);
+                let (ours, others) = pods.split_at_mut(in_project);
+                names::settle(ours, Some(tree));
+                others
+                    .par_iter_mut()
+                    .for_each(|pod| pod.name = names::given(pod));
+            }
+            None => names::settle(&mut pods, None),
+        }
+        restrict(&mut pods, named);
+        Ok(Self {
+            root: project.root.path().to_owned(),
+            perl_tree,
+            blank_page: Page::default(),
+            pods,
+        })
+    }
+
+    /// Every pod that was found, checked or not.
+    pub fn all(&self) -> &[Pod] {
+        &self.pods
+    }
+
+    pub fn checked(&self) -> impl Iterator<Item = &Pod> {
+        self.pods
+            .iter()
+            .filter(|pod| pod.coverage != Coverage::None)
+    }
+
+    /// Each name, with the pod that links to it lead to.
+    pub fn pages(&self) -> impl Iterator<Item = (&str, &Pod)> {
+        let owners = self.pods.iter().filter(|pod| pod.owns_name);
+        owners.filter_map(|pod| Some((pod.name.as_deref()?, pod)))
+    }
+
+    /// The different pods that have the same name as `pod`.
+    pub fn rivals<'s>(&'s self, pod: &'s Pod) -> impl Iterator<Item = &'s Pod> {
+        pod.rivals.iter().map(|&index| &self.pods[index])
+    }
+}
+
+/// Leaves to be checked only what the user named. A file that was named is never skipped, nor is
+/// a whole folder.
+fn restrict(pods: &mut [Pod], named: &[Named]) {
+    let is_skipped_whole = |named: &&Named| {
+        let mut inside = pods.iter().filter(|pod| named.holds(pod));
+        inside.all(|pod| pod.coverage == Coverage::None)
+    };
+    let skipped: Vec<&Named> = named.iter().filter(is_skipped_whole).collect();
+    for pod in pods {
+        if !named.iter().any(|named| named.holds(pod)) {
+            pod.coverage = Coverage::None;
+        } else if pod.coverage == Coverage::None && skipped.iter().any(|named| named.holds(pod)) {
+            pod.coverage = Coverage::Alone;
+        }
+    }
+}

@@ -1,0 +1,65 @@
+//! One file that holds POD.
+
+use std::sync::{Arc, OnceLock};
+
+use crate::pod::{Document, Page};
+use crate::source::{Source, Span};
+
+/// A file with POD in it. It is parsed when something first needs that.
+#[derive(Debug)]
+pub(crate) struct Pod {
+    pub source: Arc<Source>,
+    /// What its NAME section calls it.
+    pub name: Option<String>,
+    pub coverage: Coverage,
+    /// Whether links to its name lead to it, and not to a copy or a rival.
+    pub(super) owns_name: bool,
+    /// The indices of the different pods that have its name.
+    pub(super) rivals: Vec<usize>,
+    document: OnceLock<Document>,
+    page: OnceLock<Page>,
+}
+
+/// How far a pod is checked.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Coverage {
+    None,
+    /// By itself, since it is no part of what the project publishes or maintains.
+    Alone,
+    /// With its links to other pages.
+    Full,
+}
+
+impl Pod {
+    pub(super) fn new(source: Source) -> Self {
+        Self {
+            source: Arc::new(source),
+            name: None,
+            coverage: Coverage::None,
+            owns_name: false,
+            rivals: Vec::new(),
+            document: OnceLock::new(),
+            page: OnceLock::new(),
+        }
+    }
+
+    pub fn document(&self) -> &Document {
+        self.document.get_or_init(|| Document::parse(&self.source))
+    }
+
+    pub fn page(&self) -> &Page {
+        self.page.get_or_init(|| Page::of(self.document()))
+    }
+
+    /// The first paragraph of its NAME section, or else the start of its POD.
+    pub fn name_span(&self) -> Span {
+        let start = self.document().root().span().start();
+        let first = self.document().name_section().next();
+        first.map_or(Span::new(start, start), |block| block.span())
+    }
+
+    /// Whether it is a script or a test, whose POD may be mere comments.
+    pub fn is_script(&self) -> bool {
+        super::walk::is_script(self.source.name())
+    }
+}

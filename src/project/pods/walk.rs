@@ -1,0 +1,164 @@
+//! Finds the files that hold POD.
+
+use std::path::Path;
+
+use ignore::{DirEntry, WalkBuilder};
+use memchr::memmem;
+use miette::miette;
+use rayon::prelude::*;
+
+use super::perl_tree::PODCHECK;
+use super::{PerlTree, Pod, names};
+use crate::pod;
+use crate::project::files::{matcher, matches};
+use crate::project::{Project, SourceFile};
+use crate::source::{ReadError, read_bytes};
+
+/// Of sources that are not Perl, archives, build products and editors' leavings.
+#[rustfmt::skip]
+const NEVER_POD_EXTENSIONS: &[&str] = &[
+    "SH", "U", "a", "al", "bak", "bat", "bs", "bz2", "c", "cmd", "eg", "exe", "gif", "gz", "h", "jar",
+    "lis", "lst", "map", "mms", "o", "old", "opt", "orig", "patch", "rej", "sh", "so", "swo", "swp",
+    "t", "tar", "tgz", "ts", "txt", "xs", "zip",
+];
+
+/// Whether podcheck.t passes over a file of this name, whatever it holds.
+pub(crate) fn is_never_pod(name: &str) -> bool {
+    let (stem, _) = name.split_once('.').unwrap_or((name, ""));
+    let extension = name.rsplit_once('.').map(|(_, extension)| extension);
+    let mut words = name.split(|c: char| !c.is_alphanumeric() && c != '_');
+    extension.is_some_and(|extension| NEVER_POD_EXTENSIONS.contains(&extension))
+        || matches!(stem, "core" | "vgcore")
+        || name == "typemap"
+        || name.eq_ignore_ascii_case("Makefile.PL")
+        || name.ends_with('~')
+        || name.contains(".#")
+        || name.contains(".core")
+        || words.any(|word| word == "Changes")
+}
+
+pub(super) fn is_script(name: &str) -> bool {
+    [".pl", ".plx", ".t"].iter().any(|end| name.ends_with(end))
+}
+
+pub(super) struct Walk<'a> {
+    pub project: &'a Project,
+    pub perl_tree: Option<&'a PerlTree>,
+}
+
+#[derive(Default)]
+pub(super) struct Found {
+    pub pods: Vec<Pod>,
+    /// The names in the POD that a Perl tree's generators hold.
+    pub generated_names: Vec<String>,
+}
+
+/// What a file's name says about the POD in it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Promise {
+    /// Any command makes it a pod.
+    Perl,
+    /// Only a NAME section does.
+    Unknown,
+    /// Its POD is a template for a file that the build writes.
+    Generator,
+}
+
+impl Walk<'_> {
+    /// The pods of the whole project.
+    pub fn project(&self) -> miette::Result<Found> {
+        let root = &self.project.root;
+        let mut files = self.files(root.path())?;
+        if self.perl_tree.is_some() {
+            let name = PODCHECK.to_owned();
+            files.extend(
+                root.existing(PODCHECK)
+                    .map(|path| SourceFile { name, path }),
+            );
+        } else {
+            let excluded = matcher(&self.project.excluded_pods)?;
+            files.retain(|file| !matches(&excluded, &file.name));
+        }
+        Ok(self.read_all(files)?)
+    }
+
+    /// The pods in one folder, even if the project leaves it out.
+    pub fn folder(&self, folder: &Path) -> miette::Result<Vec<Pod>> {
+        Ok(self.read_all(self.files(folder)?)?.pods)
+    }
+
+    fn read_all(&self, mut files: Vec<SourceFile>) -> Result<Found, ReadError> {
+        files.sort_unstable();
+        let read = |SourceFile { name, path }| {
+            let promise = self.promise(&name)?;
+            let pod = read(&path, name, promise).transpose()?;
+            Some(pod.map(|pod| (promise, pod)))
+        };
+        // Collected in full first, so that the error reported is the same on every run.
+        let results: Vec<_> = files.into_par_iter().filter_map(read).collect();
+        let mut found = Found::default();
+        for result in results {
+            match result? {
+                (Promise::Generator, pod) => found.generated_names.extend(names::sighted(&pod)),
+                (_, pod) => found.pods.push(pod),
+            }
+        }
+        Ok(found)
+    }
+
+    fn files(&self, folder: &Path) -> miette::Result<Vec<SourceFile>> {
+        if self.perl_tree.is_none() {
+            return self.project.walk(folder, |_| true);
+        }
+        // The pages that the build writes are in .gitignore, and podcheck.t checks them.
+        let mut walker = WalkBuilder::new(folder);
+        walker.standard_filters(false).hidden(true);
+        walker.filter_entry(|entry| !is_folder(entry) || !PerlTree::prunes(entry.path()));
+        let mut files = Vec::new();
+        for entry in walker.build() {
+            let entry =
+                entry.map_err(|error| miette!("cannot read {}: {error}", folder.display()))?;
+            // A build leaves links to files, and a cleaned one some that lead nowhere.
+            if !is_folder(&entry) && (!entry.path_is_symlink() || entry.path().is_file()) {
+                let name = self.project.root.name_of(entry.path());
+                let path = entry.into_path();
+                files.push(SourceFile { name, path });
+            }
+        }
+        Ok(files)
+    }
+
+    /// `None` for a file that is not worth reading.
+    fn promise(&self, name: &str) -> Option<Promise> {
+        let leaf = name.rsplit('/').next().unwrap_or(name);
+        match self.perl_tree {
+            None if is_script(name) => Some(Promise::Perl),
+            Some(_) if name == PODCHECK => Some(Promise::Perl),
+            _ if is_never_pod(leaf) => None,
+            Some(tree) if tree.is_generator(name) => Some(Promise::Generator),
+            _ if leaf.ends_with(".pm") || leaf.ends_with(".pod") => Some(Promise::Perl),
+            _ => Some(Promise::Unknown),
+        }
+    }
+}
+
+fn is_folder(entry: &DirEntry) -> bool {
+    entry.file_type().is_some_and(|kind| kind.is_dir())
+}
+
+/// `None` if the file holds no POD.
+fn read(path: &Path, name: String, promise: Promise) -> Result<Option<Pod>, ReadError> {
+    if promise == Promise::Perl {
+        let source = pod::read(path, name)?;
+        let text = source.text().as_bytes();
+        let has_command = text.starts_with(b"=") || memmem::find(text, b"\n=").is_some();
+        return Ok(has_command.then(|| Pod::new(source)));
+    }
+    // Nothing says that this file holds POD, so it is no fault if it cannot be read as text.
+    let bytes = read_bytes(path).ok();
+    let bytes = bytes.filter(|bytes| memmem::find(bytes, b"=head1").is_some());
+    let source = bytes.map(|bytes| pod::decode(name, bytes));
+    let source =
+        source.filter(|it| !it.looks_binary() && names::after_heading(it.text()).is_some());
+    Ok(source.map(Pod::new))
+}
