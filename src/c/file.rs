@@ -120,11 +120,11 @@ impl File {
     }
 
     /// Where `name` stands within `range` as a whole word of live code.
-    pub(super) fn mentions(&self, name: &str, range: Range<usize>) -> Vec<Span> {
+    pub(super) fn mentions(&self, name: &str, range: Range<usize>) -> impl Iterator<Item = Span> {
         let text = self.text().as_bytes();
         let found = memmem::find_iter(&text[range.clone()], name);
         found
-            .map(|at| Span::new(range.start + at, range.start + at + name.len()))
+            .map(move |at| Span::new(range.start + at, range.start + at + name.len()))
             .filter(|span| {
                 let neighbours = [text[..span.start()].last(), text.get(span.end())];
                 !neighbours
@@ -134,7 +134,6 @@ impl File {
                     && self.outline.text_at(span.start()).is_none()
                     && !self.is_dead(span.start())
             })
-            .collect()
     }
 
     /// The body of the function that holds `offset`.
@@ -157,7 +156,7 @@ impl File {
     }
 
     /// Whether the file has the body of a function of this name.
-    pub fn defines_function(&self, name: &str) -> bool {
+    pub(super) fn defines_function(&self, name: &str) -> bool {
         self.outline
             .functions
             .iter()
@@ -222,8 +221,11 @@ mod tests {
     #[test]
     fn mentions_are_whole_words_of_code() {
         let text = "why; whys; \"why\"; /* why */\n#if 0\nwhy\n#endif\n(why)";
-        let mentions = File::of_text(text).mentions("why", 0..text.len());
-        let starts: Vec<_> = mentions.iter().map(|span| span.start()).collect();
+        let file = File::of_text(text);
+        let starts: Vec<_> = file
+            .mentions("why", 0..text.len())
+            .map(Span::start)
+            .collect();
         assert_eq!(starts, [0, text.len() - 4]);
     }
 }

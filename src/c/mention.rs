@@ -49,7 +49,7 @@ pub(super) enum Storage {
     Constant,
     /// It can be given other values.
     Variable,
-    /// An array that can be written to.
+    /// An array with room to spare, which any function that it is passed to may fill.
     Buffer,
 }
 
@@ -76,9 +76,7 @@ impl File {
         }
         let mut after = self.lexer_from(span.end()).peekable();
         let is_array = after.next_if(|token| token.is("[")).is_some();
-        if is_array {
-            after.find(|token| token.is("]"));
-        }
+        let has_size = is_array && after.by_ref().take_while(|token| !token.is("]")).count() > 0;
         let next = after.next();
         let next = next.as_ref().map_or("", |token| &token.text);
         let role = if let Some(specifiers) = specifiers(before) {
@@ -93,8 +91,9 @@ impl File {
                 value: has_value.then(|| expression(after)),
                 is_static: says_static(specifiers),
                 storage: match (is_array, previous) {
-                    (true, _) if !is_constant(specifiers) => Storage::Buffer,
-                    (true, _) | (_, "const") => Storage::Constant,
+                    (true, _) if is_constant(specifiers) => Storage::Constant,
+                    (_, "const") => Storage::Constant,
+                    _ if has_size => Storage::Buffer,
                     _ => Storage::Variable,
                 },
             })

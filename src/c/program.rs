@@ -1,12 +1,14 @@
 //! All the files together: which macros and constants each of them can see.
 
 use std::borrow::Cow;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::characters::unsplice;
+use super::memo::Memo;
 use super::outline::{Directive, DirectiveKind};
+use super::variables::Mentions;
 use super::{File, Macro, Names};
 use crate::source::{Place, Span};
 
@@ -35,6 +37,8 @@ pub(crate) struct Program<'a> {
     is_shared: Vec<bool>,
     /// The files that each file includes at any depth.
     reach: Vec<OnceLock<FxHashSet<FileId>>>,
+    pub(super) mentions: Memo<(FileId, Span, String), Arc<Mentions<'a>>>,
+    defined_functions: Memo<(FileId, String), bool>,
 }
 
 impl FileId {
@@ -74,6 +78,8 @@ impl<'a> Program<'a> {
             initializer_macros,
             includes,
             is_shared,
+            mentions: Memo::default(),
+            defined_functions: Memo::default(),
             reach: files.iter().map(|_| OnceLock::new()).collect(),
         }
     }
@@ -95,11 +101,22 @@ impl<'a> Program<'a> {
         self.is_shared[file.index()]
     }
 
+    /// Whether a file has the body of a function of this name.
+    pub fn defines_function(&self, file: FileId, name: &str) -> bool {
+        self.defined_functions
+            .get_or_make((file, name.to_owned()), |_| {
+                self.file(file).defines_function(name)
+            })
+    }
+
     /// The definitions of a macro that may be in force at `place`.
     pub fn macros_named(&self, name: &str, place: Location) -> Vec<Macro<'a>> {
         let is_definition =
             |directive: &Directive| matches!(directive.kind, DirectiveKind::Define { .. });
         let all = self.macros.get(name);
+        if all.is_empty() {
+            return Vec::new();
+        }
         let own = all.iter().filter(|(file, _)| *file == place.file);
         let (earlier, later): (Vec<_>, Vec<_>) = own
             .copied()
@@ -126,6 +143,15 @@ impl<'a> Program<'a> {
                 *file != place.file && self.is_shared(*file) && is_definition(directive)
             });
             chosen = self.nearest(foreign.copied().collect(), place.file, |(file, _)| *file);
+        }
+        // A file may also leave a macro to those that include it.
+        if chosen.is_empty() && self.is_shared(place.file) {
+            let of_includer = |(file, directive): &&(FileId, &Directive)| {
+                *file != place.file
+                    && is_definition(directive)
+                    && self.reach(*file).contains(&place.file)
+            };
+            chosen.extend(all.iter().filter(of_includer));
         }
         let read = |(file, directive)| Macro::new(self.file(file), directive);
         chosen.into_iter().filter_map(read).collect()

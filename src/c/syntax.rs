@@ -4,11 +4,12 @@
 //! every run of strings is `""`. Thousands of calls share a few dozen shapes, each parsed once.
 
 use std::ops::Range;
-use std::sync::{Arc, LazyLock, PoisonError, RwLock};
+use std::sync::{Arc, LazyLock};
 
 use rustc_hash::FxHashMap;
 use tree_sitter::{Language, Node, Parser, Query, QueryCursor, StreamingIterator};
 
+use super::memo::Memo;
 use super::{Kind, Token, atoms};
 
 /// An initializer holds any expression, and allows the braces of `char a[] = { "b" }`.
@@ -37,7 +38,7 @@ type Operands = Arc<[(Operand, Range<usize>)]>;
 /// Reads expressions, and remembers their shapes.
 #[derive(Default)]
 pub(crate) struct Syntax {
-    shapes: RwLock<FxHashMap<String, Operands>>,
+    shapes: Memo<String, Operands>,
 }
 
 impl Syntax {
@@ -49,19 +50,10 @@ impl Syntax {
     /// What `tokens` can evaluate to, looking through parentheses, casts and conditionals.
     pub fn operands<'t, 'a>(&self, tokens: &'t [Token<'a>]) -> Vec<(Operand, &'t [Token<'a>])> {
         let (shape, word_starts) = shape_of(tokens);
-        let known = self
+        let unreadable = || [(Operand::Other, 0..word_starts.len() - 1)].into();
+        let operands = self
             .shapes
-            .read()
-            .unwrap_or_else(PoisonError::into_inner)
-            .get(&shape)
-            .cloned();
-        let operands = known.unwrap_or_else(|| {
-            let operands = parse(&shape)
-                .unwrap_or_else(|| [(Operand::Other, 0..word_starts.len() - 1)].into());
-            let mut shapes = self.shapes.write().unwrap_or_else(PoisonError::into_inner);
-            shapes.insert(shape, Arc::clone(&operands));
-            operands
-        });
+            .get_or_make(shape, |shape| parse(shape).unwrap_or_else(unreadable));
         let covered =
             |words: &Range<usize>| &tokens[word_starts[words.start]..word_starts[words.end]];
         operands

@@ -1,21 +1,29 @@
 //! The values that a variable can hold where it is used, by C's rules of scope.
 
+use std::sync::Arc;
+
+use super::flow::Flow;
 use super::mention::{Declaration, Mention, Role, Storage};
 use super::{File, Location, Macro, Program, Token};
 use crate::source::Span;
 
-/// More mentions than this in one function are not followed.
-const MAX_MENTIONS: usize = 1000;
-/// The words that can carry a later assignment back to an earlier use.
-const JUMP_WORDS: [&str; 3] = ["for", "while", "goto"];
-
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) enum Value<'a> {
     /// An initializer, or the right side of an assignment.
     Expression(Vec<Token<'a>>),
     /// What the caller passed as this parameter, from 0, of the enclosing function.
     Parameter(usize),
     Unknown,
+}
+
+/// All the mentions of one name in one function, macro or file. Many calls may ask for them.
+pub(super) struct Mentions<'a> {
+    /// Those that may give it a value.
+    writes: Vec<Mention<'a>>,
+    /// Where the others start.
+    reads: Vec<usize>,
+    /// From each declaration to the end of its block.
+    scopes: Vec<Span>,
 }
 
 impl<'a> Program<'a> {
@@ -42,158 +50,179 @@ impl<'a> Program<'a> {
         let (file, at) = (self.file(place.file), place.span.start());
         let macro_body = file.macro_body_at(at);
         let region = macro_body.or_else(|| file.function_body_at(at))?;
-        let spans = file.mentions(name, region.range());
-        if spans.len() > MAX_MENTIONS {
-            return None;
-        }
-        let mentions = self.judge(file, spans);
-        let scope_of = |mention: &Mention| {
-            let block = file.outline.blocks_at(mention.span.start()).next();
-            Span::new(
-                mention.span.start(),
-                macro_body.or(block).unwrap_or(region).end(),
-            )
-        };
-        let declarations = mentions
-            .iter()
-            .filter(|mention| matches!(mention.role, Role::Declares(_)));
-        let scopes: Vec<Span> = declarations.map(scope_of).collect();
-        // Declarations that end together are one variable, in two branches of an `#if`.
-        let variable_at = |offset| {
-            scopes
-                .iter()
-                .rfind(|scope| scope.contains(offset))
-                .map(|scope| scope.end())
-        };
-        let variable = variable_at(at);
+        let mentions = self.mentions_in(file, region, name);
+        let variable = mentions.variable_at(at);
         let parameter = match variable {
             Some(_) => None,
             None => Some(parameter_value(file, name, at).filter(|_| macro_body.is_none())?),
         };
-        let mut own = mentions;
-        own.retain(|mention| variable_at(mention.span.start()) == variable);
+        let mut writes: Vec<_> = mentions.writes.iter().collect();
+        writes.retain(|write| mentions.variable_at(write.span.start()) == variable);
+        let declaration = writes.iter().find_map(|write| write.declaration());
 
-        let is_static = own.iter().any(|mention| {
-            matches!(
-                mention.role,
-                Role::Declares(Declaration {
-                    is_static: true,
-                    ..
-                })
-            )
-        });
         let flow = Flow { file, region, at };
-        let overwrite = flow.last_overwrite(&own).filter(|_| macro_body.is_none());
+        let overwrite = flow
+            .last_overwrite(&writes)
+            .filter(|_| macro_body.is_none());
         // Only a value that has had its use is dropped: each text that is given is a message.
-        let is_read =
-            |mention: &&Mention| matches!(mention.role, Role::Reads | Role::IsPassed { .. });
-        let mut reads = own
-            .iter()
-            .filter(is_read)
-            .map(|mention| mention.span.start());
-        let spent = overwrite.and_then(|overwrite| reads.rfind(|&read| read < overwrite));
-        let has_later = own
-            .iter()
-            .any(|mention| mention.span.start() > at && !is_read(&mention));
-        let looks_ahead = has_later && overwrite.is_none() && (is_static || flow.may_come_back());
-        own.retain(|mention| {
-            let start = mention.span.start();
-            let is_escape = matches!(mention.role, Role::Changes);
-            (spent.is_none_or(|spent| start > spent) || is_escape) && (start < at || looks_ahead)
+        let spent = overwrite.and_then(|overwrite| {
+            mentions.reads[..mentions.reads.partition_point(|&read| read < overwrite)].last()
         });
+        let looks_ahead = overwrite.is_none()
+            && writes.last().is_some_and(|write| write.span.start() > at)
+            && (declaration.is_some_and(|declaration| declaration.is_static)
+                || flow.may_come_back());
+        let can_reach = |write: &&Mention| {
+            let (start, has_escaped) = (write.span.start(), matches!(write.role, Role::Changes));
+            (spent.is_none_or(|&spent| start > spent) || has_escaped) && (start < at || looks_ahead)
+        };
 
-        let mut values = self.values_given(own, place);
-        values.extend(parameter.filter(|_| overwrite.is_none()));
-        Some(values)
+        let given = writes
+            .into_iter()
+            .filter(can_reach)
+            .flat_map(Mention::values);
+        Some(
+            given
+                .chain(parameter.filter(|_| overwrite.is_none()))
+                .collect(),
+        )
     }
 
     fn global_values(&self, name: &str, place: Location) -> Vec<Value<'a>> {
-        let read = |location: Location| match self
-            .file(location.file)
-            .mention(location.span, self.initializer_macros)?
-            .role
-        {
-            Role::Declares(declaration) => Some((location.file, declaration)),
-            _ => None,
+        let read = |location: Location| {
+            let mention = self
+                .file(location.file)
+                .mention(location.span, self.initializer_macros)?;
+            match mention.role {
+                Role::Declares(declaration) => Some((location.file, declaration)),
+                _ => None,
+            }
         };
         let mut found = self.constants_named(name);
         let is_own = found.iter().any(|location| location.file == place.file);
         found.retain(|location| !is_own || location.file == place.file);
-        let mut visible: Vec<_> = found.into_iter().filter_map(read).collect();
+        let mut visible: Vec<(_, Declaration)> = found.into_iter().filter_map(read).collect();
         visible.retain(|(file, declaration)| {
             is_own || !declaration.is_static || self.is_shared(*file)
         });
 
         let mut values = Vec::new();
         for (file, declaration) in self.nearest(visible, place.file, |(file, _)| *file) {
-            values.extend(declaration.value.map(Value::Expression));
-            if declaration.storage == Storage::Constant {
+            values.extend(declaration.values());
+            if declaration.storage != Storage::Variable {
                 continue;
             }
             let is_private = declaration.is_static && !self.is_shared(file);
-            let users = self
+            for user in self
                 .files()
                 .iter()
-                .filter(|user| !is_private || user.id == file);
-            for user in users {
-                let mut mentions = self.judge(user, user.mentions(name, 0..user.text().len()));
-                mentions.retain(|mention| !matches!(mention.role, Role::Declares(_)));
-                values.extend(self.written_values(mentions, declaration.storage, place));
+                .filter(|user| !is_private || user.id == file)
+            {
+                let mentions = self.mentions_in(user, Span::new(0, user.text().len()), name);
+                let is_global = |write: &&Mention| {
+                    write.declaration().is_none()
+                        && mentions.variable_at(write.span.start()).is_none()
+                };
+                values.extend(
+                    mentions
+                        .writes
+                        .iter()
+                        .filter(is_global)
+                        .flat_map(Mention::values),
+                );
             }
         }
         values
     }
 
-    fn judge(&self, file: &'a File, spans: Vec<Span>) -> Vec<Mention<'a>> {
-        spans
+    fn mentions_in(&self, file: &'a File, region: Span, name: &str) -> Arc<Mentions<'a>> {
+        self.mentions
+            .get_or_make((file.id, region, name.to_owned()), |_| {
+                let mut mentions = Mentions {
+                    writes: Vec::new(),
+                    reads: Vec::new(),
+                    scopes: Vec::new(),
+                };
+                for span in file.mentions(name, region.range()) {
+                    let Some(mut mention) = file.mention(span, self.initializer_macros) else {
+                        continue;
+                    };
+                    match &mention.role {
+                        Role::Declares(_) => {
+                            let start = span.start();
+                            let block = file
+                                .macro_body_at(start)
+                                .or_else(|| file.outline.blocks_at(start).next());
+                            mentions
+                                .scopes
+                                .extend(block.map(|block| Span::new(start, block.end())));
+                        }
+                        Role::IsPassed { callee, index } if self.may_assign(callee, *index) => {
+                            mention.role = Role::Changes
+                        }
+                        Role::IsPassed { .. } | Role::Reads => {
+                            mentions.reads.push(span.start());
+                            continue;
+                        }
+                        Role::Assigns { .. } | Role::Changes => {}
+                    }
+                    mentions.writes.push(mention);
+                }
+                Arc::new(mentions)
+            })
+    }
+
+    /// Whether `callee` is a macro that assigns to this argument.
+    fn may_assign(&self, callee: &Token, index: usize) -> bool {
+        let macros = self.macros_named(&callee.text, callee.location);
+        macros.iter().any(|definition| assigns(definition, index))
+    }
+}
+
+impl Mentions<'_> {
+    /// Which variable the name means at `offset`, told by the end of its scope. Declarations that
+    /// end together are one variable, in two branches of an `#if`.
+    fn variable_at(&self, offset: usize) -> Option<usize> {
+        let begun = &self.scopes[..self.scopes.partition_point(|scope| scope.start() <= offset)];
+        begun
+            .iter()
+            .rfind(|scope| scope.contains(offset))
+            .map(|scope| scope.end())
+    }
+}
+
+impl<'a> Mention<'a> {
+    fn declaration(&self) -> Option<&Declaration<'a>> {
+        match &self.role {
+            Role::Declares(declaration) => Some(declaration),
+            _ => None,
+        }
+    }
+
+    /// What it gives to the variable.
+    fn values(&self) -> Vec<Value<'a>> {
+        match &self.role {
+            Role::Declares(declaration) => declaration.values(),
+            Role::Assigns { value, .. } => vec![Value::Expression(value.clone())],
+            _ => vec![Value::Unknown],
+        }
+    }
+}
+
+impl<'a> Declaration<'a> {
+    fn values(&self) -> Vec<Value<'a>> {
+        let first = self.value.clone().map(Value::Expression);
+        first
             .into_iter()
-            .filter_map(|span| file.mention(span, self.initializer_macros))
+            .chain((self.storage == Storage::Buffer).then_some(Value::Unknown))
             .collect()
-    }
-
-    /// What the declarations of a local variable, and then its other mentions, give it.
-    fn values_given(&self, mut mentions: Vec<Mention<'a>>, place: Location) -> Vec<Value<'a>> {
-        let (mut values, mut storage) = (Vec::new(), Storage::Variable);
-        for mention in &mut mentions {
-            if let Role::Declares(declaration) = &mut mention.role {
-                storage = declaration.storage;
-                values.extend(declaration.value.take().map(Value::Expression));
-            }
-        }
-        if storage != Storage::Constant {
-            values.extend(self.written_values(mentions, storage, place));
-        }
-        values
-    }
-
-    fn written_values(
-        &self,
-        mentions: Vec<Mention<'a>>,
-        storage: Storage,
-        place: Location,
-    ) -> Vec<Value<'a>> {
-        let value = |mention: Mention<'a>| match mention.role {
-            Role::Assigns { value, .. } => Some(Value::Expression(value)),
-            Role::Changes => Some(Value::Unknown),
-            Role::IsPassed { callee, index } => {
-                // By custom a function writes to its first argument, as `strcpy` does.
-                let is_filled = storage == Storage::Buffer
-                    && index == 0
-                    && !place.span.contains(mention.span.start());
-                let macros = self.macros_named(&callee.text, callee.location);
-                let is_assigned = macros.iter().any(|definition| assigns(definition, index));
-                (is_filled || is_assigned).then_some(Value::Unknown)
-            }
-            Role::Declares(_) | Role::Reads => None,
-        };
-        mentions.into_iter().filter_map(value).collect()
     }
 }
 
 /// The value of a parameter of the function at `offset`. Only a text or a number is followed.
 fn parameter_value<'a>(file: &File, name: &str, offset: usize) -> Option<Value<'a>> {
     let head = file.outline.function_at(offset)?.head;
-    file.mentions(name, head.range()).first()?;
+    file.mentions(name, head.range()).next()?;
     let head = file.function_at(offset)?;
     let (index, declaration) = head.parameter(name)?;
     let has = |word| declaration.iter().any(|token| token.is(word));
@@ -214,61 +243,6 @@ fn assigns(definition: &Macro, parameter: usize) -> bool {
         let is_it = |token| definition.parameter(token) == Some(parameter);
         is_it(&pair[0]) && pair[1].is("=") || pair[0].is("&") && is_it(&pair[1])
     })
-}
-
-/// The little that is worked out about the order in which a function runs.
-struct Flow<'a> {
-    file: &'a File,
-    /// The function or macro, and the offset of the use within it.
-    region: Span,
-    at: usize,
-}
-
-impl Flow<'_> {
-    /// The last assignment that every way to the use goes through.
-    fn last_overwrite(&self, mentions: &[Mention]) -> Option<usize> {
-        let assignments = mentions.iter().filter(|mention| {
-            matches!(
-                mention.role,
-                Role::Assigns {
-                    is_certain: true,
-                    ..
-                }
-            )
-        });
-        let mut earlier = assignments
-            .map(|mention| mention.span.start())
-            .filter(|&start| start < self.at);
-        let last = earlier.rfind(|&start| {
-            let block = self.file.outline.blocks_at(start).next();
-            block.is_some_and(|block| block.contains(self.at))
-        })?;
-        (!self.has_way_in(last)).then_some(last)
-    }
-
-    /// Whether a label, a loop or a directive lies between `start` and the use.
-    fn has_way_in(&self, start: usize) -> bool {
-        let mut tokens = self
-            .file
-            .tokens_from(start)
-            .take_while(|token| token.location.span.start() < self.at);
-        let mut open_conditionals = 0;
-        let has_label = tokens.any(|token| {
-            open_conditionals += i32::from(token.is("?")) - i32::from(token.is(":"));
-            open_conditionals < 0 || JUMP_WORDS.contains(&&*token.text) || token.is("do")
-        });
-        let directives = &self.file.outline.directives;
-        let passed =
-            |offset| directives.partition_point(|directive| directive.span.start() < offset);
-        has_label || passed(start) != passed(self.at)
-    }
-
-    /// Whether the use could run again after the code that follows it.
-    fn may_come_back(&self) -> bool {
-        JUMP_WORDS
-            .iter()
-            .any(|word| !self.file.mentions(word, self.region.range()).is_empty())
-    }
 }
 
 #[cfg(test)]

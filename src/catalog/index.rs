@@ -11,7 +11,7 @@ const MOST_NEIGHBOURS: usize = 64;
 const MOST_COMPARED: usize = 2;
 /// Longer texts are not compared letter by letter, which takes the square of their length.
 const LONGEST_COMPARED: usize = 300;
-const CLOSE_ENOUGH: f64 = 0.75;
+const CLOSE_ENOUGH: f64 = 0.8;
 /// An entry with fewer fixed letters, such as `%s: %s`, says nothing about what it would cover.
 const FEWEST_FIXED_LETTERS: usize = 4;
 
@@ -46,7 +46,10 @@ impl<'c> Index<'c> {
                 .filter(|c| c.is_alphabetic());
             if parts.len() > 1 && letters.take(FEWEST_FIXED_LETTERS).count() == FEWEST_FIXED_LETTERS
             {
-                let rarest = whole_words(&parts).min_by_key(|word| by_word.get(word).map(Vec::len));
+                let rarest = pattern
+                    .whole_parts()
+                    .flat_map(words)
+                    .min_by_key(|word| by_word.get(word).map(Vec::len));
                 general
                     .entry(rarest.unwrap_or_default())
                     .or_default()
@@ -138,28 +141,11 @@ fn likeness(a: &str, b: &str) -> f64 {
 }
 
 fn is_separator(character: char) -> bool {
-    !character.is_ascii_alphanumeric()
+    !character.is_alphanumeric()
 }
 
 fn words(text: &str) -> impl Iterator<Item = &str> {
     text.split(is_separator).filter(|word| word.len() > 1)
-}
-
-/// The words of a pattern's fixed parts that no part which varies can lengthen.
-fn whole_words<'t>(parts: &[&'t str]) -> impl Iterator<Item = &'t str> {
-    parts.iter().enumerate().flat_map(|(index, &part)| {
-        let is_letter = |character| !is_separator(character);
-        let part = if index > 0 {
-            part.trim_start_matches(is_letter)
-        } else {
-            part
-        };
-        words(if index + 1 < parts.len() {
-            part.trim_end_matches(is_letter)
-        } else {
-            part
-        })
-    })
 }
 
 #[cfg(test)]

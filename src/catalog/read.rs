@@ -167,7 +167,21 @@ impl Reader<'_> {
         } else {
             ""
         };
-        let tags = Tag::all_leading(text, self.source.slice(span), span.start());
+        let written = self.source.slice(span);
+        let mut tags = Tag::all_leading(text, written, span.start());
+        if tags.is_empty()
+            && is_paragraph
+            && self.entries.last().is_some_and(|last| last.tags.is_empty())
+        {
+            // As in diag.t, the first tag may also start a later line.
+            let mut lines = written
+                .match_indices("\n(")
+                .map(|(at, _)| (&written[at + 1..], span.start() + at + 1));
+            let found = lines.find_map(|(line, start)| {
+                Some(Tag::all_leading(line, line, start)).filter(|tags| !tags.is_empty())
+            });
+            tags = found.unwrap_or_default();
+        }
         for entry in &mut self.entries[self.sharing..] {
             entry.is_reference |= entry.text.is_none() && text.starts_with("See");
             entry.text = Some(entry.text.map_or(span, |earlier| earlier.to(span)));

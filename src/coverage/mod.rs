@@ -145,6 +145,12 @@ impl<'a> Coverage<'a> {
             .iter()
             .map(|reading| row(Some(reading), self.judge(reading)))
             .collect();
+        if let Some(general) = &site.general
+            && rows.iter().all(|row| row.status != Status::Documented)
+        {
+            let general = row(Some(general), self.judge(general));
+            rows.extend((general.status <= Status::Excepted).then_some(general));
+        }
         let best = rows.iter().map(|row| row.status).min();
         rows.retain(|row| Some(row.status) == best);
         rows.iter_mut()

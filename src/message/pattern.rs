@@ -61,6 +61,23 @@ impl<'m> Pattern<'m> {
         })
     }
 
+    /// The fixed parts, less the ends of words that a part which varies runs into.
+    pub fn whole_parts(&self) -> impl Iterator<Item = &'m str> {
+        let last = self.pieces.len() / 2;
+        self.fixed_parts().enumerate().map(move |(index, part)| {
+            let part = if index > 0 {
+                part.trim_start_matches(char::is_alphanumeric)
+            } else {
+                part
+            };
+            if index < last {
+                part.trim_end_matches(char::is_alphanumeric)
+            } else {
+                part
+            }
+        })
+    }
+
     /// How much it pins down: of two patterns that a text fits, the greater says more about it.
     pub fn specificity(&self) -> usize {
         self.fixed_parts().map(str::len).sum()

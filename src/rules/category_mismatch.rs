@@ -20,7 +20,7 @@ pub(super) fn find(check: &Check) -> miette::Result<Vec<Finding>> {
 }
 
 /// Of several tags, only those of the right severity are about this call, if there are any.
-pub(super) fn disagrees(expectation: &Expectation, tags: &[&Tag]) -> bool {
+fn disagrees(expectation: &Expectation, tags: &[&Tag]) -> bool {
     let has_own = tags.iter().any(|tag| severity_fits(expectation, tag));
     let mut relevant = tags
         .iter()

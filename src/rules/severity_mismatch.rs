@@ -19,7 +19,7 @@ pub(super) fn find(check: &Check) -> miette::Result<Vec<Finding>> {
     Ok(mismatches(check, &RULE, disagrees, describe))
 }
 
-pub(super) fn disagrees(expectation: &Expectation, tags: &[&Tag]) -> bool {
+fn disagrees(expectation: &Expectation, tags: &[&Tag]) -> bool {
     !tags.iter().any(|tag| severity_fits(expectation, tag))
 }
 

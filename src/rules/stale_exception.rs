@@ -4,9 +4,9 @@
 
 use rustc_hash::FxHashSet;
 
-use super::tags::offending_tag;
-use super::{Check, Finding, Rule, Severity, category_mismatch, severity_mismatch};
-use crate::coverage::{Row, Status};
+use super::tags::{categories_fit, severity_fits};
+use super::{Check, Finding, Rule, Severity};
+use crate::coverage::Row;
 use crate::project::{Exception, ExceptionKind};
 
 pub(crate) static RULE: Rule = Rule {
@@ -15,28 +15,39 @@ pub(crate) static RULE: Rule = Rule {
     summary: "An exception or baseline line is no longer needed.",
 };
 
+/// The list is diag.t's too, and diag.t is stricter here and there. So a line is kept if either
+/// would fail without it.
 pub(super) fn find(check: &Check) -> miette::Result<Vec<Finding>> {
     let coverage = check.coverage;
+    // diag.t does not read an entry's `%#o` as `%o`.
+    let is_listed = |exception: &Exception| {
+        let mut entries = check.catalog.entries_for(&exception.message);
+        entries.any(|entry| {
+            entry
+                .message
+                .text()
+                .split_whitespace()
+                .eq(exception.message.text().split_whitespace())
+        })
+    };
     let mut needed = FxHashSet::default();
     for row in &coverage.rows {
-        let Some((reading, kind)) = row.reading.zip(need(row)) else {
-            continue;
-        };
+        let Some(reading) = row.reading else { continue };
         let lines = reading.wording.lines();
-        let exceptions = reading
-            .forms()
-            .chain(&lines)
-            .filter_map(|form| coverage.exception(form, kind));
-        let is_documented = |exception: &&Exception| {
-            check
-                .catalog
-                .entries_for(&exception.message)
-                .next()
-                .is_some()
-        };
-        let used =
-            exceptions.filter(|exception| kind == ExceptionKind::Tag || !is_documented(exception));
-        needed.extend(used.map(|exception| (exception.message.key(), kind)));
+        for form in reading.forms().chain(&lines) {
+            let for_entry = coverage
+                .exception(form, ExceptionKind::Entry)
+                .filter(|exception| !is_listed(exception));
+            let for_tag = coverage
+                .exception(form, ExceptionKind::Tag)
+                .filter(|_| breaks_first_tag(row));
+            needed.extend(
+                for_entry
+                    .into_iter()
+                    .chain(for_tag)
+                    .map(|exception| (exception.message.key(), exception.kind)),
+            );
+        }
     }
     let exceptions = coverage.inputs.exceptions.iter();
     let stale =
@@ -44,17 +55,14 @@ pub(super) fn find(check: &Check) -> miette::Result<Vec<Finding>> {
     Ok(stale.map(|exception| finding(check, exception)).collect())
 }
 
-/// The kind of exception that a row would fail without.
-fn need(row: &Row) -> Option<ExceptionKind> {
-    let checks = [severity_mismatch::disagrees, category_mismatch::disagrees];
-    if checks
-        .into_iter()
-        .any(|disagrees| offending_tag(row, disagrees).is_some())
-    {
-        return Some(ExceptionKind::Tag);
-    }
-    // diag.t may read what is skipped here, and removing the line must not make it fail.
-    matches!(row.status, Status::Excepted | Status::Skipped).then_some(ExceptionKind::Entry)
+/// diag.t reads only the first tag of an entry.
+fn breaks_first_tag(row: &Row) -> bool {
+    let expectation = &row.site.expectation;
+    let mut first_tags = row
+        .entries
+        .iter()
+        .filter_map(|group| group.first()?.tags.first());
+    first_tags.any(|tag| !severity_fits(expectation, tag) || !categories_fit(expectation, tag))
 }
 
 fn finding(check: &Check, exception: &Exception) -> Finding {

@@ -21,8 +21,8 @@ pub(super) fn categories_fit(expectation: &Expectation, tag: &Tag) -> bool {
     }
 }
 
-/// The first tag of a row's entries, if they have any and `disagrees` holds of them.
-pub(super) fn offending_tag<'a>(row: &Row<'a>, disagrees: Disagrees) -> Option<&'a Tag> {
+/// The tag nearest to a row's call, if its entries have any and `disagrees` holds of them.
+fn offending_tag<'a>(row: &Row<'a>, disagrees: Disagrees) -> Option<&'a Tag> {
     if !matches!(row.status, Status::Documented | Status::Excepted) {
         return None;
     }
@@ -31,7 +31,10 @@ pub(super) fn offending_tag<'a>(row: &Row<'a>, disagrees: Disagrees) -> Option<&
             .iter()
             .flat_map(|entry: &&'a Entry| &entry.tags)
             .collect();
-        tags.first()
+        let own = tags
+            .iter()
+            .find(|tag| severity_fits(&row.site.expectation, tag));
+        own.or(tags.first())
             .copied()
             .filter(|_| disagrees(&row.site.expectation, &tags))
     })

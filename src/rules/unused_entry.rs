@@ -3,7 +3,6 @@
 //! Many messages are built piece by piece, or come from scripts, so having no call is not enough:
 //! an entry is unused only if its words cannot be found in, or put together from, the tree's strings.
 
-use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::{Check, Finding, Rule};
@@ -31,13 +30,15 @@ pub(super) fn find(check: &Check) -> miette::Result<Vec<Finding>> {
         if let Content::Skipped(reading, reason) = &row.site.content
             && *reason != Reason::DeadCode
         {
-            emitted.insert(reading.wording.key());
+            emitted.extend(reading.forms().map(Message::key));
         }
     }
     let foreign = &inputs.project.config.foreign_severities;
     let is_foreign = |entry: &Entry| {
         let mut letters = entry.tags.iter().flat_map(|tag| &tag.severities);
-        letters.any(|letter| foreign.iter().any(|foreign| foreign.0 == *letter))
+        // An entry that only refers to another does not say where its message comes from.
+        entry.is_reference && entry.tags.is_empty()
+            || letters.any(|letter| foreign.iter().any(|foreign| foreign.0 == *letter))
     };
     let entries = catalog.entries.iter();
     let suspects: Vec<_> = entries
@@ -46,11 +47,15 @@ pub(super) fn find(check: &Check) -> miette::Result<Vec<Finding>> {
     if suspects.is_empty() {
         return Ok(Vec::new());
     }
-    let strings = TreeStrings::load(&inputs.project)?;
-    let is_unused = |entry: &&Entry| {
-        let message = own_words(check, &entry.message);
-        !strings.can_make(&Pattern::new(&message, catalog.ellipsis()))
-    };
+    let messages: Vec<_> = suspects
+        .iter()
+        .map(|entry| own_words(check, &entry.message))
+        .collect();
+    let patterns: Vec<_> = messages
+        .iter()
+        .map(|message| Pattern::new(message, catalog.ellipsis()))
+        .collect();
+    let is_alive = TreeStrings::load(&inputs.project)?.can_make(&patterns)?;
     let finding = |entry: &Entry| {
         let place = catalog.place(entry.span);
         RULE.finding(
@@ -61,11 +66,11 @@ pub(super) fn find(check: &Check) -> miette::Result<Vec<Finding>> {
         .label(place, "its text is in no string of the tree")
         .help("remove the entry, or bring it up to date if the message was reworded")
     };
-    Ok(suspects
-        .into_par_iter()
-        .filter(is_unused)
-        .map(finding)
-        .collect())
+    let unused = suspects
+        .into_iter()
+        .zip(is_alive)
+        .filter(|(_, is_alive)| !is_alive);
+    Ok(unused.map(|(entry, _)| finding(entry)).collect())
 }
 
 /// A message less what a diagnostic function adds to all that it is given.

@@ -190,7 +190,7 @@ impl Wrapper<'_> {
             || program.is_shared(place.file) && file.macro_at(place.span.start()).is_some();
         place.file == home
             || (!self.is_static || program.is_shared(home) || is_in_shared_macro())
-                && !file.defines_function(&self.name.text)
+                && !program.defines_function(place.file, &self.name.text)
     }
 }
 

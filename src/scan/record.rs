@@ -20,6 +20,7 @@ pub(super) struct Record<'a> {
 /// A site before it is placed.
 struct Draft {
     content: Content,
+    general: Option<Reading>,
     argument: Option<Span>,
     origin: Option<Location>,
 }
@@ -94,6 +95,7 @@ impl<'a> Record<'a> {
                 origin: draft.origin.map(|origin| context.program.place(origin)),
                 is_annotated,
                 content,
+                general: draft.general,
                 expectation,
             });
         };
@@ -112,6 +114,7 @@ impl<'a> Record<'a> {
         if self.is_unreadable {
             let draft = Draft {
                 content: Content::Dynamic,
+                general: None,
                 argument: None,
                 origin: None,
             };
@@ -159,6 +162,7 @@ fn annotated(
 ) -> Draft {
     Draft {
         content: content(context, std::iter::once(annotation.message.clone())),
+        general: None,
         argument: emission.argument,
         origin: Some(Location {
             file: file.id,
@@ -172,6 +176,7 @@ fn drafts(context: &Context, emission: &Emission) -> Vec<Draft> {
     let worded = |format: &Format| format.between(&function.prefix, &function.suffix);
     let dynamic = || Draft {
         content: Content::Dynamic,
+        general: None,
         argument: emission.argument,
         origin: None,
     };
@@ -182,6 +187,10 @@ fn drafts(context: &Context, emission: &Emission) -> Vec<Draft> {
         let content = content(context, text.readings.iter().map(worded));
         Draft {
             content,
+            general: text
+                .general
+                .as_ref()
+                .map(|general| context.vocabulary.reading(worded(general))),
             argument: text.argument.or(emission.argument),
             origin: text.origin,
         }

@@ -19,6 +19,8 @@ pub(crate) struct Site {
     /// Whether an annotation gives the message.
     pub is_annotated: bool,
     pub content: Content,
+    /// The message with `%s` for each macro that has several definitions, if any has.
+    pub general: Option<Reading>,
     pub expectation: Expectation,
 }
 

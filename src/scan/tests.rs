@@ -1,1 +1,420 @@
+//! The scan as a whole, on small programs.
 
+use proptest::prelude::*;
+use proptest::test_runner::{Config as Runs, RngSeed};
+
+use super::*;
+use crate::c::FileId;
+use crate::source::Source;
+
+fn scan_of(files: &[(&str, &str)]) -> Scan {
+    let file = |(index, &(name, text))| File::new(FileId::new(index), Source::new(name, text));
+    let files: Vec<_> = files.iter().enumerate().map(file).collect();
+    let config = Config::for_tests();
+    scan(&files, &config, &config.function)
+}
+
+/// The readings of a site with `|` between them, `?` if it is dynamic, in brackets if skipped.
+fn spell(site: &Site) -> String {
+    match &site.content {
+        Content::Message(readings) => readings
+            .iter()
+            .map(|reading| reading.message().text())
+            .collect::<Vec<_>>()
+            .join("|"),
+        Content::Skipped(reading, _) => format!("[{}]", reading.message()),
+        Content::Dynamic => "?".to_owned(),
+    }
+}
+
+fn messages_of(files: &[(&str, &str)]) -> Vec<String> {
+    let scan = scan_of(files);
+    assert_eq!(scan.faults.len(), 0, "{:?}", scan.faults);
+    scan.sites.iter().map(spell).collect()
+}
+
+/// The messages of a function with this body, in a file that starts with `top`.
+fn messages(top: &str, body: &str) -> Vec<String> {
+    messages_of(&[("a.c", &format!("{top}\nvoid f(void) {{\n{body}\n}}\n"))])
+}
+
+/// The severities and categories of each site.
+fn tags(top: &str, body: &str) -> Vec<String> {
+    let scan = scan_of(&[("a.c", &format!("{top}\nvoid f(void) {{\n{body}\n}}\n"))]);
+    let tag = |site: &Site| {
+        let categories = match &site.expectation.categories {
+            Categories::Unknown => "?".to_owned(),
+            Categories::OneOf(sets) => sets
+                .iter()
+                .map(|set| set.join(","))
+                .collect::<Vec<_>>()
+                .join("|"),
+        };
+        format!(
+            "{} {categories}",
+            String::from_iter(&site.expectation.severities)
+        )
+    };
+    scan.sites.iter().map(tag).collect()
+}
+
+fn faults(text: &str) -> Vec<Fault> {
+    scan_of(&[("a.c", text)])
+        .faults
+        .into_iter()
+        .map(|(fault, _)| fault)
+        .collect()
+}
+
+#[test]
+fn the_interpreter_is_no_argument_however_it_is_passed() {
+    let body = r#"Perl_croak(aTHX_ "a"); Perl_croak(aTHX, "b"); Perl_croak(p->proto_perl, "c");"#;
+    assert_eq!(messages("", body), ["a", "b", "c"]);
+}
+
+#[test]
+fn plain_text_keeps_its_percent_signs() {
+    assert_eq!(
+        messages(
+            "",
+            r#"yyerror("5% done"); croak("%s\n", "5% done"); croak("5% done");"#
+        ),
+        ["5% done", "5% done", "5%done"]
+    );
+}
+
+#[test]
+fn a_message_with_no_words_of_its_own_is_dynamic() {
+    assert_eq!(
+        messages(
+            "",
+            r#"croak("%" SVf, sv); croak("%s%s", a, b); croak(NULL); croak();"#
+        ),
+        ["?"; 4]
+    );
+}
+
+#[test]
+fn each_definition_of_a_macro_is_a_reading() {
+    let top = "#ifdef A\n#define WHO \" in %p\"\n#else\n#define WHO\n#endif";
+    assert_eq!(messages(top, r#"croak("Cold" WHO);"#), ["Cold in %p|Cold"]);
+}
+
+#[test]
+fn a_macro_means_what_it_was_last_defined_as() {
+    let body = "#define M \"a\"\ncroak(M);\n#undef M\n#define M \"b\"\ncroak(M);";
+    assert_eq!(messages("", body), ["a", "b"]);
+}
+
+#[test]
+fn a_file_sees_the_headers_that_it_includes_and_no_other_source() {
+    let files = [
+        (
+            "a.c",
+            "#include \"a.h\"\n#define OWN \"own\"\nstatic char *s = \"s\"; f() { croak(M); }",
+        ),
+        ("a.h", "#define M \"a\""),
+        (
+            "b.c",
+            "#include \"b.h\"\nf() { croak(M); croak(OWN); croak(s); }",
+        ),
+        ("b.h", "#define M \"b\""),
+    ];
+    assert_eq!(messages_of(&files), ["a", "b", "?", "?"]);
+}
+
+#[test]
+fn a_macro_may_paste_quote_or_bring_arguments() {
+    let top = "#define E_1 \"one\"\n#define FAIL_AS(n) croak(E_ ## n)\n#define TODO(f) croak(#f \" is missing\")\n#define BOTH \"%s\", E_1";
+    assert_eq!(
+        messages(top, "FAIL_AS(1); TODO(tea); croak(BOTH);"),
+        ["one", "tea is missing", "one"]
+    );
+}
+
+#[test]
+fn wrappers_are_followed_through_macros_aliases_and_functions() {
+    let top = "static void S_stop(pTHX_ int code, const char *why, ...) { vcroak(why, &args); }\n\
+               #define stop(...) S_stop(aTHX_ __VA_ARGS__)\n#define halt stop\n\
+               #define HALT(why, ...) halt(1, \"Halted: \" why, ##__VA_ARGS__)";
+    assert_eq!(
+        messages(
+            top,
+            r#"stop(1, "a"); halt(1, "%s", "b"); HALT("c %d", 1); stop(1, x);"#
+        ),
+        ["a", "b", "Halted: c %d", "?"]
+    );
+}
+
+#[test]
+fn a_static_wrapper_belongs_to_its_file() {
+    let files = [
+        (
+            "a.c",
+            "static void say(char *s) { warn(\"%s\", s); } void shout(char *s) { say(s); }",
+        ),
+        ("b.c", "f() { say(\"a\"); shout(\"b\"); }"),
+        (
+            "c.c",
+            "static void shout(char *s) { puts(s); } f() { shout(\"c\"); }",
+        ),
+    ];
+    assert_eq!(messages_of(&files), ["b"]);
+}
+
+#[test]
+fn a_header_may_use_the_wrapper_of_its_includer() {
+    let files = [
+        ("a.c", "#define OOPS(m) croak(m)\n#include \"a.h\""),
+        ("a.h", "#define CHECK OOPS(\"a\")"),
+    ];
+    assert_eq!(messages_of(&files), ["a"]);
+}
+
+#[test]
+fn a_wrapper_has_its_own_text_once() {
+    let top =
+        "#define M(s) croak(ok ? s : \"own\")\nvoid g(char *s) { croak(s ? s : \"default\"); }";
+    assert_eq!(
+        messages(top, r#"M("a"); g("b");"#),
+        ["own", "default", "a", "b"]
+    );
+}
+
+#[test]
+fn recursion_ends() {
+    let top =
+        "#define A(s) B(s); croak(s)\n#define B(s) A(s \"!\")\nvoid g(char *s) { g(s); warn(s); }";
+    assert_eq!(
+        messages(
+            top,
+            r#"A("a"); g("b"); char *x = "c", *y = x; x = y; croak(x);"#
+        ),
+        ["a", "b", "c"]
+    );
+}
+
+#[test]
+fn a_wrapper_has_the_tag_of_the_call_inside() {
+    let top = "void g(U32 c, char *s) { ck_warner(packWARN(c), s); }\n#define M(c, s) ck_warner_d(packWARN2(c, WARN_IO), s)\n\
+               void h(char *s) { if (x) warn(s); else croak(s); }";
+    assert_eq!(
+        tags(top, r#"g(WARN_A__B, "a"); M(WARN_MISC, "b"); h("c");"#),
+        ["W a::b", "DS io,misc", "SFPX "]
+    );
+}
+
+#[test]
+fn categories_are_followed_too() {
+    let body = r#"U32 c = packWARN(WARN_IO); warner(c, "a"); warner(packWARN(x ? WARN_A : WARN_B), "b"); warner(g(), "c");"#;
+    assert_eq!(tags("", body), ["WDS io", "WDS a|b", "WDS ?"]);
+}
+
+#[test]
+fn an_old_deprecation_takes_its_wording_from_its_macro() {
+    let top = "#define deprecate_fatal_in(when, m) ck_warner_d(packWARN(WARN_DEPRECATED), m \" goes in \" when)";
+    assert_eq!(
+        messages(
+            top,
+            r#"deprecate_fatal_in("5.30", "Gas"); deprecate("gas");"#
+        ),
+        ["Gas goes in 5.30", "Use of gas is deprecated"]
+    );
+}
+
+#[test]
+fn a_marked_text_is_checked_where_it_is_marked() {
+    let body = r#"char *m = PERL_DIAG_WARN_SYNTAX("a"); warner(c, m); yyerror(mess("b"));"#;
+    assert_eq!(messages("", body), ["a", "[a]", "b"]);
+}
+
+#[test]
+fn an_annotation_never_reaches_a_later_statement() {
+    let text = "f() {\n/* diag_listed_as: a */\nx = 1;\ncroak(\"b\");\n/* diag_listed_as: c */\nif (x) croak(\"d\"); else croak(\"e\");\n}";
+    let scan = scan_of(&[("a.c", text)]);
+    assert_eq!(
+        Vec::from_iter(scan.sites.iter().map(spell)),
+        ["b", "c", "e"]
+    );
+    assert_eq!(
+        Vec::from_iter(
+            scan.dangling
+                .iter()
+                .map(|(message, place)| (message.text(), place.line()))
+        ),
+        [("a", 2)]
+    );
+}
+
+#[test]
+fn an_annotated_call_is_a_site_and_no_wrapper() {
+    let top = "void g(char *s) { /* diag_listed_as: a */ croak(s); }\n/* diag_listed_as: b */\n#define M(s) croak(s)";
+    assert_eq!(messages(top, r#"g("c"); M("d");"#), ["a", "b"]);
+}
+
+#[test]
+fn what_is_skipped_is_still_listed() {
+    let top = "XS(g) { croak(\"a\"); }\n#if 0\ncroak(\"b\"); croak(\n#endif";
+    assert_eq!(
+        messages(
+            top,
+            "/* diag_listed_as: SKIPME */ croak(\"c\"); croak(\"d\");"
+        ),
+        ["[a]", "[b]", "[c]", "d"]
+    );
+}
+
+#[test]
+fn xs_and_yacc_hold_c() {
+    let xs = "=pod\n\ncroak(\"no\n\n=cut\nMODULE = A\n\n# isn't /* C\n\nvoid\nwarn(s)\n  char *s\n  CODE:\n    croak(\"a\");\n    warn(s);\n";
+    let yacc =
+        "%%\na: '(' b ')' { yyerror(\"b\"); $$ = '\"'; }\n | error { croak(\"c %d\", $<i>1); };";
+    assert_eq!(
+        messages_of(&[("a.xs", xs), ("b.y", yacc)]),
+        ["a", "?", "b", "c %d"]
+    );
+}
+
+#[test]
+fn an_unclosed_call_swallows_no_other() {
+    let scan = scan_of(&[(
+        "a.c",
+        "f() { croak(\"a\"; warn(\"b\"); }\ng() { warn(\"c\"); }",
+    )]);
+    assert_eq!(
+        Vec::from_iter(scan.sites.iter().map(spell)),
+        ["?", "b", "c"]
+    );
+    assert_eq!(scan.faults[0].0, Fault::UnclosedCall);
+}
+
+#[test]
+fn a_chain_of_conditionals_is_a_message_each() {
+    let chain: String = (0..40).map(|n| format!("c{n} ? \"m{n}\" : ")).collect();
+    assert_eq!(messages("", &format!("croak({chain} \"last\");")).len(), 41);
+}
+
+#[test]
+fn each_limit_is_a_fault() {
+    let lines = |count, line: fn(usize) -> String| (1..=count).map(line).collect::<String>();
+    let doubling = lines(40, |n| format!("#define D{n} D{0} D{0}\n", n - 1));
+    assert_eq!(
+        faults(&format!(
+            "#define D0 \"a\"\n{doubling}f() {{ croak(D40); }}"
+        )),
+        [Fault::TooLarge]
+    );
+    let chain = lines(200, |n| format!("#define C{n} C{}\n", n - 1));
+    assert_eq!(
+        faults(&format!("{chain}f() {{ croak(C200); }}")),
+        [Fault::TooIndirect]
+    );
+    let wrappers = lines(200, |n| {
+        format!("void w{n}(char *s) {{ w{}(s); }}\n", n - 1)
+    });
+    assert_eq!(
+        faults(&format!("#define w0 croak\n{wrappers}")),
+        [Fault::TooIndirect]
+    );
+    let branches = lines(40, |n| format!("#if A{n}\n\"a{n}\"\n#endif\n"));
+    assert!(matches!(
+        faults(&format!("f() {{ croak(\n{branches}); }}"))[..],
+        [Fault::TooManyVariants | Fault::TooLong]
+    ));
+    assert_eq!(
+        faults(&format!("f() {{ croak{}", "(".repeat(100_000))),
+        [Fault::TooDeep]
+    );
+}
+
+fn seeded() -> Runs {
+    Runs {
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        cases: 200,
+        ..Runs::default()
+    }
+}
+
+/// Pieces of C that are hard on a scanner when they are thrown together.
+const FRAGMENTS: [&str; 36] = [
+    "croak(",
+    "warner(",
+    "form(",
+    "M(",
+    "M",
+    "s",
+    "(",
+    ")",
+    "{",
+    "}",
+    ",",
+    ";",
+    "?",
+    ":",
+    "=",
+    "\"",
+    "\"é%\"",
+    "'",
+    "\\",
+    "\\\n",
+    "\n",
+    " ",
+    "/*",
+    "*/",
+    "//",
+    "\n#if 0\n",
+    "\n#if A\n",
+    "\n#else\n",
+    "\n#endif\n",
+    "\n#define M",
+    "(s)",
+    "#",
+    "char *",
+    "/* diag_listed_as: x */",
+    "\nMODULE =",
+    "\n=pod\n",
+];
+
+proptest! {
+    #![proptest_config(seeded())]
+
+    #[test]
+    fn layout_never_changes_a_message(
+        words in prop::collection::vec(prop::sample::select(&["Tea", " ", "%", "d", r#"\""#, r"\\", ");", "/*", "é", "'"][..]), 0..12),
+        gaps in prop::collection::vec(prop::sample::select(&["", " ", "\n\t", "/* \") */", "// ');\n", "\\\n"][..]), 32),
+        splits in prop::collection::vec(any::<bool>(), 12),
+        splices in prop::collection::vec(any::<prop::sample::Index>(), 0..4),
+    ) {
+        let plain = format!("Perl_croak(aTHX_ x ? \"A{}\" : \"B%\" SVf, a->b);", words.concat());
+        let mut gaps = gaps.into_iter();
+        let mut gap = || gaps.next().unwrap();
+        let literal: String = words.iter().zip(splits).map(|(word, is_split)| match is_split {
+            true => format!("\"{}\"{word}", gap()),
+            false => word.to_string(),
+        }).collect();
+        let tokens = ["Perl_croak", "(", "aTHX_ ", "x", "?", &format!("\"A{literal}\""), ":", "\"B%\"", "SVf", ",", "a", "->", "b", ")", ";"];
+        let mut laid_out: Vec<String> = tokens.iter().flat_map(|token| [token, gap()].concat().chars().map(String::from).collect::<Vec<_>>()).collect();
+        for splice in splices {
+            let at = splice.index(laid_out.len());
+            // A splice within a splice is not one.
+            if laid_out[at] != "\n" {
+                laid_out[at].insert_str(0, "\\\n");
+            }
+        }
+        prop_assert_eq!(messages("", &laid_out.concat()), messages("", &plain));
+    }
+
+    #[test]
+    fn every_span_lies_inside_its_file(
+        fragments in prop::collection::vec(prop::sample::select(&FRAGMENTS[..]), 0..60),
+        name in prop::sample::select(&["a.c", "a.xs", "a.y"][..]),
+    ) {
+        let scan = scan_of(&[(name, &fragments.concat())]);
+        let of_sites = scan.sites.iter().flat_map(|site| [&site.name, &site.argument].into_iter().chain(&site.origin));
+        let others = scan.faults.iter().map(|(_, place)| place).chain(scan.dangling.iter().map(|(_, place)| place));
+        for place in of_sites.chain(others) {
+            prop_assert!(place.source.text().get(place.span.range()).is_some(), "{place:?}");
+        }
+    }
+}

@@ -36,6 +36,8 @@ pub(super) enum Outcome {
 pub(super) struct Text {
     /// More than one if a macro in it has several definitions.
     pub readings: Vec<Format>,
+    /// The same with `%s` for each such macro.
+    pub general: Option<Format>,
     /// The part of the call that leads to it.
     pub argument: Option<Span>,
     /// Where it is written, if that is outside the call.
@@ -337,6 +339,7 @@ impl Text {
     fn of(format: Format) -> Self {
         Self {
             readings: vec![format],
+            general: None,
             argument: None,
             origin: None,
         }
@@ -353,6 +356,14 @@ impl Text {
 
     /// Follows each reading with each of `choices`.
     fn append(&mut self, choices: &[Format]) -> Result<(), Fault> {
+        if let [first, others @ ..] = choices {
+            if others.iter().any(|other| other != first) {
+                let general = self.general.get_or_insert_with(|| self.readings[0].clone());
+                general.append(&Format::completion("%s"));
+            } else if let Some(general) = &mut self.general {
+                general.append(first);
+            }
+        }
         if let [only] = choices {
             self.readings
                 .iter_mut()

@@ -19,6 +19,8 @@ pub(crate) use read::read_bytes;
 pub use span::{Position, Span};
 pub(crate) use write::{write_atomically, write_output};
 
+const COUNTED_BLOCK: usize = 1024;
+
 /// The decoded text of one file.
 ///
 /// A byte-order mark is dropped, and CRLF and CR become `\n`. Neither changes a line or a column.
@@ -29,6 +31,8 @@ pub struct Source {
     has_byte_order_mark: bool,
     /// Built on first use: most files never appear in a report.
     line_starts: OnceLock<Vec<u32>>,
+    /// The characters before each block, so that a column of a very long line costs no more.
+    character_counts: OnceLock<Vec<usize>>,
 }
 
 impl Source {
@@ -61,6 +65,7 @@ impl Source {
             encoding,
             has_byte_order_mark: false,
             line_starts: OnceLock::new(),
+            character_counts: OnceLock::new(),
         }
     }
 
@@ -97,9 +102,11 @@ impl Source {
     pub fn position(&self, offset: usize) -> Position {
         let offset = offset.min(self.text.len());
         let line = self.line_of(offset);
-        let before = &self.text.as_bytes()[self.line_span(line).start()..offset];
-        let is_first_byte = |byte: &&u8| **byte & 0xC0 != 0x80;
-        let column = before.iter().filter(is_first_byte).count() + 1;
+        let start = self.line_span(line).start();
+        let column = 1 + match &self.text.as_bytes()[start..offset] {
+            before if before.len() <= COUNTED_BLOCK => count_characters(before),
+            _ => self.characters_before(offset) - self.characters_before(start),
+        };
         Position { line, column }
     }
 
@@ -126,6 +133,20 @@ impl Source {
         )
     }
 
+    fn characters_before(&self, offset: usize) -> usize {
+        let text = self.text.as_bytes();
+        let counts = self.character_counts.get_or_init(|| {
+            let mut total = 0;
+            let after_each = text.chunks(COUNTED_BLOCK).map(|block| {
+                total += count_characters(block);
+                total
+            });
+            std::iter::once(0).chain(after_each).collect()
+        });
+        let block = offset / COUNTED_BLOCK;
+        counts[block] + count_characters(&text[block * COUNTED_BLOCK..offset])
+    }
+
     fn line_starts(&self) -> &[u32] {
         self.line_starts.get_or_init(|| {
             let newlines = memchr::memchr_iter(b'\n', self.text.as_bytes());
@@ -134,6 +155,11 @@ impl Source {
                 .collect()
         })
     }
+}
+
+fn count_characters(bytes: &[u8]) -> usize {
+    let is_first_byte = |byte: &&u8| **byte & 0xC0 != 0x80;
+    bytes.iter().filter(is_first_byte).count()
 }
 
 impl fmt::Debug for Source {
@@ -194,6 +220,18 @@ mod tests {
         let position = |word| source.position(source.text().find(word).unwrap());
         assert_eq!(position("two"), Position { line: 2, column: 5 });
         assert_eq!(position("three"), Position { line: 3, column: 1 });
+    }
+
+    #[test]
+    fn a_very_long_line_has_the_same_columns() {
+        let source = Source::new("a.c", format!("é\n{}!", "thé ".repeat(1000)));
+        assert_eq!(
+            source.position(source.text().len() - 1),
+            Position {
+                line: 2,
+                column: 4001
+            }
+        );
     }
 
     #[test]
