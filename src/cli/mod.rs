@@ -5,6 +5,7 @@ mod list;
 mod output;
 mod pod;
 mod project;
+mod report;
 mod reporting;
 
 use std::process::ExitCode;
@@ -29,6 +30,8 @@ enum Command {
     Check(check::Args),
     /// List every diagnostic call, with its message and status
     List(list::Args),
+    /// Write an HTML page that shows what is documented, and where each message comes from
+    Report(report::Args),
     /// Check, parse or render POD
     #[command(subcommand)]
     Pod(pod::Command),
@@ -57,6 +60,7 @@ fn dispatch(cli: Cli) -> miette::Result<Outcome> {
     match cli.command.unwrap_or(Command::Check(cli.check)) {
         Command::Check(args) => check::run(&args),
         Command::List(args) => list::run(&args),
+        Command::Report(args) => report::run(&args),
         Command::Pod(command) => pod::run(command),
     }
 }

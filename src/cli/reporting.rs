@@ -11,7 +11,7 @@ use crate::report::{Format, Report, counted};
 use crate::rules::{self, Finding, Levels, Rule, Severity};
 
 /// How findings are graded and written.
-#[derive(Debug, Args)]
+#[derive(Debug, Default, Args)]
 pub(super) struct ReportingArgs {
     /// How to write the findings
     #[arg(long, value_enum, default_value_t)]
@@ -103,7 +103,7 @@ pub(super) fn repository_prefix(root: &Path) -> String {
 }
 
 /// `--allow`, `--warn` and `--deny` in the order given, which clap's derive cannot keep.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 struct LevelFlags(Vec<(&'static Rule, Option<Severity>)>);
 
 const LEVEL_FLAGS: [(&str, Option<Severity>, &str); 3] = [

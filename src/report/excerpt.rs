@@ -9,9 +9,11 @@ use std::sync::Arc;
 use miette::{LabeledSpan, MietteError, MietteSpanContents, SourceCode, SourceSpan, SpanContents};
 
 use crate::rules::Label;
-use crate::source::Source;
+use crate::source::{Place, Source};
 use crate::terminal::{printable, printable_lines};
 
+/// As in most C that has tabs.
+pub(super) const TAB_WIDTH: usize = 8;
 /// A longer span is shown by its first lines.
 const MAX_SPAN_LINES: usize = 8;
 /// A longer line is shown by the part around its label.
@@ -36,6 +38,15 @@ struct Excerpt {
     lines: Range<usize>,
     /// Where it lies in [`Excerpts::text`].
     bytes: Range<usize>,
+}
+
+/// One excerpt as plain text, for a format that draws it itself.
+pub(super) struct Quote {
+    /// Whole lines, each with its newline.
+    pub text: String,
+    pub first_line: usize,
+    /// The bytes of `text` to point out.
+    pub marked: Range<usize>,
 }
 
 /// Labels that are close enough to be shown together.
@@ -130,6 +141,26 @@ impl Excerpts {
     }
 }
 
+impl Quote {
+    /// The lines of `place`, and also `context` if that keeps it short.
+    pub fn of(place: &Place, context: Range<usize>) -> Self {
+        let label = bare_label(place);
+        let mut cluster = Cluster::of(Mark::of(&label));
+        let lines = union(&cluster.lines, &context);
+        if lines.len() <= MAX_SPAN_LINES {
+            cluster.lines = lines;
+        }
+        let mut excerpts = Excerpts::default();
+        excerpts.push(&cluster);
+        let span = &excerpts.labels[0];
+        Self {
+            first_line: cluster.lines.start,
+            marked: span.offset()..span.offset() + span.len(),
+            text: excerpts.text,
+        }
+    }
+}
+
 impl SourceCode for Excerpts {
     /// Refuses a span that crosses excerpts, which is how miette learns to draw them apart.
     fn read_span<'a>(
@@ -181,7 +212,7 @@ impl<'a> Cluster<'a> {
     }
 
     fn add(&mut self, mark: Mark<'a>) {
-        self.lines = self.lines.start.min(mark.lines.start)..self.lines.end.max(mark.lines.end);
+        self.lines = union(&self.lines, &mark.lines);
         self.labels.push(mark);
     }
 }
@@ -211,6 +242,16 @@ impl<'a> Mark<'a> {
             (Some(line), false) => Some(format!("{text} (and on to line {line})")),
         }
     }
+}
+
+/// A label that only underlines.
+pub(super) fn bare_label(place: &Place) -> Label {
+    let (place, text) = (place.clone(), String::new());
+    Label { place, text }
+}
+
+fn union(a: &Range<usize>, b: &Range<usize>) -> Range<usize> {
+    a.start.min(b.start)..a.end.max(b.end)
 }
 
 /// The start of the character at `offset`, or the end of the text.

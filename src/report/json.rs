@@ -50,16 +50,9 @@ struct Location<'a> {
 }
 
 pub(super) fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
-    let counts = report.counts();
-    let mut summary = report.totals.clone();
-    summary.extend([
-        ("errors", counts.errors),
-        ("warnings", counts.warnings),
-        ("excused", counts.excused),
-    ]);
     let document = Document {
         version: VERSION,
-        summary,
+        summary: report.summary(),
         notes: &report.notes,
         findings: report.standing().map(JsonFinding::of).collect(),
     };

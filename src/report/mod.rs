@@ -5,13 +5,17 @@ mod excerpt;
 mod github;
 mod json;
 pub(crate) mod listing;
+pub(crate) mod page;
 mod pretty;
 mod sarif;
 mod tap;
 #[cfg(test)]
 mod tests;
 
+use std::hash::Hasher;
 use std::io::{self, Write};
+
+use fnv::FnvHasher;
 
 use crate::rules::{Finding, Severity};
 use crate::terminal::printable;
@@ -97,6 +101,21 @@ impl Report {
         counts
     }
 
+    /// The totals and the counts of findings, by name.
+    fn summary(&self) -> Vec<(&'static str, usize)> {
+        let Counts {
+            errors,
+            warnings,
+            excused,
+        } = self.counts();
+        let counts = [
+            ("errors", errors),
+            ("warnings", warnings),
+            ("excused", excused),
+        ];
+        self.totals.iter().copied().chain(counts).collect()
+    }
+
     /// The coverage and the counts of findings.
     fn last_line(&self) -> String {
         let counts = self.counts();
@@ -151,4 +170,14 @@ fn also_at(finding: &Finding) -> Option<String> {
 fn details(finding: &Finding) -> impl Iterator<Item = String> {
     let help = finding.help.iter().map(|help| format!("help: {help}"));
     also_at(finding).into_iter().chain(help)
+}
+
+/// A hash that may be stored: FNV is fixed for good, which the standard library's is not.
+fn stable_hash(parts: &[&str]) -> u64 {
+    let mut hasher = FnvHasher::default();
+    for part in parts {
+        hasher.write(part.as_bytes());
+        hasher.write(&[0]);
+    }
+    hasher.finish()
 }

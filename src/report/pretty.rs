@@ -8,7 +8,7 @@ use std::sync::Arc;
 use miette::{Diagnostic, GraphicalReportHandler, GraphicalTheme, LabeledSpan, SourceCode};
 use rayon::prelude::*;
 
-use super::excerpt::Excerpts;
+use super::excerpt::{Excerpts, TAB_WIDTH, bare_label};
 use super::{Report, also_at};
 use crate::rules::{Finding, Label, Severity};
 use crate::source::{Place, Source, Span};
@@ -86,7 +86,7 @@ fn handler(colors: Colors) -> GraphicalReportHandler {
         .with_wrap_lines(false)
         .without_primary_span_start()
         .without_syntax_highlighting()
-        .tab_width(8)
+        .tab_width(TAB_WIDTH)
 }
 
 fn shortened(text: &str) -> String {
@@ -106,8 +106,7 @@ fn shortened(text: &str) -> String {
 impl Drawing {
     fn of_finding(finding: &Finding) -> Self {
         let excerpts = if finding.labels.is_empty() {
-            let (place, text) = (finding.place.clone(), String::new());
-            Excerpts::around(&[Label { place, text }])
+            Excerpts::around(&[bare_label(&finding.place)])
         } else {
             Excerpts::around(&finding.labels)
         };

@@ -1,13 +1,11 @@
 //! SARIF 2.1.0, for code scanning services and editors.
 
 use std::collections::{BTreeMap, HashMap};
-use std::hash::Hasher;
 use std::io::{self, Write};
 
-use fnv::FnvHasher;
 use serde_json::{Value, json};
 
-use super::{Report, severity_name, write_json};
+use super::{Report, severity_name, stable_hash, write_json};
 use crate::pod::html::encode_path;
 use crate::rules::{Excuse, Finding, Rule};
 use crate::source::Place;
@@ -20,7 +18,8 @@ pub(super) fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
     let rules: BTreeMap<_, _> = findings.map(|it| (it.rule.name, it.rule)).collect();
     let mut seen = HashMap::new();
     let results = report.findings.iter().map(|finding| {
-        let hash = fingerprint(finding);
+        // With no line in it, a finding stays the same one when code moves around it.
+        let hash = stable_hash(&[finding.rule.name, finding.place.file(), &finding.subject]);
         let occurrence = seen.entry(hash).and_modify(|count| *count += 1);
         let fingerprint = format!("{hash:016x}:{}", occurrence.or_insert(1));
         result(finding, &fingerprint, &report.repository_prefix)
@@ -112,15 +111,4 @@ fn message(text: &str) -> Value {
         text = text.replace('[', r"\[").replace(']', r"\]");
     }
     json!({"text": text})
-}
-
-/// Leaves the line out, so that a finding stays the same one when code moves around it. FNV is
-/// fixed for good, which the standard library's hash is not.
-fn fingerprint(finding: &Finding) -> u64 {
-    let mut hasher = FnvHasher::default();
-    for part in [finding.rule.name, finding.place.file(), &finding.subject] {
-        hasher.write(part.as_bytes());
-        hasher.write(&[0]);
-    }
-    hasher.finish()
 }

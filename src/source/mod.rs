@@ -17,7 +17,7 @@ pub(crate) use decode::mend_utf8;
 pub use read::ReadError;
 pub(crate) use read::read_bytes;
 pub use span::{Position, Span};
-pub(crate) use write::{write_atomically, write_output};
+pub(crate) use write::{is_same_file, write_atomically, write_output};
 
 const COUNTED_BLOCK: usize = 1024;
 

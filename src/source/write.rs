@@ -46,6 +46,11 @@ pub(crate) fn write_output(path: &Path, content: &[u8]) -> Result<(), WriteError
         .map_err(|cause| WriteError::new(path, cause))
 }
 
+/// Whether both paths lead to one file that exists.
+pub(crate) fn is_same_file(a: &Path, b: &Path) -> bool {
+    (a.canonicalize()).is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
+}
+
 fn replace(path: &Path, fill: impl FnOnce(&mut File) -> io::Result<()>) -> io::Result<()> {
     let old = match fs::metadata(path) {
         // A pipe or a device, such as /dev/stdout, is to be written to, not replaced.

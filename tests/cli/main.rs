@@ -1,7 +1,9 @@
 //! Tests of the real binary, one module to a topic.
 
 mod html;
+mod page;
 mod pod_check;
 mod pod_input;
 mod pod_perl_tree;
+mod reporting;
 mod support;

@@ -13,7 +13,7 @@ use crate::pod::html::{
 };
 use crate::pod::{self, Document, Problem, ProblemKind};
 use crate::report::counted;
-use crate::source::{Source, write_output};
+use crate::source::{Source, is_same_file, write_output};
 
 #[derive(Debug, clap::Args)]
 pub(in crate::cli) struct Args {
@@ -179,11 +179,7 @@ fn convert_file(path: &Path, output: Option<&Path>, options: &PageOptions) -> mi
     let name = path.file_stem().unwrap_or_default().to_string_lossy();
     let page = options.render(&parsed.document, &name);
     match output {
-        Some(output)
-            if output
-                .canonicalize()
-                .is_ok_and(|it| path.canonicalize().ok() == Some(it)) =>
-        {
+        Some(output) if is_same_file(output, path) => {
             bail!("the page would replace its own source, {}", path.display())
         }
         Some(output) if output.is_dir() => {

@@ -14,4 +14,4 @@ pub(crate) use charset::Charset;
 pub(crate) use outline::Anchors;
 pub(crate) use page::{Frame, PageOptions, Titles};
 pub(crate) use site::{Site, SitePage};
-pub(crate) use url::{Affixes, MAN_PREFIX, POD_PREFIX, encode_path};
+pub(crate) use url::{Affixes, MAN_PREFIX, POD_PREFIX, encode_path, runs_script};

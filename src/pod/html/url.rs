@@ -65,7 +65,8 @@ pub(crate) fn encode_path(path: &str) -> String {
     utf8_percent_encode(path, ENCODED_IN_PATHS).to_string()
 }
 
-pub(super) fn runs_script(url: &str) -> bool {
+/// Whether following a link to `url` would run code.
+pub(crate) fn runs_script(url: &str) -> bool {
     url.split_once(':').is_some_and(|(scheme, _)| {
         // Browsers pass over white space and control characters here.
         let scheme = scheme.replace(|c| c <= ' ', "").to_ascii_lowercase();

@@ -1,0 +1,70 @@
+//! `diagcheck report`: coverage as a page.
+
+use std::path::PathBuf;
+
+use miette::bail;
+
+use super::project::ProjectArgs;
+use super::reporting::ReportingArgs;
+use super::{Outcome, check, output};
+use crate::coverage::Coverage;
+use crate::report::page::{Page, SourceUrl};
+use crate::rules::Levels;
+use crate::source::{is_same_file, write_output};
+
+#[derive(Debug, clap::Args)]
+pub(super) struct Args {
+    /// The files and folders to report on [default: .]
+    #[arg(value_name = "PATH")]
+    paths: Vec<PathBuf>,
+
+    /// The HTML file to write [default: standard output]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+
+    /// Link lines to a repository: the URL of its top folder, or one with {file} and {line} in it
+    #[arg(long, value_name = "URL")]
+    source_url: Option<SourceUrl>,
+
+    /// The project's name [default: that of the root folder]
+    #[arg(long, value_name = "TEXT")]
+    title: Option<String>,
+
+    #[command(flatten)]
+    project: ProjectArgs,
+}
+
+/// Findings do not fail it: the page is wanted most when there are some.
+pub(super) fn run(args: &Args) -> miette::Result<Outcome> {
+    let inputs = args.project.load_with_catalog(&args.paths)?;
+    let root = inputs.project.root.path();
+    let levels = Levels::configured(&inputs.project)?;
+    let coverage = Coverage::new(&inputs);
+    let mut report = check::report(&coverage, &levels)?;
+    ReportingArgs::default().settle(&mut report, &levels, root, check::scope(&inputs))?;
+    let folder_name = root.file_name().unwrap_or_default().to_string_lossy();
+    let page = Page {
+        title: args.title.as_deref().unwrap_or(&folder_name),
+        coverage: &coverage,
+        catalog: inputs.required_catalog()?,
+        report: &report,
+        source_url: args.source_url.as_ref(),
+    };
+    let html = page.render();
+    let sources = inputs
+        .files
+        .iter()
+        .map(|file| root.join(file.source.name()));
+    let mut read = sources.chain(inputs.project.catalog.clone());
+    match &args.output {
+        Some(path) if read.any(|input| is_same_file(path, &input)) => {
+            bail!(
+                "the page would replace {}, which it is made from",
+                path.display()
+            )
+        }
+        Some(path) => write_output(path, html.as_bytes())?,
+        None => output::print(|out| out.write_all(html.as_bytes()))?,
+    }
+    Ok(Outcome::Passed)
+}

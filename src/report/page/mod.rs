@@ -1,0 +1,71 @@
+//! The coverage page: one HTML file that shows what is documented, and where each message comes from.
+
+mod item;
+mod list;
+mod overview;
+mod snippet;
+mod source_url;
+
+use maud::{DOCTYPE, Markup, PreEscaped, html};
+
+use super::Report;
+use crate::catalog::Catalog;
+use crate::coverage::Coverage;
+use crate::pod::html::Charset;
+use item::Items;
+use list::List;
+pub(crate) use source_url::SourceUrl;
+
+const STYLE: &str = include_str!("page.css");
+const SCRIPT: &str = include_str!("page.js");
+
+/// Whatever a source or a catalog holds, the page loads nothing.
+const POLICY: &str =
+    "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:";
+
+/// All that the page shows.
+pub(crate) struct Page<'a, 'c> {
+    /// The project's name.
+    pub title: &'a str,
+    pub coverage: &'a Coverage<'c>,
+    pub catalog: &'a Catalog,
+    /// The result of checking `coverage`.
+    pub report: &'a Report,
+    pub source_url: Option<&'a SourceUrl>,
+}
+
+impl Page<'_, '_> {
+    pub fn render(&self) -> String {
+        Charset::default().encode(self.markup().into_string())
+    }
+
+    fn markup(&self) -> Markup {
+        let items = Items::of(self);
+        let list = List::new(self, &items);
+        html! {
+            (DOCTYPE)
+            html lang="en" {
+                head {
+                    meta charset="utf-8";
+                    meta name="viewport" content="width=device-width, initial-scale=1";
+                    meta http-equiv="Content-Security-Policy" content=(POLICY);
+                    link rel="icon" href="data:,";
+                    title { (self.title) ": message coverage" }
+                    style { (PreEscaped(STYLE)) }
+                }
+                body {
+                    a.skip href="#messages" { "Skip to the messages" }
+                    main {
+                        (overview::totals(self))
+                        (overview::breakdowns(&items))
+                        (list.other_findings())
+                        (list.messages())
+                    }
+                    footer { "Written by diagcheck " (env!("CARGO_PKG_VERSION")) }
+                    script { (PreEscaped(SCRIPT)) }
+                }
+            }
+            "\n"
+        }
+    }
+}
