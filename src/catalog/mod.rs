@@ -1,6 +1,7 @@
 //! The entries of a catalog, with their severities and categories.
 
 mod index;
+mod order;
 mod read;
 mod tag;
 mod write;
@@ -10,6 +11,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 pub(crate) use index::Index;
+pub(crate) use order::{Order, Sorted};
 pub(crate) use tag::Tag;
 pub(crate) use write::PLACEHOLDER;
 
@@ -110,6 +112,11 @@ impl Catalog {
     ) -> impl Iterator<Item = &'c Entry> + use<'c> {
         let indexes = self.by_key.get(message.key()).into_iter().flatten();
         indexes.map(|&index| &self.entries[index])
+    }
+
+    /// The entries of each list or section.
+    pub fn lists(&self) -> impl Iterator<Item = &[Entry]> {
+        self.entries.chunk_by(|a, b| a.list == b.list)
     }
 
     /// Whether tags are expected. Perl's catalog must have them; a loose one may do without any.

@@ -1,6 +1,6 @@
 //! A message as the POD of an entry.
 
-use super::{Catalog, Style};
+use super::{Catalog, Entry, Style, Tag};
 use crate::message::Message;
 
 /// What a stub says in place of an explanation.
@@ -9,21 +9,54 @@ pub(crate) const PLACEHOLDER: &str = "FIXME: explain this message.";
 impl Catalog {
     /// The paragraph that starts an entry for `message`, in the style of the catalog's first.
     pub fn command_for(&self, message: &Message) -> String {
-        let first = &self.entries[0];
-        let text = escape(&message.on_one_line());
-        let written = self.source.slice(first.span);
-        let is_code = self.is_loose && written.starts_with("C<") && written.ends_with('>');
-        let text = if is_code {
-            format!("C<{}>", escape_closers(&text))
-        } else {
-            text
-        };
-        match first.style {
+        self.command_like(&self.entries[0], message)
+    }
+
+    /// A whole entry with a placeholder for its text, in the style of `list`.
+    pub fn stub_for(&self, list: &[Entry], message: &Message, tags: &[Tag]) -> String {
+        let model = list.iter().find_map(|entry| entry.tags.first());
+        let code = model.and_then(|tag| {
+            let (start, end) = (tag.span.start().checked_sub(2)?, tag.span.end() + 1);
+            enclosing_code(self.source.text().get(start..end)?)
+        });
+        let write = |tag: &Tag| enclose(code, escape(&tag.to_string())) + " ";
+        let tags: String = tags.iter().map(write).collect();
+        let command = self.command_like(&list[0], message);
+        format!("{command}\n\n{tags}{PLACEHOLDER}")
+    }
+
+    fn command_like(&self, model: &Entry, message: &Message) -> String {
+        let code = enclosing_code(self.source.slice(model.span)).filter(|_| self.is_loose);
+        let text = enclose(code, escape(&message.on_one_line()));
+        let marker = &self.source.text()[model.command.start()..model.span.start()];
+        match model.style {
             Style::Item if looks_like_marker(&text) => format!("=item Z<>{text}"),
             Style::Item => format!("=item {text}"),
+            Style::Bullet if marker.contains("\n\n") && !text.starts_with('=') => {
+                format!("=item *\n\n{text}")
+            }
             Style::Bullet => format!("=item * {text}"),
             Style::Heading(level) => format!("=head{level} {text}"),
         }
+    }
+}
+
+/// The letter of the formatting code that `written` starts and ends in.
+fn enclosing_code(written: &str) -> Option<char> {
+    let (letter, _) = written.strip_suffix('>')?.split_once('<')?;
+    letter.parse().ok().filter(|&letter| "BCI".contains(letter))
+}
+
+/// Puts text that is escaped already in a formatting code, if there is one.
+fn enclose(code: Option<char>, text: String) -> String {
+    let Some(letter) = code else {
+        return text;
+    };
+    let text = escape_closers(&text);
+    // A second bracket would be read as part of the code.
+    match text.strip_prefix('<') {
+        Some(rest) => format!("{letter}<E<lt>{rest}>"),
+        None => format!("{letter}<{text}>"),
     }
 }
 
@@ -53,39 +86,10 @@ fn escape_closers(text: &str) -> String {
 /// Whether POD would take the text of an item for a bullet or a number.
 fn looks_like_marker(text: &str) -> bool {
     let word = text.split_ascii_whitespace().next().unwrap_or_default();
-    word.starts_with('*')
+    word == "*"
         || text == "o"
         || text
             .trim_end_matches('.')
             .bytes()
             .all(|byte| byte.is_ascii_digit())
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn an_entry_reads_back_as_its_message_in_every_style() {
-        let catalogs = [
-            "=over|=item a|x|{}|x|=back",
-            "=over|=item C<a>|x|{}|x|=back",
-            "=over|=item * a|x|{}|x|=back",
-            "=head2 a|x|{}|x",
-        ];
-        for pod in catalogs.map(|pod| pod.replace('|', "\n\n")) {
-            for text in [
-                "a <-- HERE in I<x> => E<lt>",
-                "* star",
-                "12.",
-                "thé\u{1b}\nmore",
-            ] {
-                let message = Message::new(text);
-                let command = Catalog::of_text(&pod.replace("{}", "")).command_for(&message);
-                let catalog = Catalog::of_text(&pod.replace("{}", &command));
-                assert_eq!(catalog.entries[1].message.key(), message.key(), "{command}");
-                assert_eq!(catalog.document.problems(), [], "{command}");
-            }
-        }
-    }
 }

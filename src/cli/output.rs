@@ -1,12 +1,13 @@
 //! Standard output and standard error.
 
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, IsTerminal, Write};
 
 use miette::miette;
 use supports_color::Stream;
 
 use crate::report::{Colors, render_failure};
-use crate::terminal::printable;
+use crate::source::mend_utf8;
+use crate::terminal::{printable, printable_lines};
 
 /// Writes to standard output. A reader that has gone away is no failure, so the command still
 /// ends with the exit code of its result.
@@ -18,6 +19,20 @@ pub(super) fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> mie
         }
         _ => Ok(()),
     }
+}
+
+/// Writes bytes of a file to standard output: exactly, unless a terminal is there to act on them.
+pub(super) fn print_bytes(bytes: &[u8]) -> miette::Result<()> {
+    if !io::stdout().is_terminal() {
+        return print(|out| out.write_all(bytes));
+    }
+    let text = mend_utf8(bytes).replace("\r\n", "\n");
+    print(|out| out.write_all(printable_lines(&text).as_bytes()))
+}
+
+/// Writes a line to standard error.
+pub(super) fn tell(text: &str) {
+    let _ = writeln!(io::stderr(), "{}", printable_lines(text));
 }
 
 /// Says on standard error why a command could not do its work.

@@ -39,18 +39,6 @@ impl ReportingArgs {
         self.level_flags.over(configured)
     }
 
-    /// Ends a check: [`Self::settle`], then [`Self::print`].
-    pub fn finish(
-        &self,
-        mut report: Report,
-        levels: &Levels,
-        root: &Path,
-        scope: Scope,
-    ) -> miette::Result<Outcome> {
-        self.settle(&mut report, levels, root, scope)?;
-        self.print(&report)
-    }
-
     /// Grades and sorts the findings, and applies or updates the baseline in `root`. `scope` may
     /// name rules that are off.
     pub fn settle(
@@ -83,12 +71,16 @@ impl ReportingArgs {
     /// Writes a report whose findings are settled.
     pub fn print(&self, report: &Report) -> miette::Result<Outcome> {
         output::print(|out| report.write(out, self.format, output::colors()))?;
-        let has_failed = !self.exit_zero && report.findings.iter().any(Finding::is_failure);
-        Ok(if has_failed {
+        Ok(self.outcome(report))
+    }
+
+    /// How a run ends whose findings are settled.
+    pub fn outcome(&self, report: &Report) -> Outcome {
+        if !self.exit_zero && report.findings.iter().any(Finding::is_failure) {
             Outcome::Failed
         } else {
             Outcome::Passed
-        })
+        }
     }
 }
 

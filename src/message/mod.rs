@@ -10,6 +10,8 @@ use conversion::Conversion;
 pub(crate) use format::Format;
 pub(crate) use pattern::{Ellipsis, Fit, Pattern};
 
+const NO_BREAK_SPACE: char = '\u{a0}';
+
 /// A message or an entry in catalog form: `Can't open %s`, with no flags or widths.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Message {
@@ -69,8 +71,11 @@ impl fmt::Display for Message {
 }
 
 fn key_of(text: &str) -> String {
+    if text.contains(NO_BREAK_SPACE) {
+        return key_of(&text.replace(NO_BREAK_SPACE, " "));
+    }
     let mut key = String::with_capacity(text.len());
-    let mut rest = text.trim_ascii();
+    let mut rest = text.trim();
     let is_special = |pair: &[u8]| {
         pair[0] == b'%'
             || pair[0].is_ascii_whitespace() && (pair[0] != b' ' || pair[1].is_ascii_whitespace())

@@ -65,7 +65,7 @@ static RULES: [(&Rule, Needs, Find); 16] = [
     ),
     (
         &placeholder_entry::RULE,
-        Needs::WholeProject,
+        Needs::AnyFile,
         placeholder_entry::find,
     ),
     (

@@ -1,9 +1,12 @@
 //! A stub from `--fix` that still has its placeholder.
 //!
-//! A stub is no documentation.
+//! A stub is no documentation. A check of some files fails for the stubs of their own messages.
+
+use rustc_hash::FxHashSet;
 
 use super::{Check, Finding, Rule, Severity};
 use crate::catalog::{Entry, PLACEHOLDER};
+use crate::project::Selection;
 use crate::source::Span;
 
 pub(crate) static RULE: Rule = Rule {
@@ -27,5 +30,11 @@ pub(super) fn find(check: &Check) -> miette::Result<Vec<Finding>> {
                 .help("say what causes the message, and what to do about it"),
         )
     };
-    Ok(catalog.entries.iter().filter_map(finding).collect())
+    let mut findings: Vec<_> = catalog.entries.iter().filter_map(finding).collect();
+    if matches!(check.coverage.inputs.selection, Selection::Only(_)) && !findings.is_empty() {
+        let entries = check.coverage.rows.iter().flat_map(|row| &row.entries);
+        let used: FxHashSet<_> = entries.flatten().map(|entry| entry.span).collect();
+        findings.retain(|finding| used.contains(&finding.place.span));
+    }
+    Ok(findings)
 }

@@ -9,12 +9,12 @@ use crate::scan::{Categories, Expectation};
 /// Tells whether the tags of a message's entries disagree with a call.
 pub(super) type Disagrees = fn(&Expectation, &[&Tag]) -> bool;
 
-pub(super) fn severity_fits(expectation: &Expectation, tag: &Tag) -> bool {
+pub(crate) fn severity_fits(expectation: &Expectation, tag: &Tag) -> bool {
     let wanted = &expectation.severities;
     wanted.is_empty() || tag.severities.iter().any(|letter| wanted.contains(letter))
 }
 
-pub(super) fn categories_fit(expectation: &Expectation, tag: &Tag) -> bool {
+pub(crate) fn categories_fit(expectation: &Expectation, tag: &Tag) -> bool {
     match &expectation.categories {
         Categories::Unknown => true,
         Categories::OneOf(sets) => sets.contains(&tag.categories),

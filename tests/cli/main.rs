@@ -1,5 +1,6 @@
 //! Tests of the real binary, one module to a topic.
 
+mod fix;
 mod html;
 mod page;
 mod pod_check;
