@@ -7,6 +7,7 @@ mod c;
 mod catalog;
 mod cli;
 mod coverage;
+mod explain;
 mod fix;
 mod message;
 pub mod pod;

@@ -1,6 +1,7 @@
 //! The command line: arguments, one file to a command, and exit codes.
 
 mod check;
+mod explain;
 mod list;
 mod output;
 mod pod;
@@ -30,6 +31,8 @@ enum Command {
     Check(check::Args),
     /// List every diagnostic call, with its message and status
     List(list::Args),
+    /// Show the entry for a message or for each in a log, and the calls that can emit it
+    Explain(explain::Args),
     /// Write an HTML page that shows what is documented, and where each message comes from
     Report(report::Args),
     /// Check, parse or render POD
@@ -60,6 +63,7 @@ fn dispatch(cli: Cli) -> miette::Result<Outcome> {
     match cli.command.unwrap_or(Command::Check(cli.check)) {
         Command::Check(args) => check::run(&args),
         Command::List(args) => list::run(&args),
+        Command::Explain(args) => explain::run(&args),
         Command::Report(args) => report::run(&args),
         Command::Pod(command) => pod::run(command),
     }

@@ -1,5 +1,6 @@
 //! Tests of the real binary, one module to a topic.
 
+mod explain;
 mod fix;
 mod html;
 mod page;
