@@ -9,6 +9,7 @@ mod cli;
 mod coverage;
 mod explain;
 mod fix;
+mod init;
 mod message;
 pub mod pod;
 mod project;

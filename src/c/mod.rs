@@ -21,6 +21,7 @@ mod program;
 mod syntax;
 mod token;
 mod variables;
+mod variadic;
 
 pub(crate) use call::{Call, Names};
 pub(crate) use characters::unsplice;
@@ -33,3 +34,4 @@ pub(crate) use program::{FileId, Location, Program};
 pub(crate) use syntax::{Operand, Syntax};
 pub(crate) use token::{Kind, Token, atoms, split_arguments};
 pub(crate) use variables::Value;
+pub(crate) use variadic::Variadic;

@@ -12,8 +12,9 @@ use rustc_hash::FxHashMap;
 
 pub(crate) use index::Index;
 pub(crate) use order::{Order, Sorted};
+pub(crate) use read::USUAL_SECTION;
 pub(crate) use tag::Tag;
-pub(crate) use write::PLACEHOLDER;
+pub(crate) use write::{PLACEHOLDER, starter};
 
 use crate::message::{Ellipsis, Message};
 use crate::pod::{self, Document};

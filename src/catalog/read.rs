@@ -8,7 +8,7 @@ use crate::pod::{Document, ListKind, Marker, Node, NodeKind};
 use crate::source::{Source, Span};
 
 /// The section in which modules list their messages.
-const USUAL_SECTION: &str = "DIAGNOSTICS";
+pub(crate) const USUAL_SECTION: &str = "DIAGNOSTICS";
 
 pub(super) fn entries(
     source: &Source,

@@ -1,6 +1,6 @@
 //! A message as the POD of an entry.
 
-use super::{Catalog, Entry, Style, Tag};
+use super::{Catalog, Entry, Style, Tag, USUAL_SECTION};
 use crate::message::Message;
 
 /// What a stub says in place of an explanation.
@@ -30,8 +30,7 @@ impl Catalog {
         let text = enclose(code, escape(&message.on_one_line()));
         let marker = &self.source.text()[model.command.start()..model.span.start()];
         match model.style {
-            Style::Item if looks_like_marker(&text) => format!("=item Z<>{text}"),
-            Style::Item => format!("=item {text}"),
+            Style::Item => item(&text),
             Style::Bullet if marker.contains("\n\n") && !text.starts_with('=') => {
                 format!("=item *\n\n{text}")
             }
@@ -39,6 +38,18 @@ impl Catalog {
             Style::Heading(level) => format!("=head{level} {text}"),
         }
     }
+}
+
+/// A new catalog. It has a stub for `message`, since one with no entry cannot be checked against.
+pub(crate) fn starter(message: &Message, tag: Option<&str>) -> String {
+    let command = item(&escape(&message.on_one_line()));
+    let tag = tag.map(|tag| escape(tag) + " ").unwrap_or_default();
+    format!("=head1 {USUAL_SECTION}\n\n=over 4\n\n{command}\n\n{tag}{PLACEHOLDER}\n\n=back\n")
+}
+
+fn item(text: &str) -> String {
+    let guard = if looks_like_marker(text) { "Z<>" } else { "" };
+    format!("=item {guard}{text}")
 }
 
 /// The letter of the formatting code that `written` starts and ends in.

@@ -69,6 +69,11 @@ fn settled_report(args: &Args, coverage: &Coverage) -> miette::Result<Report> {
     let inputs = coverage.inputs;
     let levels = args.reporting.levels(Levels::configured(&inputs.project)?);
     let mut report = report(coverage, &levels)?;
+    if inputs.scan.sites.is_empty() {
+        report
+            .notes
+            .push("the sources call none of the functions that the settings name".to_owned());
+    }
     if args.reporting.format == Format::Tap {
         report.passed = passed(coverage, &report.findings);
     }

@@ -1,7 +1,9 @@
 //! The command line: arguments, one file to a command, and exit codes.
 
 mod check;
+mod completions;
 mod explain;
+mod init;
 mod list;
 mod output;
 mod pod;
@@ -38,6 +40,10 @@ enum Command {
     /// Check, parse or render POD
     #[command(subcommand)]
     Pod(pod::Command),
+    /// Write a diagcheck.toml for the current folder, from what it holds
+    Init,
+    /// Print a script that completes arguments in a shell
+    Completions(completions::Args),
 }
 
 /// How a command ended, if it could do its work at all.
@@ -66,5 +72,7 @@ fn dispatch(cli: Cli) -> miette::Result<Outcome> {
         Command::Explain(args) => explain::run(&args),
         Command::Report(args) => report::run(&args),
         Command::Pod(command) => pod::run(command),
+        Command::Init => init::run(),
+        Command::Completions(args) => completions::run(&args),
     }
 }

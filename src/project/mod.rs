@@ -66,6 +66,30 @@ impl Project {
         let config_path = named_config.or_else(|| root.existing(CONFIG_FILE));
         let read = |path: &Path| Source::read(path, root.name_of(path)).map(Arc::new);
         let config_source = config_path.as_deref().map(read).transpose()?;
+        let named_catalog = request.catalog.as_deref().map(root::absolute).transpose()?;
+        Self::new(root, paths, config_source, config_path, named_catalog)
+    }
+
+    /// The project that `folder` would be with these settings in its configuration file.
+    pub fn with_settings(folder: &Path, settings: &str) -> miette::Result<Self> {
+        let folder = root::absolute(folder)?;
+        let source = Arc::new(Source::new(CONFIG_FILE, settings));
+        Self::new(
+            Root::marked(&folder),
+            vec![folder],
+            Some(source),
+            None,
+            None,
+        )
+    }
+
+    fn new(
+        root: Root,
+        paths: Vec<PathBuf>,
+        config_source: Option<Arc<Source>>,
+        config_path: Option<PathBuf>,
+        named_catalog: Option<PathBuf>,
+    ) -> miette::Result<Self> {
         let user = config_source
             .as_deref()
             .map(Config::parse)
@@ -80,7 +104,6 @@ impl Project {
             let found = root.existing(name).or(beside.filter(|path| path.exists()));
             found.unwrap_or_else(|| root.path().join(name))
         };
-        let named_catalog = request.catalog.as_deref().map(root::absolute).transpose()?;
         let own_catalog = named_catalog
             .clone()
             .or_else(|| user.catalog.as_ref().map(locate));

@@ -25,10 +25,7 @@ impl Root {
                 || has(PERLDIAG)
                 || config.and_then(Path::parent) == Some(folder) && is_near(folder, own_folder)
             {
-                return Self {
-                    path: folder.to_owned(),
-                    is_marked: true,
-                };
+                return Self::marked(folder);
             }
             if has(".git") {
                 break;
@@ -37,6 +34,13 @@ impl Root {
         Self {
             path: own_folder.to_owned(),
             is_marked: false,
+        }
+    }
+
+    pub(super) fn marked(folder: &Path) -> Self {
+        Self {
+            path: folder.to_owned(),
+            is_marked: true,
         }
     }
 

@@ -3,6 +3,7 @@
 mod explain;
 mod fix;
 mod html;
+mod init;
 mod page;
 mod pod_check;
 mod pod_input;

@@ -1,0 +1,20 @@
+//! `diagcheck completions`: a script that completes arguments in a shell.
+
+use clap::CommandFactory;
+use clap_complete::Shell;
+
+use super::{Cli, Outcome, output};
+
+#[derive(Debug, clap::Args)]
+pub(super) struct Args {
+    /// The shell to write it for
+    shell: Shell,
+}
+
+pub(super) fn run(args: &Args) -> miette::Result<Outcome> {
+    // The generator would panic at a closed pipe.
+    let mut script = Vec::new();
+    clap_complete::generate(args.shell, &mut Cli::command(), "diagcheck", &mut script);
+    output::print(|out| out.write_all(&script))?;
+    Ok(Outcome::Passed)
+}
