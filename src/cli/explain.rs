@@ -26,7 +26,9 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> miette::Result<Outcome> {
-    let project = args.project.open(&[])?;
+    // The calls may be anywhere in the project, whichever of its folders this is.
+    let root = args.project.open(&[])?.root.path().to_owned();
+    let project = args.project.open(&[root])?;
     let catalog = match Catalog::load(&project)? {
         Some(catalog) => catalog,
         None => installed_perldiag()?,

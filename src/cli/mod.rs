@@ -5,6 +5,8 @@ mod completions;
 mod explain;
 mod init;
 mod list;
+#[cfg(test)]
+mod manual;
 mod output;
 mod pod;
 mod project;

@@ -133,7 +133,7 @@ impl ConfigError {
             .text()
             .get(span.clone())
             .unwrap_or_default()
-            .trim_matches('"');
+            .trim_matches(['"', '\'']);
         let scored = choices.map(|choice| (strsim::jaro_winkler(written, choice), choice));
         let best = scored
             .filter(|&(score, choice)| score > CLOSE_ENOUGH && choice != written)

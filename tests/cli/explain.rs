@@ -1,6 +1,6 @@
 //! `diagcheck explain`.
 
-use crate::support::{Run, Sandbox};
+use crate::support::{Run, Sandbox, command_in};
 
 const CATALOG: &str = r#"=over
 
@@ -148,6 +148,13 @@ fn a_call_leads_to_an_entry_that_leaves_out_its_start() {
     let run = project.run(&["explain", "Tea::pour(9): more than 6 cups at a.pl line 1."]);
     assert_eq!(entry(&run), Some("more than ... cups"));
     assert!(run.stdout.contains("Tea.xs:1: croak("), "{run:?}");
+}
+
+#[test]
+fn any_folder_of_a_project_will_do() {
+    let project = project();
+    let run = Run::of(command_in(&project.path("pod")).args(["explain", "panic: lid"]));
+    assert!(run.stdout.contains("tea.c:7: croak("), "{run:?}");
 }
 
 #[test]

@@ -1,5 +1,8 @@
 //! Tests of the real binary, one module to a topic.
 
+mod catalogs;
+mod config;
+mod distribution;
 mod explain;
 mod fix;
 mod html;

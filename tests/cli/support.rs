@@ -73,4 +73,20 @@ impl Run {
     pub fn json(&self) -> serde_json::Value {
         serde_json::from_str(&self.stdout).unwrap_or_else(|error| panic!("{error}: {self:?}"))
     }
+
+    /// The rule and the subject of each finding in a JSON report.
+    #[track_caller]
+    pub fn findings(&self) -> Vec<String> {
+        let describe = |finding: &serde_json::Value| {
+            ["rule", "subject"]
+                .map(|field| finding[field].as_str().unwrap())
+                .join(": ")
+        };
+        self.json()["findings"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(describe)
+            .collect()
+    }
 }
