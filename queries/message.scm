@@ -3,18 +3,26 @@
 ; The expression has its macros left in, each name spelled `n` and each run of string literals
 ; spelled `""`. A @relay takes its value from one of its @value children, and the search goes on
 ; there. It ends at a @text, a @name or a @call. Any other node is a value that cannot be read.
+;
+; The parents are wildcards, told apart by their fields and tokens. Naming them makes tree-sitter
+; analyse its grammar for each, which triples the time that this file takes to compile.
 
-(initializer_list . (_) @value .) @relay
-(parenthesized_expression (_) @value) @relay
-(cast_expression value: (_) @value) @relay
-(comma_expression right: (_) @value) @relay
-(assignment_expression operator: "=" right: (_) @value) @relay
+; (value) and { value }
+(_ . "(" . (_) @value . ")" .) @relay
+(_ . "{" . (_) @value . "}" .) @relay
 
-(conditional_expression consequence: (_) @value) @relay
-(conditional_expression alternative: (_) @value) @relay
-; GNU C's `a ?: b`
-(conditional_expression condition: (_) @value !consequence) @relay
+; (type) value
+(_ type: (_) value: (_) @value) @relay
+
+; a, value and a = value
+(_ "," right: (_) @value) @relay
+(_ operator: "=" right: (_) @value) @relay
+
+; a ? value : value, and GNU C's value ?: value
+(_ consequence: (_) @value) @relay
+(_ alternative: (_) @value) @relay
+(_ condition: (_) @value !consequence) @relay
 
 (string_literal) @text
 (identifier) @name
-(call_expression function: (identifier)) @call
+(_ function: (identifier)) @call

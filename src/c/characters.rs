@@ -13,8 +13,20 @@ const LONGEST_CHARACTER: usize = 12;
 /// The longest delimiter that C++ allows a raw string.
 const LONGEST_RAW_DELIMITER: usize = 16;
 
+/// A table, since the branches of the plain test are hard to predict.
+const NAME_BYTES: [bool; 256] = {
+    let mut table = [true; 256];
+    let mut byte = 0u8;
+    while byte.is_ascii() {
+        table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'$';
+        byte += 1;
+    }
+    table
+};
+
+#[inline]
 pub(super) const fn is_name_byte(byte: u8) -> bool {
-    byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'$' || !byte.is_ascii()
+    NAME_BYTES[byte as usize]
 }
 
 pub(super) const fn is_blank(byte: u8) -> bool {
@@ -22,6 +34,7 @@ pub(super) const fn is_blank(byte: u8) -> bool {
 }
 
 /// The offset after the splice at `at`. Like GCC, this allows blanks after the backslash.
+#[inline]
 fn splice_end(text: &[u8], at: usize) -> Option<usize> {
     let rest = text.get(at..)?.strip_prefix(b"\\")?;
     let blanks = rest.iter().take_while(|&&byte| is_blank(byte)).count();
@@ -35,6 +48,7 @@ pub(super) fn splice_start(text: &[u8], end: usize) -> Option<usize> {
     (line[last] == b'\\').then_some(last)
 }
 
+#[inline]
 pub(super) fn skip_splices(text: &[u8], mut at: usize) -> usize {
     while let Some(end) = splice_end(text, at) {
         at = end;
@@ -51,7 +65,11 @@ pub(super) fn skip_splices_back(text: &[u8], mut end: usize) -> usize {
 
 /// The text without its splices.
 pub(crate) fn unsplice(text: &str) -> Cow<'_, str> {
-    if !text.contains('\n') {
+    // Most are a few bytes long, too short for `memchr` to pay.
+    if !text
+        .bytes()
+        .fold(false, |found, byte| found | (byte == b'\n'))
+    {
         return Cow::Borrowed(text);
     }
     let mut joined = String::with_capacity(text.len());

@@ -1,13 +1,14 @@
 //! All the files together: which macros and constants each of them can see.
 
-use std::borrow::Cow;
+use std::borrow::{Borrow, Cow};
+use std::hash::Hash;
 use std::sync::{Arc, OnceLock};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::characters::unsplice;
 use super::memo::Memo;
-use super::outline::{Directive, DirectiveKind};
+use super::outline::{Directive, DirectiveKind, name_key};
 use super::variables::Mentions;
 use super::{File, Macro, Names};
 use crate::source::{Place, Span};
@@ -26,9 +27,9 @@ pub(crate) struct Location {
 pub(crate) struct Program<'a> {
     files: &'a [File],
     /// Each `#define` and `#undef`.
-    macros: Index<'a, (FileId, &'a Directive)>,
+    macros: Index<u32, (FileId, &'a Directive)>,
     /// The name in each file-scope definition that has a value.
-    constants: Index<'a, Location>,
+    constants: Index<Cow<'a, str>, Location>,
     /// The macros that stand for `=` in a definition, as `INIT` does in `char a[] INIT("b")`.
     pub(super) initializer_macros: &'a [String],
     /// The files that each file includes, taking every file of the right base name.
@@ -113,7 +114,13 @@ impl<'a> Program<'a> {
     pub fn macros_named(&self, name: &str, place: Location) -> Vec<Macro<'a>> {
         let is_definition =
             |directive: &Directive| matches!(directive.kind, DirectiveKind::Define { .. });
-        let all = self.macros.get(name);
+        let mut all = self.macros.get(&name_key(name));
+        all.retain(|&(file, directive)| match directive.kind {
+            DirectiveKind::Define { name: own } | DirectiveKind::Undefine { name: own } => {
+                unsplice(self.file(file).source.slice(own)) == name
+            }
+            _ => false,
+        });
         if all.is_empty() {
             return Vec::new();
         }
@@ -192,26 +199,21 @@ impl<'a> Program<'a> {
     }
 }
 
-fn index_macros(files: &[File]) -> Index<'_, (FileId, &Directive)> {
-    let capacity = files
-        .iter()
-        .map(|file| file.outline.directives.len())
-        .sum::<usize>()
-        / 2;
-    let mut index = Index::with_capacity(capacity);
+fn index_macros(files: &[File]) -> Index<u32, (FileId, &Directive)> {
+    let mut index =
+        Index::with_capacity(files.iter().map(|file| file.outline.macro_keys.len()).sum());
     for file in files {
-        for directive in &file.outline.directives {
-            if let DirectiveKind::Define { name } | DirectiveKind::Undefine { name } =
-                directive.kind
-            {
-                index.add(unsplice(file.source.slice(name)), (file.id, directive));
-            }
+        for &(key, directive) in &file.outline.macro_keys {
+            index.add(key, (file.id, &file.outline.directives[directive as usize]));
         }
     }
     index
 }
 
-fn index_constants<'a>(files: &'a [File], initializer_macros: &[String]) -> Index<'a, Location> {
+fn index_constants<'a>(
+    files: &'a [File],
+    initializer_macros: &[String],
+) -> Index<Cow<'a, str>, Location> {
     let macros = Names::new(initializer_macros.iter().map(String::as_str));
     let mut index = Index::with_capacity(0);
     for file in files {
@@ -241,7 +243,7 @@ fn resolve_includes(files: &[File]) -> Vec<Vec<FileId>> {
     for file in files {
         let path = file.source.name();
         by_path.insert(path, file.id);
-        by_base_name.add(path[base_name(path)..].into(), file.id);
+        by_base_name.add(&path[base_name(path)..], file.id);
     }
     let resolve = |includer: &str, path: &str| {
         let mut found = by_base_name.get(&path[base_name(path)..]);
@@ -270,13 +272,13 @@ fn resolve_includes(files: &[File]) -> Vec<Vec<FileId>> {
 }
 
 /// A map from a name to several values. Perl has 17,000 macros, so it spends no allocation on each.
-struct Index<'a, T> {
-    last: FxHashMap<Cow<'a, str>, u32>,
+struct Index<K, T> {
+    last: FxHashMap<K, u32>,
     /// Each value, with the position of the one before it under the same name.
     values: Vec<(T, Option<u32>)>,
 }
 
-impl<'a, T: Copy> Index<'a, T> {
+impl<K: Eq + Hash, T: Copy> Index<K, T> {
     fn with_capacity(capacity: usize) -> Self {
         Self {
             last: FxHashMap::with_capacity_and_hasher(capacity, Default::default()),
@@ -284,13 +286,16 @@ impl<'a, T: Copy> Index<'a, T> {
         }
     }
 
-    fn add(&mut self, name: Cow<'a, str>, value: T) {
+    fn add(&mut self, name: K, value: T) {
         let previous = self.last.insert(name, self.values.len() as u32);
         self.values.push((value, previous));
     }
 
     /// The values of a name, in the order that they were added.
-    fn get(&self, name: &str) -> Vec<T> {
+    fn get<Q: Eq + Hash + ?Sized>(&self, name: &Q) -> Vec<T>
+    where
+        K: Borrow<Q>,
+    {
         let entry = |position: u32| &self.values[position as usize];
         let last = self.last.get(name).copied().map(entry);
         let entries = std::iter::successors(last, |(_, previous)| previous.map(entry));

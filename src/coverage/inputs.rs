@@ -6,7 +6,7 @@ use crate::c::{File, FileId, Syntax};
 use crate::catalog::Catalog;
 use crate::project::{Exception, Project, Selection, SourceFile};
 use crate::scan::{self, Scan};
-use crate::source::{ReadError, Source};
+use crate::source::{Arena, ReadError, Source};
 
 /// A project with its catalog and the scan of its sources.
 pub(crate) struct Inputs {
@@ -64,8 +64,9 @@ impl Inputs {
 }
 
 fn read_all(project: &Project, sources: &[SourceFile]) -> Result<Vec<File>, ReadError> {
+    let arena = Arena::default();
     let read = |(index, file): (usize, &SourceFile)| {
-        let mut source = Source::read(&file.path, &file.name)?;
+        let mut source = Source::read_into(&arena, &file.path, &file.name)?;
         if project.is_generated(source.text()) {
             source = Source::new(&file.name, "");
         }

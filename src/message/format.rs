@@ -77,6 +77,9 @@ impl Format {
 
     /// The message with text around it that is in catalog form already.
     pub fn between(&self, prefix: &str, suffix: &str) -> Message {
+        if prefix.is_empty() && suffix.is_empty() {
+            return self.to_message();
+        }
         Message::new([prefix, &self.catalog_form(), suffix].concat())
     }
 

@@ -23,25 +23,30 @@ pub(super) struct Annotation {
 impl Annotation {
     pub fn all_in(file: &File, keyword: &str) -> Vec<Self> {
         let finder = Finder::new(keyword);
-        let read = |span: Span| {
-            let message = Message::new(text_of(&unsplice(file.source.slice(span)), keyword)?);
-            let mut tokens = file.tokens_from(span.end()).peekable();
-            let next = tokens
-                .peek()
-                .map_or(span.end(), |token| token.location.span.start());
-            let statement = tokens.take_while(|token| !token.is(";") && !token.is("}"));
-            let reach = file.end_of_definition_after(span.end()).unwrap_or_else(|| {
-                let last = statement.take(LONGEST_REACH).last();
-                last.map_or(span.end(), |token| token.location.span.end())
-            });
-            Some(Self {
-                message,
+        let mut annotations: Vec<Self> = Vec::new();
+        for span in file.comments_with(&finder) {
+            let Some(text) = text_of(&unsplice(file.source.slice(span)), keyword) else {
+                continue;
+            };
+            let (next, reach) = match annotations.last() {
+                Some(above)
+                    if file.text()[above.span.end()..span.start()]
+                        .trim()
+                        .is_empty()
+                        && file.macro_body_at(above.span.start()).is_none() =>
+                {
+                    (above.next, above.reach)
+                }
+                _ => statement_after(file, span.end()),
+            };
+            annotations.push(Self {
+                message: Message::new(text),
                 span,
                 next,
                 reach,
-            })
-        };
-        file.comments_with(&finder).filter_map(read).collect()
+            });
+        }
+        annotations
     }
 
     pub fn is_skip(&self) -> bool {
@@ -63,6 +68,22 @@ impl Annotation {
             .filter(|&start| start < self.reach)
             .map(|_| following))
     }
+}
+
+/// Where the first token after `offset` starts, and where its statement or `#define` ends.
+fn statement_after(file: &File, offset: usize) -> (usize, usize) {
+    let mut tokens = file.tokens_from(offset).peekable();
+    let next = tokens
+        .peek()
+        .map_or(file.text().len(), |token| token.location.span.start());
+    let reach = file.end_of_definition_after(offset).unwrap_or_else(|| {
+        let statement = tokens.take_while(|token| !token.is(";") && !token.is("}"));
+        statement
+            .take(LONGEST_REACH)
+            .last()
+            .map_or(offset, |token| token.location.span.end())
+    });
+    (next, reach)
 }
 
 /// The text of a comment that starts with the keyword, on one line.

@@ -224,7 +224,13 @@ impl<'c, 'a> FileReader<'c, 'a> {
         let mut owned: Vec<Vec<&Annotation>> = vec![Vec::new(); records.len()];
         for annotation in &annotations {
             match annotation.owner(&calls) {
-                Some(index) => owned[index].push(annotation),
+                Some(index) if owned[index].len() < Fault::MAX_VARIANTS => {
+                    owned[index].push(annotation)
+                }
+                Some(index) => self.problems.push(Problem {
+                    span: calls[index],
+                    fault: Fault::TooManyVariants,
+                }),
                 None if self.file.is_dead(annotation.span.start()) => {}
                 None => scan
                     .dangling

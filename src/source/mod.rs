@@ -2,17 +2,21 @@
 //!
 //! Every input comes through here, so the rest of the crate sees only UTF-8 with `\n` line ends.
 
+mod arena;
 mod decode;
 mod read;
 mod span;
 mod write;
 
+use std::borrow::Cow;
 use std::fmt;
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
 use encoding_rs::Encoding;
+use wide::u8x64;
 
+pub(crate) use arena::Arena;
 pub(crate) use decode::mend_utf8;
 pub use read::ReadError;
 pub(crate) use read::read_bytes;
@@ -26,7 +30,7 @@ const COUNTED_BLOCK: usize = 1024;
 /// A byte-order mark is dropped, and CRLF and CR become `\n`. Neither changes a line or a column.
 pub struct Source {
     name: String,
-    text: String,
+    text: Cow<'static, str>,
     encoding: &'static Encoding,
     has_byte_order_mark: bool,
     /// Built on first use: most files never appear in a report.
@@ -43,11 +47,32 @@ impl Source {
 
     /// Reads a text file, telling its encoding from its bytes.
     pub(crate) fn read(path: &Path, name: impl Into<String>) -> Result<Self, ReadError> {
-        let source = Self::decode(name, read_bytes(path)?);
-        if source.looks_binary() {
-            return Err(ReadError::binary(path));
+        Self::decode(name, read_bytes(path)?).unless_binary(path)
+    }
+
+    /// The same, for one of many files that are kept to the end.
+    pub(crate) fn read_into(arena: &Arena, path: &Path, name: &str) -> Result<Self, ReadError> {
+        let bytes = read::read_into(arena, path)?;
+        let ready = match bytes {
+            Cow::Borrowed(bytes) => decode::as_it_stands(bytes),
+            Cow::Owned(_) => None,
+        };
+        let source = match ready {
+            Some(text) => Self {
+                text: text.into(),
+                ..Self::new(name, "")
+            },
+            None => Self::decode(name, bytes.into_owned()),
+        };
+        source.unless_binary(path)
+    }
+
+    fn unless_binary(self, path: &Path) -> Result<Self, ReadError> {
+        if self.looks_binary() {
+            Err(ReadError::binary(path))
+        } else {
+            Ok(self)
         }
-        Ok(source)
     }
 
     /// Decodes bytes as UTF-16 if they are, else as UTF-8, with CP1252 for what is not valid.
@@ -61,7 +86,7 @@ impl Source {
     pub(crate) fn from_parts(name: String, text: String, encoding: &'static Encoding) -> Self {
         Self {
             name,
-            text: decode::normalize_line_ends(text),
+            text: decode::normalize_line_ends(text).into(),
             encoding,
             has_byte_order_mark: false,
             line_starts: OnceLock::new(),
@@ -148,13 +173,28 @@ impl Source {
     }
 
     fn line_starts(&self) -> &[u32] {
-        self.line_starts.get_or_init(|| {
-            let newlines = memchr::memchr_iter(b'\n', self.text.as_bytes());
-            std::iter::once(0)
-                .chain(newlines.map(|at| at as u32 + 1))
-                .collect()
-        })
+        self.line_starts
+            .get_or_init(|| find_line_starts(self.text.as_bytes()))
     }
+}
+
+/// Lines are too short for `memchr`, which would set up a new search for each.
+fn find_line_starts(text: &[u8]) -> Vec<u32> {
+    let mut starts = Vec::with_capacity(memchr::memchr_iter(b'\n', text).count() + 1);
+    starts.push(0);
+    let (chunks, rest) = text.as_chunks();
+    let mut last = [0; 64];
+    last[..rest.len()].copy_from_slice(rest);
+    for (offset, chunk) in (0..).step_by(last.len()).zip(chunks.iter().chain([&last])) {
+        let mut newlines = u8x64::from_array(*chunk)
+            .simd_eq(u8x64::splat(b'\n'))
+            .to_bitmask();
+        while newlines != 0 {
+            starts.push(offset + newlines.trailing_zeros() + 1);
+            newlines &= newlines - 1;
+        }
+    }
+    starts
 }
 
 fn count_characters(bytes: &[u8]) -> usize {

@@ -3,12 +3,15 @@
 use super::directives::Conditional;
 use super::search::find_any;
 use super::{Block, Callee, Function, Outline};
-use crate::c::characters::{self, End, name_start};
+use crate::c::characters::{self, End, is_name_byte, name_start};
 use crate::c::{Dialect, Fault, Problem};
 use crate::source::Span;
 
 /// Real code has a call in every 50 bytes or so.
 const BYTES_PER_CALLEE: usize = 40;
+
+/// Text further before a function's body than this is taken to be no part of its head.
+const LONGEST_HEAD: usize = 8192;
 
 pub(super) struct Builder<'a> {
     pub text: &'a str,
@@ -79,15 +82,30 @@ impl Builder<'_> {
     }
 
     /// Notes the name before the `(` at `at`, or before the `)` in `(name)(`.
-    #[inline]
+    #[inline(always)]
     pub fn note_callee(&mut self, at: usize) {
+        match self.bytes[..at] {
+            [.., last] if is_name_byte(last) => self.note_name(at),
+            [.., last, b' '] if is_name_byte(last) => self.note_name(at - 1),
+            [.., b'(' | b'!' | b'*' | b','] | [.., b'=' | b'&' | b'|' | b',', b' '] => {}
+            _ => self.note_distant_callee(at),
+        }
+    }
+
+    #[inline(always)]
+    fn note_name(&mut self, end: usize) {
+        if let Some(callee) = Callee::ending_at(self.text, end) {
+            self.outline.callees.push(callee);
+        }
+    }
+
+    #[inline(never)]
+    fn note_distant_callee(&mut self, at: usize) {
         let mut end = self.outline.token_end_before(self.bytes, at);
         if self.bytes[..end].ends_with(b")") {
             end = self.outline.token_end_before(self.bytes, end - 1);
         }
-        self.outline
-            .callees
-            .extend(Callee::ending_at(self.text, end));
+        self.note_name(end);
     }
 
     /// Notes the comment or literal that may start at `at`, and gives the offset to go on from.
@@ -148,10 +166,25 @@ impl Builder<'_> {
         let parent = self.block.replace(self.outline.blocks.len() as u32);
         self.outline.blocks.push(Block { span, parent });
         if parent.is_none() {
-            self.end_function(self.head_start.min(start));
-            let head = Span::new(self.head_start.min(start), start);
+            let head = Span::new(self.trimmed_head_start(start), start);
+            self.end_function(head.start());
             self.outline.functions.push(Function { head, body: span });
         }
+    }
+
+    /// Where the declaration before `end` starts, less the comments above it.
+    fn trimmed_head_start(&self, end: usize) -> usize {
+        let mut start = self.head_start.max(end.saturating_sub(LONGEST_HEAD));
+        while start < end {
+            if self.bytes[start].is_ascii_whitespace() || !self.text.is_char_boundary(start) {
+                start += 1;
+            } else if let Some(text) = self.outline.text_at(start) {
+                start = text.end();
+            } else {
+                break;
+            }
+        }
+        start.min(end)
     }
 
     fn close_block(&mut self, brace: usize) {

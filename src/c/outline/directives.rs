@@ -2,7 +2,7 @@
 
 use super::build::Builder;
 use super::search::find_any;
-use super::{Directive, DirectiveKind};
+use super::{Directive, DirectiveKind, name_key};
 use crate::c::characters::{self, is_blank, name_end, skip_splices, splice_start, unsplice};
 use crate::source::Span;
 
@@ -34,6 +34,10 @@ impl Builder<'_> {
             keyword @ ("define" | "undef") => {
                 let name = self.next_word(operand);
                 operand = name.end();
+                let key = name_key(&unsplice(&self.text[name.range()]));
+                self.outline
+                    .macro_keys
+                    .push((key, self.outline.directives.len() as u32));
                 match keyword {
                     "define" => DirectiveKind::Define { name },
                     _ => DirectiveKind::Undefine { name },
@@ -83,9 +87,11 @@ impl Builder<'_> {
     /// The name that comes next on this line, which may be empty.
     fn next_word(&mut self, mut at: usize) -> Span {
         loop {
-            at = skip_splices(self.bytes, at);
             match self.bytes[at..] {
                 [byte, ..] if is_blank(byte) => at += 1,
+                [b'\\', ..] if skip_splices(self.bytes, at) > at => {
+                    at = skip_splices(self.bytes, at)
+                }
                 [b'/', b'*', ..] => at = self.skip_comment(at),
                 _ => return Span::new(at, name_end(self.bytes, at)),
             }

@@ -6,6 +6,10 @@ mod directives;
 mod search;
 mod xs;
 
+use std::hash::BuildHasher;
+
+use rustc_hash::FxBuildHasher;
+
 use super::Problem;
 use super::characters::{is_blank, splice_start};
 use crate::source::Span;
@@ -20,6 +24,9 @@ pub(super) struct Outline {
     /// String literals and character constants.
     pub literals: Vec<Span>,
     pub directives: Vec<Directive>,
+    /// For each `#define` and `#undef`, the [`name_key`] of its name and its index among the
+    /// directives. The name is hashed here, while it is in the cache.
+    pub macro_keys: Vec<(u32, u32)>,
     /// The code under `#if 0`.
     pub dead_code: Vec<Span>,
     /// Every name that may be called where it stands.
@@ -126,6 +133,11 @@ impl Outline {
         }
         offset
     }
+}
+
+/// A hash of a name. Two names may have the same.
+pub(super) fn name_key(name: &str) -> u32 {
+    FxBuildHasher.hash_one(name) as u32
 }
 
 /// The item whose span holds `offset`, among items whose spans are in order and apart.
