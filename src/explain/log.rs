@@ -2,11 +2,18 @@
 
 use std::collections::VecDeque;
 use std::io::{self, BufRead, BufReader, Read};
+use std::sync::LazyLock;
+
+use regex::Regex;
 
 use crate::source::{Source, mend_utf8};
 
 /// A longer line is taken in pieces, which bounds the memory for it.
 const LONGEST_LINE: u64 = 1 << 24;
+
+/// A code that sets the colour of text, as the logs of CI runs are full of.
+static COLOR: LazyLock<Regex> =
+    LazyLock::new(|| Regex::new(r"\x1b\[[0-9;]*m").expect("the pattern is valid"));
 
 pub(crate) struct Log<R> {
     input: BufReader<R>,
@@ -32,7 +39,8 @@ impl<R: Read> Log<R> {
     pub fn next_line(&mut self) -> io::Result<Option<Line>> {
         if self.ready.is_empty() {
             let source = self.read()?;
-            self.ready.extend(source.text().lines().map(String::from));
+            let plain = |line| COLOR.replace_all(line, "").into_owned();
+            self.ready.extend(source.text().lines().map(plain));
         }
         Ok(self.ready.pop_front().map(|text| Line {
             text,
@@ -71,7 +79,7 @@ mod tests {
             .flat_map(u16::to_le_bytes);
         for bytes in [
             "\u{feff}thé\n\nb\n".into(),
-            b"th\xe9\r\rb".to_vec(),
+            b"\x1b[1;31mth\xe9\x1b[m\r\rb".to_vec(),
             utf16.collect(),
         ] {
             let mut log = Log::new(&bytes[..]);

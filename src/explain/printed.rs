@@ -13,8 +13,9 @@ const LONGEST_TEXT: usize = 1 << 14;
 
 static LINE_NUMBER: LazyLock<Regex> =
     LazyLock::new(|| Regex::new(" (line|chunk) [0-9]").expect("the pattern is valid"));
-static PREFIX_END: LazyLock<Regex> =
-    LazyLock::new(|| Regex::new(r"[:\]] |^# ").expect("the pattern is valid"));
+static PREFIX_END: LazyLock<Regex> = LazyLock::new(|| {
+    Regex::new(r"[:\]] |^# |^[0-9][0-9T:.Z+-]{7,} ").expect("the pattern is valid")
+});
 
 /// One guess at where a message starts and ends. Its text is spaced as a message's key is.
 pub(super) struct Printed {

@@ -104,6 +104,10 @@ fn what_is_printed_around_a_message_does_not_hide_it() {
             "[12:00] tea: fatal: Kettle 2 is empty, again",
             "Kettle %d is empty.",
         ),
+        (
+            "2025-01-02T03:04:05.6Z Kettle 2 is empty",
+            "Kettle %d is empty.",
+        ),
         ("\t(Kettle 2 is  empty)", "Kettle %d is empty."),
         ("\t(Did you mean pot?)", "(Did you mean %s?)"),
         (
