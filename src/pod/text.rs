@@ -77,28 +77,41 @@ impl<'s> Slice<'s> {
 
 /// Appends `text` with each run of white space as one space.
 pub(super) fn push_collapsed(out: &mut String, text: &str) {
-    let bytes = text.as_bytes();
     let (mut copied, mut at) = (0, 0);
-    while at < bytes.len() {
-        // One comparison passes over letters and the single spaces between them alike.
-        let is_graphic = |byte: u8| byte.is_ascii_graphic();
-        let next = bytes.get(at + 1).copied().unwrap_or(b'!');
-        if is_graphic(bytes[at]) | ((bytes[at] == b' ') & is_graphic(next)) {
-            at += 1;
-            continue;
-        }
+    loop {
+        at += plain_length(&text.as_bytes()[at..]);
         let rest = &text[at..];
-        match rest.len() - rest.trim_start().len() {
-            0 => at += rest.chars().next().map_or(1, char::len_utf8),
-            run => {
-                out.push_str(&text[copied..at]);
-                out.push(' ');
-                at += run;
-                copied = at;
-            }
+        let Some(first) = rest.chars().next() else {
+            return out.push_str(&text[copied..]);
+        };
+        if first.is_whitespace() {
+            out.push_str(&text[copied..at]);
+            out.push(' ');
+            at = text.len() - rest.trim_start().len();
+            copied = at;
+        } else {
+            at += first.len_utf8();
         }
     }
-    out.push_str(&text[copied..]);
+}
+
+/// How many bytes from the start are surely ASCII words with single spaces between them.
+fn plain_length(bytes: &[u8]) -> usize {
+    // Most of the parser's time is spent here. A block without branches compiles to SIMD.
+    const BLOCK: usize = 16;
+    let is_plain = |(&byte, &next): (&u8, &u8)| {
+        let is_visible = |byte: u8| byte as i8 > b' ' as i8;
+        is_visible(byte) | ((byte == b' ') & is_visible(next))
+    };
+    let mut length = 0;
+    while let Some(block) = bytes[length..].first_chunk::<{ BLOCK + 1 }>()
+        && (block.iter().zip(&block[1..])).fold(true, |all, pair| all & is_plain(pair))
+    {
+        length += BLOCK;
+    }
+    let rest = &bytes[length..];
+    let pairs = rest.iter().zip(rest.get(1..).unwrap_or_default());
+    length + pairs.take_while(|&pair| is_plain(pair)).count()
 }
 
 /// Appends `text` with spaces in place of its tabs.

@@ -131,7 +131,11 @@ fn pipes_and_loops_of_links_do_not_hang() {
     let sandbox = Sandbox::new().file("lib/K.pm", format!("{NAME}Text."));
     std::os::unix::fs::symlink("..", sandbox.path("lib/up")).unwrap();
     std::os::unix::fs::symlink("self", sandbox.path("self")).unwrap();
-    assert_eq!(sandbox.run(&["pod", "check"]).code, 0);
+    let run = sandbox.run(&["pod", "check"]);
+    assert!(
+        run.code == 0 && run.stdout.starts_with("note: cannot read"),
+        "{run:?}"
+    );
 
     let made = std::process::Command::new("mkfifo")
         .arg(sandbox.path("pipe.pod"))

@@ -23,6 +23,8 @@ fn files_are_picked_as_podcheck_picks_them() {
     let sandbox = tree("", "L<Cup/DESCRIPTION> L<perl100delta/DESCRIPTION>")
         .file("cpan/Cup/lib/Cup.pm", broken("Cup"))
         .file("lib/Cup.pm", broken("Cup"))
+        .file("cpan/Mug/Mug.pm", broken("C<Mug>"))
+        .file("lib/Mug.pm", broken("C<Mug>"))
         .file("pod/perl100delta.pod", broken("perl100delta"))
         .file("pod/perltoc.pod", broken("perltoc"))
         .file("ext/Pot/t/Fixture.pm", broken("Fixture"))
@@ -36,7 +38,10 @@ fn files_are_picked_as_podcheck_picks_them() {
     ]
     .map(fault);
     assert_eq!(findings(&sandbox, &[]), [&*brew]);
-    assert_eq!(findings(&sandbox, &["--cpan"]), [&*brew, &*cup]);
+    assert_eq!(
+        findings(&sandbox, &["--cpan"]),
+        [&*brew, &*cup, &*fault("cpan/Mug/Mug.pm")]
+    );
     assert_eq!(findings(&sandbox, &["--deltas"]), [&*brew, &*delta]);
     assert_eq!(findings(&sandbox, &["cpan/Cup"]), [&*cup]);
     assert_eq!(

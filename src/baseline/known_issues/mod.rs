@@ -8,7 +8,7 @@ use std::ops::Deref;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use crate::project::pods::{Coverage, KNOWN_ISSUES, PodSet};
+use crate::project::pods::{KNOWN_ISSUES, PodSet, Scrutiny};
 use crate::rules::pod::Issue;
 use crate::rules::{Excuse, Finding, Severity, stale_exception};
 use crate::source::{Place, Source, write_atomically};
@@ -119,7 +119,7 @@ impl KnownIssues {
     ) -> Vec<Finding> {
         let names = FileNames::new(set, Trust::All);
         let found = names.group(issues.iter());
-        let full = set.checked().filter(|pod| pod.coverage == Coverage::Full);
+        let full = set.checked().filter(|pod| pod.scrutiny == Scrutiny::Full);
         let checked: BTreeSet<_> = full.map(|pod| names.of(pod.source.name())).collect();
         let stale = self.by_key().into_iter().filter_map(|(key, line)| {
             let Line { file, kind, .. } = line;

@@ -1,6 +1,7 @@
 //! `diagcheck pod check`.
 
 use std::collections::HashSet;
+use std::mem::ManuallyDrop;
 use std::path::PathBuf;
 
 use miette::bail;
@@ -111,14 +112,15 @@ pub(super) fn run(args: &Args) -> miette::Result<Outcome> {
         levels.is_on(check.rule) && (is_syntax || !args.syntax_only)
     };
     let reads_project = !args.syntax_only && (tree.is_some() || is_project(&project.root));
-    let run = Run {
+    // The process is about to end, and freeing the trees would be a tenth of the run.
+    let run = ManuallyDrop::new(Run {
         set: PodSet::load(&project, tree, &named, reads_project)?,
         checks: CHECKS.into_iter().filter(is_run).collect(),
         args,
         named,
         levels,
         reads_project,
-    };
+    });
     let mut report = if run.set.perl_tree.is_some() && !args.syntax_only {
         run.against_known_issues()?
     } else {
@@ -269,7 +271,9 @@ impl Run<'_> {
         Report {
             findings: issues.into_iter().map(|issue| issue.finding).collect(),
             passed: Vec::new(),
-            notes: notes.collect(),
+            notes: notes
+                .chain(self.set.unread.iter().map(ToString::to_string))
+                .collect(),
             totals: vec![("files", pods.len())],
             coverage: format!("checked the POD of {}", counted(pods.len(), "file")),
             repository_prefix: repository_prefix(&self.set.root),

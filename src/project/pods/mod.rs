@@ -12,8 +12,9 @@ use rayon::prelude::*;
 
 use super::Project;
 use crate::pod::Page;
+use crate::source::ReadError;
 pub(crate) use perl_tree::{KNOWN_ISSUES, Layout, PerlTree, podcheck_order};
-pub(crate) use pod::{Coverage, Pod};
+pub(crate) use pod::{Pod, Scrutiny};
 use walk::Walk;
 pub(crate) use walk::is_never_pod;
 
@@ -54,6 +55,8 @@ pub(crate) struct PodSet {
     pub perl_tree: Option<PerlTree>,
     /// Stands for the pages whose anchors nobody asks for.
     pub blank_page: Page,
+    /// Why some files could not be searched for POD.
+    pub unread: Vec<ReadError>,
     pods: Vec<Pod>,
 }
 
@@ -78,7 +81,7 @@ impl PodSet {
             walk::Found::default()
         };
         let in_project = found.pods.len();
-        let mut pods = found.pods;
+        let (mut pods, mut unread) = (found.pods, found.unread);
         let mut files: HashSet<String> = pods.iter().map(|pod| pod.source.name().into()).collect();
         for named in named {
             let new = if !named.is_folder {
@@ -86,7 +89,9 @@ impl PodSet {
             } else if pods[..in_project].iter().any(|pod| named.holds(pod)) {
                 continue;
             } else {
-                walk.folder(&named.path)?
+                let mut more = walk.folder(&named.path)?;
+                unread.append(&mut more.unread);
+                more.pods
             };
             pods.extend(
                 new.into_iter()
@@ -110,6 +115,7 @@ impl PodSet {
             root: project.root.path().to_owned(),
             perl_tree,
             blank_page: Page::default(),
+            unread,
             pods,
         })
     }
@@ -122,7 +128,7 @@ impl PodSet {
     pub fn checked(&self) -> impl Iterator<Item = &Pod> {
         self.pods
             .iter()
-            .filter(|pod| pod.coverage != Coverage::None)
+            .filter(|pod| pod.scrutiny != Scrutiny::None)
     }
 
     /// Each name, with the pod that links to it lead to.
@@ -142,14 +148,14 @@ impl PodSet {
 fn restrict(pods: &mut [Pod], named: &[Named]) {
     let is_skipped_whole = |named: &&Named| {
         let mut inside = pods.iter().filter(|pod| named.holds(pod));
-        inside.all(|pod| pod.coverage == Coverage::None)
+        inside.all(|pod| pod.scrutiny == Scrutiny::None)
     };
     let skipped: Vec<&Named> = named.iter().filter(is_skipped_whole).collect();
     for pod in pods {
         if !named.iter().any(|named| named.holds(pod)) {
-            pod.coverage = Coverage::None;
-        } else if pod.coverage == Coverage::None && skipped.iter().any(|named| named.holds(pod)) {
-            pod.coverage = Coverage::Alone;
+            pod.scrutiny = Scrutiny::None;
+        } else if pod.scrutiny == Scrutiny::None && skipped.iter().any(|named| named.holds(pod)) {
+            pod.scrutiny = Scrutiny::Alone;
         }
     }
 }

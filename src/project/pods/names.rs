@@ -6,10 +6,10 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::perl_tree::{is_readme, podcheck_order};
-use super::{Coverage, PerlTree, Pod};
+use super::{PerlTree, Pod, Scrutiny};
 use crate::pod::{NodeKind, name_in};
 
-/// Gives each pod its name and its coverage, and each name its owner.
+/// Gives each pod its name and its scrutiny, and each name its owner.
 pub(super) fn settle(pods: &mut [Pod], tree: Option<&PerlTree>) {
     pods.par_iter_mut().for_each(|pod| introduce(pod, tree));
     let mut order: Vec<usize> = (0..pods.len()).collect();
@@ -29,7 +29,7 @@ pub(super) fn settle(pods: &mut [Pod], tree: Option<&PerlTree>) {
         let Some(name) = pods[index].name.clone() else {
             let text = || pods[index].document().root().text().to_owned();
             if tree.is_some() && !nameless_texts.insert(text()) {
-                pods[index].coverage = Coverage::None;
+                pods[index].scrutiny = Scrutiny::None;
             }
             continue;
         };
@@ -45,7 +45,7 @@ pub(super) fn settle(pods: &mut [Pod], tree: Option<&PerlTree>) {
             pods[index].rivals.push(owner);
             pods[owner].rivals.push(index);
         } else if tree.is_some() {
-            pods[index].coverage = Coverage::None;
+            pods[index].scrutiny = Scrutiny::None;
         }
     }
 }
@@ -60,7 +60,7 @@ fn introduce(pod: &mut Pod, tree: Option<&PerlTree>) {
     let is_lenient = tree.is_some() && (file.starts_with("lib/") || file.starts_with("cpan/"));
     pod.name = given(pod).or_else(|| is_lenient.then(|| sighted(pod)).flatten());
     if pod.document().has_content() || (tree.is_none() && !pod.is_script()) {
-        pod.coverage = Coverage::Full;
+        pod.scrutiny = Scrutiny::Full;
     }
 }
 
@@ -73,7 +73,7 @@ pub(super) fn given(pod: &Pod) -> Option<String> {
     name.map(str::to_owned)
 }
 
-/// The name, told without parsing. It needs no dash after it.
+/// The name, if it can be told without parsing. It needs no dash after it.
 pub(super) fn sighted(pod: &Pod) -> Option<String> {
     let paragraphs = after_heading(pod.source.text())?
         .split("\n\n")
@@ -81,7 +81,7 @@ pub(super) fn sighted(pod: &Pod) -> Option<String> {
     let mut paragraphs = paragraphs.filter(|it| !it.is_empty() && !it.starts_with("=for"));
     let line = paragraphs.next()?.lines().next()?.trim_end();
     let name = name_in(line).or((!line.contains(char::is_whitespace)).then_some(line));
-    name.map(str::to_owned)
+    name.filter(|name| !name.contains('<')).map(str::to_owned)
 }
 
 /// The text after the first line that starts with `=head1 NAME`.

@@ -59,6 +59,8 @@ pub(crate) struct PerlTree {
     pub checks_cpan: bool,
     /// Whether the perldeltas of past releases are.
     pub checks_deltas: bool,
+    /// Whether change logs are, as they were in older releases.
+    pub(super) checks_changes: bool,
     /// In lower case.
     generators: FxHashSet<String>,
     generated_pages: FxHashSet<String>,
@@ -98,6 +100,7 @@ impl PerlTree {
             },
             checks_cpan: false,
             checks_deltas: false,
+            checks_changes: podcheck.contains("$non_pods") && !podcheck.contains("Changes"),
             generators: excluded.chain(GENERATORS.map(String::from)).collect(),
             generated_pages: ASSEMBLED_PAGES.map(String::from).into_iter().collect(),
         }

@@ -11,7 +11,7 @@ pub(crate) struct Pod {
     pub source: Arc<Source>,
     /// What its NAME section calls it.
     pub name: Option<String>,
-    pub coverage: Coverage,
+    pub scrutiny: Scrutiny,
     /// Whether links to its name lead to it, and not to a copy or a rival.
     pub(super) owns_name: bool,
     /// The indices of the different pods that have its name.
@@ -22,7 +22,7 @@ pub(crate) struct Pod {
 
 /// How far a pod is checked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Coverage {
+pub(crate) enum Scrutiny {
     None,
     /// By itself, since it is no part of what the project publishes or maintains.
     Alone,
@@ -35,7 +35,7 @@ impl Pod {
         Self {
             source: Arc::new(source),
             name: None,
-            coverage: Coverage::None,
+            scrutiny: Scrutiny::None,
             owns_name: false,
             rivals: Vec::new(),
             document: OnceLock::new(),

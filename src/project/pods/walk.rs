@@ -51,6 +51,8 @@ pub(super) struct Found {
     pub pods: Vec<Pod>,
     /// The names in the POD that a Perl tree's generators hold.
     pub generated_names: Vec<String>,
+    /// The files that could not be read, though nothing says that they hold POD.
+    pub unread: Vec<ReadError>,
 }
 
 /// What a file's name says about the POD in it.
@@ -83,24 +85,25 @@ impl Walk<'_> {
     }
 
     /// The pods in one folder, even if the project leaves it out.
-    pub fn folder(&self, folder: &Path) -> miette::Result<Vec<Pod>> {
-        Ok(self.read_all(self.files(folder)?)?.pods)
+    pub fn folder(&self, folder: &Path) -> miette::Result<Found> {
+        Ok(self.read_all(self.files(folder)?)?)
     }
 
     fn read_all(&self, mut files: Vec<SourceFile>) -> Result<Found, ReadError> {
         files.sort_unstable();
         let read = |SourceFile { name, path }| {
             let promise = self.promise(&name)?;
-            let pod = read(&path, name, promise).transpose()?;
-            Some(pod.map(|pod| (promise, pod)))
+            Some((promise, read(&path, name, promise).transpose()?))
         };
         // Collected in full first, so that the error reported is the same on every run.
         let results: Vec<_> = files.into_par_iter().filter_map(read).collect();
         let mut found = Found::default();
         for result in results {
-            match result? {
-                (Promise::Generator, pod) => found.generated_names.extend(names::sighted(&pod)),
-                (_, pod) => found.pods.push(pod),
+            match result {
+                (Promise::Generator, Ok(pod)) => found.generated_names.extend(names::sighted(&pod)),
+                (_, Ok(pod)) => found.pods.push(pod),
+                (Promise::Perl, Err(error)) => return Err(error),
+                (_, Err(error)) => found.unread.push(error),
             }
         }
         Ok(found)
@@ -134,6 +137,7 @@ impl Walk<'_> {
         match self.perl_tree {
             None if is_script(name) => Some(Promise::Perl),
             Some(_) if name == PODCHECK => Some(Promise::Perl),
+            Some(tree) if tree.checks_changes && leaf == "Changes" => Some(Promise::Unknown),
             _ if is_never_pod(leaf) => None,
             Some(tree) if tree.is_generator(name) => Some(Promise::Generator),
             _ if leaf.ends_with(".pm") || leaf.ends_with(".pod") => Some(Promise::Perl),
@@ -154,10 +158,8 @@ fn read(path: &Path, name: String, promise: Promise) -> Result<Option<Pod>, Read
         let has_command = text.starts_with(b"=") || memmem::find(text, b"\n=").is_some();
         return Ok(has_command.then(|| Pod::new(source)));
     }
-    // Nothing says that this file holds POD, so it is no fault if it cannot be read as text.
-    let bytes = read_bytes(path).ok();
-    let bytes = bytes.filter(|bytes| memmem::find(bytes, b"=head1").is_some());
-    let source = bytes.map(|bytes| pod::decode(name, bytes));
+    let bytes = read_bytes(path)?;
+    let source = memmem::find(&bytes, b"=head1").map(|_| pod::decode(name, bytes));
     let source =
         source.filter(|it| !it.looks_binary() && names::after_heading(it.text()).is_some());
     Ok(source.map(Pod::new))

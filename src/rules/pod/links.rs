@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::Checking;
 use crate::pod::{Anchor, Index, Link, LinkKind, Node, Target};
-use crate::project::pods::{Coverage, Pod, PodSet};
+use crate::project::pods::{Pod, PodSet, Scrutiny};
 
 /// Guessing takes time in proportion to the names to choose from, and a few guesses a file will do.
 const MAX_GUESSES: usize = 50;
@@ -34,7 +34,7 @@ impl<'a> Links<'a> {
     pub fn new(set: &'a PodSet, known_pages: impl IntoIterator<Item = &'a str>) -> Self {
         // Most pages that are not checked are never looked into, and need no parsing.
         let mut entered: FxHashSet<&str> = FxHashSet::default();
-        for pod in set.checked().filter(|pod| pod.coverage == Coverage::Full) {
+        for pod in set.checked().filter(|pod| pod.scrutiny == Scrutiny::Full) {
             let deep = external(pod).filter(|(_, link)| link.section_name().is_some());
             entered.extend(deep.filter_map(|(_, link)| link.page_name()));
             entered.extend(pod.name.as_deref());
@@ -69,7 +69,7 @@ impl<'a> Links<'a> {
         let pods = self
             .set
             .checked()
-            .filter(|pod| pod.coverage == Coverage::Full);
+            .filter(|pod| pod.scrutiny == Scrutiny::Full);
         let pages = pods
             .flat_map(external)
             .filter_map(|(_, link)| link.page_name());

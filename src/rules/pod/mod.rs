@@ -28,7 +28,7 @@ mod whitespace_line;
 use rayon::prelude::*;
 
 use super::{Finding, Levels, Rule};
-use crate::project::pods::{Coverage, Pod, PodSet};
+use crate::project::pods::{Pod, PodSet, Scrutiny};
 use checking::Checking;
 pub(crate) use links::Links;
 
@@ -100,7 +100,7 @@ pub(crate) fn run(set: &PodSet, links: &Links<'_>, checks: &[&'static Check]) ->
     let check_pod = |pod: &Pod| {
         let mut checking = Checking::new(set, links, pod);
         for check in checks {
-            if check.group != Group::Project || pod.coverage == Coverage::Full {
+            if check.group != Group::Project || pod.scrutiny == Scrutiny::Full {
                 checking.run(check);
             }
         }

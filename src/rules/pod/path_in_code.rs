@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use regex::RegexSet;
 
 use super::{Check, Checking, Group};
-use crate::pod::{NodeKind, Style};
+use crate::pod::{Node, NodeKind, Style};
 use crate::rules::Rule;
 
 static RULE: Rule = Rule {
@@ -35,8 +35,9 @@ static SHAPES: LazyLock<RegexSet> = LazyLock::new(|| {
 const PATTERN_MODIFIERS: &str = "msixpodualngcr";
 
 fn run(checking: &mut Checking<'_>) {
+    let is_code = |node: Node<'_>| *node.kind() == NodeKind::Styled(Style::Code);
     for node in checking.shown_nodes() {
-        if *node.kind() != NodeKind::Styled(Style::Code) || !node.text().contains('/') {
+        if !is_code(node) || !node.text().contains('/') || node.descendants().any(is_code) {
             continue;
         }
         let text = node.plain_text();
