@@ -9,6 +9,8 @@ mod cli;
 mod coverage;
 mod explain;
 mod fix;
+#[cfg(fuzzing)]
+pub mod fuzzing;
 mod init;
 mod message;
 pub mod pod;

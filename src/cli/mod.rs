@@ -12,6 +12,7 @@ mod pod;
 mod project;
 mod report;
 mod reporting;
+mod rules;
 
 use std::process::ExitCode;
 
@@ -37,6 +38,8 @@ enum Command {
     List(list::Args),
     /// Show the entry for a message or for each in a log, and the calls that can emit it
     Explain(explain::Args),
+    /// List the rules, or explain one
+    Rules(rules::Args),
     /// Write an HTML page that shows what is documented, and where each message comes from
     Report(report::Args),
     /// Check, parse or render POD
@@ -72,6 +75,7 @@ fn dispatch(cli: Cli) -> miette::Result<Outcome> {
         Command::Check(args) => check::run(&args),
         Command::List(args) => list::run(&args),
         Command::Explain(args) => explain::run(&args),
+        Command::Rules(args) => rules::run(&args),
         Command::Report(args) => report::run(&args),
         Command::Pod(command) => pod::run(command),
         Command::Init => init::run(),

@@ -121,16 +121,20 @@ impl LevelFlags {
     }
 }
 
+/// Reads the name of a rule, with a suggestion for one that is misspelt.
+pub(super) fn rule_parser() -> impl TypedValueParser<Value = &'static Rule> {
+    PossibleValuesParser::new(rules::all().map(|rule| rule.name))
+        .try_map(|name| rules::named(&name).ok_or("no such rule"))
+}
+
 impl Args for LevelFlags {
     fn augment_args(command: clap::Command) -> clap::Command {
-        let parser = PossibleValuesParser::new(rules::all().map(|rule| rule.name))
-            .try_map(|name| rules::named(&name).ok_or("no such rule"));
         command.args(LEVEL_FLAGS.map(|(name, _, help)| {
             Arg::new(name)
                 .long(name)
                 .help(help)
                 .value_name("RULE")
-                .value_parser(parser.clone())
+                .value_parser(rule_parser())
                 .value_delimiter(',')
                 .hide_possible_values(true)
                 .action(ArgAction::Append)

@@ -244,7 +244,7 @@ impl Config {
     }
 
     /// The Perl profile as it applies to files outside any tree.
-    #[cfg(test)]
+    #[cfg(any(test, fuzzing))]
     pub fn for_tests() -> Self {
         Self::perl()
     }

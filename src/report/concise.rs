@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::{Report, also_at, severity_name};
+use super::{Report, also_at};
 use crate::terminal::printable;
 
 pub(super) fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
@@ -14,7 +14,7 @@ pub(super) fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
             printable(finding.place.file()),
             start.line,
             start.column,
-            severity_name(finding.severity),
+            finding.severity.name(),
             printable(&finding.headline),
         )?;
         if let Some(others) = also_at(finding) {

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::{Report, details, severity_name};
+use super::{Report, details};
 use crate::terminal::printable_lines;
 
 pub(super) fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
@@ -12,7 +12,7 @@ pub(super) fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
         write!(
             out,
             "::{} file={},line={},endLine={}",
-            severity_name(finding.severity),
+            finding.severity.name(),
             escape_property(&file),
             start.line,
             end.line,

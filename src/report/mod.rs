@@ -145,14 +145,6 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
-/// The word for a severity. SARIF and GitHub use the same two.
-fn severity_name(severity: Severity) -> &'static str {
-    match severity {
-        Severity::Error => "error",
-        Severity::Warning => "warning",
-    }
-}
-
 /// Names the first few of a finding's other places, if it has any.
 fn also_at(finding: &Finding) -> Option<String> {
     let (shown, rest) = (finding.related).split_at(finding.related.len().min(RELATED_SHOWN));

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use serde_json::{Value, json};
 
-use super::{Report, severity_name, stable_hash, write_json};
+use super::{Report, stable_hash, write_json};
 use crate::pod::html::encode_path;
 use crate::rules::{Excuse, Finding, Rule};
 use crate::source::Place;
@@ -49,7 +49,7 @@ pub(super) fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
 
 fn descriptor(rule: &Rule) -> Value {
     let configuration = match rule.default {
-        Some(severity) => json!({"level": severity_name(severity)}),
+        Some(severity) => json!({"level": severity.name()}),
         None => json!({"enabled": false}),
     };
     json!({
@@ -79,7 +79,7 @@ fn result(finding: &Finding, fingerprint: &str, prefix: &str) -> Value {
     });
     json!({
         "ruleId": finding.rule.name,
-        "level": severity_name(finding.severity),
+        "level": finding.severity.name(),
         "message": message(&text),
         "locations": [{"physicalLocation": location(&finding.place, prefix)}],
         "relatedLocations": Value::from_iter(related),

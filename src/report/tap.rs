@@ -4,7 +4,7 @@
 
 use std::io::{self, Write};
 
-use super::{Report, details, severity_name};
+use super::{Report, details};
 use crate::rules::{Excuse, Finding};
 use crate::terminal::printable;
 
@@ -33,7 +33,7 @@ fn write_finding(out: &mut dyn Write, number: usize, finding: &Finding) -> io::R
     let description = escape(&format!(
         "{}: {}: {} [{}]",
         finding.place,
-        severity_name(finding.severity),
+        finding.severity.name(),
         finding.headline,
         finding.rule.name,
     ));

@@ -59,6 +59,16 @@ pub(crate) enum Excuse {
     Baseline,
 }
 
+impl Severity {
+    /// The word for it in every format.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Warning => "warning",
+            Self::Error => "error",
+        }
+    }
+}
+
 impl Rule {
     /// Starts a finding of this rule, at its default severity.
     pub fn finding(

@@ -1,10 +1,13 @@
 //! Tests of the real binary, one module to a topic.
 
+mod cases;
 mod catalogs;
+mod check;
 mod config;
 mod distribution;
 mod explain;
 mod fix;
+mod forms;
 mod html;
 mod init;
 mod page;
@@ -12,4 +15,5 @@ mod pod_check;
 mod pod_input;
 mod pod_perl_tree;
 mod reporting;
+mod rules;
 mod support;

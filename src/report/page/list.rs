@@ -13,7 +13,7 @@ use crate::coverage::Row;
 use crate::message::Message;
 use crate::pod::html::BodyOptions;
 use crate::pod::{Link, Node};
-use crate::report::severity_name;
+use crate::rules::Severity;
 use crate::rules::{Excuse, Finding};
 use crate::scan::Content;
 use crate::source::Place;
@@ -128,7 +128,7 @@ impl<'a, 'c> List<'a, 'c> {
                     span.kind { (item.kind.name()) }
                     span.message { (title(item)) }
                     span.where {
-                        @if let Some(severity) = worst.map(severity_name) {
+                        @if let Some(severity) = worst.map(Severity::name) {
                             span class=(severity) { (severity) } " "
                         }
                         @if let Some(first) = item.calls.first() { (first.site.name) }
@@ -154,7 +154,7 @@ impl<'a, 'c> List<'a, 'c> {
 
     fn finding(&self, finding: &Finding) -> Markup {
         let grade = match finding.excuse {
-            None => severity_name(finding.severity),
+            None => finding.severity.name(),
             Some(Excuse::Exception) => "exception",
             Some(Excuse::Baseline) => "baseline",
         };

@@ -1,0 +1,76 @@
+//! `diagcheck rules`: what each rule reports.
+
+use std::io::{self, Write};
+
+use super::reporting::rule_parser;
+use super::{Outcome, output};
+use crate::rules::{self, Rule, Severity};
+
+const MANUAL: &str = include_str!("../../docs/rules.md");
+
+#[derive(Debug, clap::Args)]
+pub(super) struct Args {
+    /// The rule to explain [default: list them all]
+    #[arg(value_parser = rule_parser(), hide_possible_values = true)]
+    rule: Option<&'static Rule>,
+}
+
+pub(super) fn run(args: &Args) -> miette::Result<Outcome> {
+    output::print(|out| match args.rule {
+        Some(rule) => explain(out, rule),
+        None => list(out),
+    })?;
+    Ok(Outcome::Passed)
+}
+
+fn list(out: &mut dyn Write) -> io::Result<()> {
+    let width = rules::all().map(|rule| rule.name.len()).max().unwrap_or(0);
+    let of_check = rules::of_check().count();
+    for (index, rule) in rules::all().enumerate() {
+        if index == 0 {
+            writeln!(out, "diagcheck check")?;
+        } else if index == of_check {
+            writeln!(out, "\ndiagcheck pod check")?;
+        }
+        writeln!(
+            out,
+            "  {:width$}  {:7}  {}",
+            rule.name,
+            level(rule),
+            rule.summary
+        )?;
+    }
+    Ok(())
+}
+
+fn explain(out: &mut dyn Write, rule: &Rule) -> io::Result<()> {
+    writeln!(out, "{} ({} by default)", rule.name, level(rule))?;
+    let mut sections = MANUAL.split("\n## ");
+    let Some(section) =
+        sections.find_map(|section| section.strip_prefix(rule.name)?.strip_prefix('\n'))
+    else {
+        return writeln!(out, "\n{}", rule.summary);
+    };
+    let mut is_code = false;
+    for line in section.lines() {
+        match line {
+            _ if line.starts_with("```") => is_code = !is_code,
+            _ if is_code && !line.is_empty() => writeln!(out, "    {line}")?,
+            _ => writeln!(out, "{}", without_links(line))?,
+        }
+    }
+    Ok(())
+}
+
+fn level(rule: &Rule) -> &'static str {
+    rule.default.map_or("off", Severity::name)
+}
+
+/// `[text](target)` as its text alone.
+fn without_links(line: &str) -> String {
+    let parts = line.split_once('[').and_then(|(before, rest)| {
+        let (text, rest) = rest.split_once("](")?;
+        Some([before, text, &without_links(rest.split_once(')')?.1)].concat())
+    });
+    parts.unwrap_or_else(|| line.to_owned())
+}

@@ -1,0 +1,52 @@
+//! `list` against the marks in `tests/cases`.
+//!
+//! A mark `/*> TEXT */` says that a call which starts on its line has the message TEXT, and
+//! `/*> ? */` that its message is known only at run time. A line with no mark has no message.
+
+use std::collections::BTreeSet;
+use std::fs;
+use std::path::Path;
+
+use crate::support::{Run, command_in};
+
+fn assert_marks_are_met(name: &str) {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("tests/cases")
+        .join(name);
+    let mut marked = BTreeSet::new();
+    for entry in fs::read_dir(&folder).unwrap().map(Result::unwrap) {
+        let file = entry.file_name().into_string().unwrap();
+        for (line, text) in (1..).zip(fs::read_to_string(entry.path()).unwrap().lines()) {
+            let marks = text
+                .split("/*> ")
+                .skip(1)
+                .map(|rest| rest.split(" */").next().unwrap());
+            marked.extend(marks.map(|mark| format!("{file}:{line} {mark}")));
+        }
+    }
+    let listing = Run::of(command_in(&folder).args(["list", "--format", "json"])).json();
+    let sites = listing["sites"].as_array().unwrap().iter();
+    let listed: BTreeSet<_> = sites
+        .filter(|site| site["status"] != "skipped")
+        .map(|site| {
+            format!(
+                "{}:{} {}",
+                site["file"].as_str().unwrap(),
+                site["line"],
+                site["message"].as_str().unwrap_or("?")
+            )
+        })
+        .collect();
+    assert!(marked.len() > 20);
+    assert_eq!(listed, marked);
+}
+
+#[test]
+fn messages_written_in_the_call() {
+    assert_marks_are_met("direct");
+}
+
+#[test]
+fn messages_written_elsewhere() {
+    assert_marks_are_met("indirect");
+}
