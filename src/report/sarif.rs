@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 use std::io::{self, Write};
 
+use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
 use super::{Report, stable_hash, write_json};
@@ -13,38 +14,62 @@ use crate::source::Place;
 const SCHEMA: &str =
     "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
 
+#[derive(Serialize)]
+struct Log<'a> {
+    #[serde(rename = "$schema")]
+    schema: &'static str,
+    version: &'static str,
+    runs: [Run<'a>; 1],
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Run<'a> {
+    tool: Value,
+    invocations: [Value; 1],
+    column_kind: &'static str,
+    #[serde(serialize_with = "results")]
+    results: &'a Report,
+}
+
 pub(super) fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
     let findings = report.findings.iter();
     let rules: BTreeMap<_, _> = findings.map(|it| (it.rule.name, it.rule)).collect();
-    let mut seen = HashMap::new();
-    let results = report.findings.iter().map(|finding| {
+    let notification = |note: &String| json!({"level": "note", "message": message(note)});
+    let run = Run {
+        tool: json!({"driver": {
+            "name": "diagcheck",
+            "version": env!("CARGO_PKG_VERSION"),
+            "rules": Value::from_iter(rules.into_values().map(descriptor)),
+        }}),
+        invocations: [json!({
+            "executionSuccessful": true,
+            "toolExecutionNotifications": Value::from_iter(report.notes.iter().map(notification)),
+        })],
+        column_kind: "unicodeCodePoints",
+        results: report,
+    };
+    write_json(
+        out,
+        &Log {
+            schema: SCHEMA,
+            version: "2.1.0",
+            runs: [run],
+        },
+    )
+}
+
+/// Builds one result at a time: as a `Value`, each takes ten times the room of its text.
+fn results<S: Serializer>(report: &Report, serializer: S) -> Result<S::Ok, S::Error> {
+    let mut occurrences = HashMap::<u64, usize>::new();
+    serializer.collect_seq(report.findings.iter().map(|finding| {
         // With no line in it, a finding stays the same one when code moves around it.
         let hash = stable_hash(&[finding.rule.name, finding.place.file(), &finding.subject]);
-        let occurrence = seen.entry(hash).and_modify(|count| *count += 1);
-        let fingerprint = format!("{hash:016x}:{}", occurrence.or_insert(1));
+        let occurrence = occurrences.entry(hash).or_default();
+        *occurrence += 1;
+        let fingerprint = format!("{hash:016x}:{occurrence}");
         result(finding, &fingerprint, &report.repository_prefix)
-    });
-    let notes =
-        (report.notes.iter()).map(|note| json!({"level": "note", "message": message(note)}));
-    let mut log = json!({
-        "$schema": SCHEMA,
-        "version": "2.1.0",
-        "runs": [{
-            "tool": {"driver": {
-                "name": "diagcheck",
-                "version": env!("CARGO_PKG_VERSION"),
-                "rules": Value::from_iter(rules.into_values().map(descriptor)),
-            }},
-            "invocations": [{
-                "executionSuccessful": true,
-                "toolExecutionNotifications": Value::from_iter(notes),
-            }],
-            "columnKind": "unicodeCodePoints",
-        }],
-    });
-    // Moved in afterwards, since `json!` would copy them all.
-    log["runs"][0]["results"] = results.collect();
-    write_json(out, &log)
+    }))
 }
 
 fn descriptor(rule: &Rule) -> Value {

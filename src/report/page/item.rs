@@ -68,7 +68,7 @@ impl Kind {
         match self {
             Self::Emitted(Status::Documented) => "Has an entry of its own",
             Self::Emitted(Status::Covered) => "Fits only a more general entry",
-            Self::Emitted(Status::Excepted) => "Has no entry, by a listed exception",
+            Self::Emitted(Status::Excepted) => "Is a listed exception",
             Self::Emitted(Status::Undocumented) => "Has no entry",
             Self::Emitted(Status::Skipped) => "Needs no entry",
             Self::Emitted(Status::Dynamic) => "The text is known only at run time",

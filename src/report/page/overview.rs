@@ -148,7 +148,8 @@ pub(super) fn totals(page: &Page) -> Markup {
             (tally.bar())
             div.tiles {
                 @for kind in STATUSES.map(Kind::Emitted) {
-                    a class={ "tile " (kind.name()) } href="#messages" data-kind=(kind.name()) {
+                    @let filter = (count(kind.name()) > 0).then(|| kind.name());
+                    a.tile.(kind.name()) href=[filter.and(Some("#messages"))] data-kind=[filter] {
                         (figure(kind.name())) " " span.kind { (kind.name()) } " "
                         small { (kind.meaning()) }
                     }
