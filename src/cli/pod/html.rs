@@ -1,6 +1,7 @@
 //! `diagcheck pod html`.
 
 use std::collections::BTreeMap;
+use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
 
 use miette::{bail, miette};
@@ -212,7 +213,9 @@ fn convert_folder(args: &Args, output: &Path, options: &PageOptions) -> miette::
     if pages.is_empty() {
         bail!("no file in {} holds POD", args.path.display());
     }
-    let mut site = Site::new(&pages, options);
+    // The process is about to end, and freeing these would keep one core busy while others wait.
+    let pages = ManuallyDrop::new(pages);
+    let mut site = ManuallyDrop::new(Site::new(&pages, options));
     if !args.no_contents {
         let (file, html) = site.add_contents(&args.contents_title);
         write_output(&output.join(file), html.as_bytes())?;

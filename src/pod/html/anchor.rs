@@ -8,17 +8,19 @@ pub(super) const TOP: &str = "_podtop_";
 /// The id for a heading or item with this text, if it is the first such on its page.
 pub(crate) fn slug(text: &str) -> String {
     // Pod::Simple::XHTML works on escaped text, and drops whatever had become an entity.
-    let is_kept = |c: &char| matches!(c, '\t' | '\n' | ' '..='~') && !"<>&'\"".contains(*c);
-    let kept: String = text.chars().filter(is_kept).collect();
+    let is_kept =
+        |c| matches!(c, '\t' | '\n' | ' '..='~') && !matches!(c, '<' | '>' | '&' | '\'' | '"');
+    let mut kept = text.to_owned();
+    kept.retain(is_kept);
     let kept = kept.trim();
     let (mut slug, rest) = match kept.find(|c: char| c.is_ascii_alphabetic()) {
-        Some(first_letter) => (String::new(), &kept[first_letter..]),
+        Some(first_letter) => (String::with_capacity(kept.len()), &kept[first_letter..]),
         None if kept.is_empty() => return String::new(),
         None => ("pod".to_owned(), kept),
     };
     let mut is_in_gap = false;
     for c in rest.chars() {
-        let is_allowed = c.is_ascii_alphanumeric() || "-_:.".contains(c);
+        let is_allowed = c.is_ascii_alphanumeric() || matches!(c, '-' | '_' | ':' | '.');
         if is_allowed {
             slug.push(c);
         } else if !is_in_gap {

@@ -9,6 +9,8 @@ use super::outline::{Outline, is_shown};
 use super::url::{Affixes, MAN_PREFIX, POD_PREFIX, runs_script, without_script_links};
 use crate::pod::{Link, LinkKind, ListKind, Node, NodeKind, Style};
 
+const HEADINGS: [&str; 6] = ["h1", "h2", "h3", "h4", "h5", "h6"];
+
 /// How the text of a page is written.
 #[derive(Clone, Debug)]
 pub(crate) struct BodyOptions {
@@ -25,11 +27,17 @@ pub(crate) struct BodyOptions {
 /// Says where a link to POD leads, if not to the usual site.
 pub(crate) type LocalUrl<'a> = &'a dyn Fn(&Link) -> Option<String>;
 
+/// A name, and a value that has yet to be escaped.
+type Attribute<'a> = (&'static str, &'a str);
+
 /// Writes the nodes of one page.
+///
+/// All go into one buffer. An `html!` for each would copy its text once for each element around it.
 pub(super) struct Renderer<'a> {
     pub options: &'a BodyOptions,
     pub outline: &'a Outline,
     pub local_url: LocalUrl<'a>,
+    pub out: &'a mut String,
 }
 
 impl Default for BodyOptions {
@@ -55,109 +63,143 @@ impl BodyOptions {
         blocks: impl IntoIterator<Item = Node<'d>>,
         local_url: LocalUrl,
     ) -> Markup {
+        let mut out = String::new();
         let outline = &Outline::default();
         Renderer {
             options: self,
             outline,
             local_url,
+            out: &mut out,
         }
-        .blocks(blocks)
+        .blocks(blocks);
+        PreEscaped(out)
     }
 }
 
-impl Renderer<'_> {
-    pub fn blocks<'d>(&self, blocks: impl IntoIterator<Item = Node<'d>>) -> Markup {
-        html! { @for block in blocks { (self.block(block)) } }
+impl<'a> Renderer<'a> {
+    pub fn blocks<'d>(&mut self, blocks: impl IntoIterator<Item = Node<'d>>) {
+        for block in blocks {
+            self.block(block);
+        }
     }
 
-    fn block(&self, node: Node) -> Markup {
-        let element = match node.kind() {
+    fn block(&mut self, node: Node) {
+        match node.kind() {
             NodeKind::Heading(level) => self.heading(node, *level),
-            NodeKind::Verbatim => html! { pre { code { (Text(node.text())) } } },
-            NodeKind::List(list) => self.list(node, list.kind),
-            NodeKind::Region(region) if is_shown(region) => {
-                return self.blocks(node.children());
+            NodeKind::Verbatim => {
+                self.element("pre", None, |it| it.inline_in("code", None, node));
             }
+            NodeKind::List(list) => match list.kind {
+                ListKind::Bullet => self.list("ul", |it| it.points(node)),
+                ListKind::Number => self.list("ol", |it| it.points(node)),
+                ListKind::Text => self.list("dl", |it| it.terms(node)),
+                ListKind::Block => self.list("blockquote", |it| it.blocks(node.children())),
+                ListKind::Empty => return,
+            },
+            NodeKind::Region(region) if is_shown(region) => return self.blocks(node.children()),
             NodeKind::Data if self.options.raw_html => {
-                PreEscaped(without_script_links(node.text()).into_owned())
+                self.out.push_str(&without_script_links(node.text()));
             }
-            NodeKind::Region(_) | NodeKind::Data => return html! {},
-            _ => html! { p { (self.inline(node)) } },
-        };
-        PreEscaped(element.into_string() + "\n")
+            NodeKind::Region(_) | NodeKind::Data => return,
+            _ => self.inline_in("p", None, node),
+        }
+        self.out.push('\n');
     }
 
-    fn heading(&self, node: Node, level: u8) -> Markup {
-        let id = self.outline.id(node.content_span());
-        let content = html! {
-            (self.inline(node))
-            @if self.options.backlinks && level == 1 {
-                " " a.back href={ "#" (TOP) } aria-label="Back to the top" { "↑" }
+    fn heading(&mut self, node: Node, level: u8) {
+        let rank = usize::from(level + self.options.heading_level - 1).clamp(1, HEADINGS.len());
+        self.element(HEADINGS[rank - 1], self.id_of(node), |it| {
+            it.inline(node);
+            if it.options.backlinks && level == 1 {
+                let link =
+                    html! { " " a.back href={ "#" (TOP) } aria-label="Back to the top" { "↑" } };
+                link.render_to(it.out);
             }
-        };
-        match level + self.options.heading_level - 1 {
-            1 => html! { h1 id=[id] { (content) } },
-            2 => html! { h2 id=[id] { (content) } },
-            3 => html! { h3 id=[id] { (content) } },
-            4 => html! { h4 id=[id] { (content) } },
-            5 => html! { h5 id=[id] { (content) } },
-            _ => html! { h6 id=[id] { (content) } },
-        }
+        });
     }
 
-    fn list(&self, list: Node, kind: ListKind) -> Markup {
-        match kind {
-            ListKind::Bullet => html! { ul { "\n" (self.points(list)) } },
-            ListKind::Number => html! { ol { "\n" (self.points(list)) } },
-            ListKind::Text => html! { dl { "\n" (self.terms(list)) } },
-            ListKind::Block => html! { blockquote { "\n" (self.blocks(list.children())) } },
-            ListKind::Empty => html! {},
-        }
+    fn list(&mut self, name: &'static str, content: impl FnOnce(&mut Self)) {
+        self.element(name, None, |it| {
+            it.out.push('\n');
+            content(it);
+        });
     }
 
-    fn points(&self, list: Node) -> Markup {
+    fn points(&mut self, list: Node) {
         let mut nodes = list.children().peekable();
-        html! {
-            @while let Some(item) = nodes.next() {
-                li { (self.block(item)) (self.until_next_item(&mut nodes)) } "\n"
-            }
+        while let Some(item) = nodes.next() {
+            let blocks = std::iter::once(item).chain(until_next_item(&mut nodes));
+            self.element("li", None, |it| it.blocks(blocks));
+            self.out.push('\n');
         }
     }
 
-    fn terms(&self, list: Node) -> Markup {
+    fn terms(&mut self, list: Node) {
         let mut nodes = list.children().peekable();
-        html! {
-            @while let Some(item) = nodes.next() {
-                dt id=[self.outline.id(item.content_span())] { (self.inline(item)) }
-                "\n"
-                // Terms in a row share the next text.
-                @if !nodes.peek().is_some_and(is_item) {
-                    dd { (self.until_next_item(&mut nodes)) } "\n"
-                }
+        while let Some(item) = nodes.next() {
+            self.inline_in("dt", self.id_of(item), item);
+            self.out.push('\n');
+            // Terms in a row share the next text.
+            if !nodes.peek().is_some_and(is_item) {
+                self.element("dd", None, |it| it.blocks(until_next_item(&mut nodes)));
+                self.out.push('\n');
             }
         }
     }
 
-    fn until_next_item<'d>(&self, nodes: &mut Peekable<impl Iterator<Item = Node<'d>>>) -> Markup {
-        self.blocks(std::iter::from_fn(|| nodes.next_if(|node| !is_item(node))))
-    }
-
-    fn inline(&self, parent: Node) -> Markup {
-        html! {
-            @for node in parent.children() {
-                @match node.kind() {
-                    NodeKind::Text => (Text(node.text())),
-                    NodeKind::Styled(Style::Bold) => b { (self.inline(node)) },
-                    NodeKind::Styled(Style::Italic | Style::File) => i { (self.inline(node)) },
-                    NodeKind::Styled(Style::Code) => code { (self.inline(node)) },
-                    NodeKind::Styled(Style::NoBreak) => {
-                        span style="white-space: nowrap" { (self.inline(node)) }
-                    },
-                    NodeKind::Link(link) => a href=[self.url(link)] { (self.inline(node)) },
-                    _ => {},
+    fn inline(&mut self, parent: Node) {
+        for node in parent.children() {
+            match node.kind() {
+                NodeKind::Text => self.text(node.text()),
+                NodeKind::Styled(Style::Bold) => self.inline_in("b", None, node),
+                NodeKind::Styled(Style::Italic | Style::File) => self.inline_in("i", None, node),
+                NodeKind::Styled(Style::Code) => self.inline_in("code", None, node),
+                NodeKind::Styled(Style::NoBreak) => {
+                    self.inline_in("span", Some(("style", "white-space: nowrap")), node);
                 }
+                NodeKind::Link(link) => {
+                    let url = self.url(link);
+                    self.inline_in("a", url.as_deref().map(|url| ("href", url)), node);
+                }
+                _ => {}
             }
         }
+    }
+
+    fn inline_in(&mut self, name: &'static str, attribute: Option<Attribute>, parent: Node) {
+        self.element(name, attribute, |it| it.inline(parent));
+    }
+
+    fn element(
+        &mut self,
+        name: &'static str,
+        attribute: Option<Attribute>,
+        content: impl FnOnce(&mut Self),
+    ) {
+        self.out.extend(["<", name]);
+        if let Some((key, value)) = attribute {
+            self.out.extend([" ", key, "=\""]);
+            value.render_to(self.out);
+            self.out.push('"');
+        }
+        self.out.push('>');
+        content(self);
+        self.out.extend(["</", name, ">"]);
+    }
+
+    /// maud escapes byte by byte, so it is given only the bytes that matter between tags.
+    fn text(&mut self, text: &str) {
+        let mut start = 0;
+        for special in memchr::memchr3_iter(b'<', b'>', b'&', text.as_bytes()) {
+            self.out.push_str(&text[start..special]);
+            text[special..=special].render_to(self.out);
+            start = special + 1;
+        }
+        self.out.push_str(&text[start..]);
+    }
+
+    fn id_of(&self, node: Node) -> Option<Attribute<'a>> {
+        Some(("id", self.outline.id(node.content_span())?))
     }
 
     fn url(&self, link: &Link) -> Option<String> {
@@ -177,18 +219,8 @@ fn is_item(node: &Node) -> bool {
     matches!(node.kind(), NodeKind::Item(_))
 }
 
-/// Text to be escaped. maud copies it byte by byte, so it is given only the bytes that may change.
-struct Text<'a>(&'a str);
-
-impl Render for Text<'_> {
-    fn render_to(&self, html: &mut String) {
-        let mut start = 0;
-        // Between tags, quotes mean nothing.
-        for special in memchr::memchr3_iter(b'<', b'>', b'&', self.0.as_bytes()) {
-            html.push_str(&self.0[start..special]);
-            self.0[special..=special].render_to(html);
-            start = special + 1;
-        }
-        html.push_str(&self.0[start..]);
-    }
+fn until_next_item<'d>(
+    nodes: &mut Peekable<impl Iterator<Item = Node<'d>>>,
+) -> impl Iterator<Item = Node<'d>> {
+    std::iter::from_fn(|| nodes.next_if(|node| !is_item(node)))
 }

@@ -29,6 +29,7 @@ impl Charset {
         let mut out = String::new();
         let mut rest = html.as_str();
         while let Some((plain, special)) = split_at_special(rest) {
+            out.reserve(rest.len());
             out.push_str(plain);
             rest = &rest[plain.len() + special.len_utf8()..];
             let shown = stand_in(special);

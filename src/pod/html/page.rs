@@ -80,12 +80,6 @@ impl PageOptions {
         outline: &Outline,
         setting: &Setting,
     ) -> String {
-        let renderer = Renderer {
-            options: &self.body,
-            outline,
-            local_url: setting.local_url,
-        };
-        let text = renderer.blocks(document.root().children());
         let own_title = Name::of(document).map(|it| it.name);
         let Titles {
             forced, default, ..
@@ -93,28 +87,47 @@ impl PageOptions {
         let title = [forced, &own_title, default]
             .into_iter()
             .find_map(Option::as_deref);
-        let content = html! {
+        let navigation = html! {
             @if self.body.backlinks { div id=(TOP) {} "\n" }
             @if let Some(contents) = setting.contents.filter(|_| self.frame.header.is_none()) {
                 nav.up { a href={ (setting.root) (contents) } { "All pages" } } "\n"
             }
             @if self.has_table_of_contents { (outline.table_of_contents()) }
-            (text)
         };
-        self.framed(&content, title.unwrap_or(setting.name), setting.root)
+        self.framed(title.unwrap_or(setting.name), setting.root, |out| {
+            let root = document.root();
+            // Tags add about a third to the text.
+            out.reserve(navigation.0.len() + root.text().len() * 3 / 2);
+            out.push_str(&navigation.0);
+            let (options, local_url) = (&self.body, setting.local_url);
+            Renderer {
+                options,
+                outline,
+                local_url,
+                out,
+            }
+            .blocks(root.children());
+        })
     }
 
-    pub(super) fn framed(&self, content: &Markup, title: &str, root: &str) -> String {
+    /// A page around the HTML that `content` appends.
+    pub(super) fn framed(
+        &self,
+        title: &str,
+        root: &str,
+        content: impl FnOnce(&mut String),
+    ) -> String {
         let title = self.titles.affixes.around(title);
         let fill = |template: &String| {
             let template = template.replace("{{root}}", root);
             template.replace("{{title}}", &html! { (title) }.0)
         };
         let header = self.frame.header.as_ref().map(fill);
-        let header = header.unwrap_or_else(|| self.own_header(&title, root).0);
+        let mut page = header.unwrap_or_else(|| self.own_header(&title, root).0);
+        content(&mut page);
         let footer = self.frame.footer.as_ref().map(fill);
-        let footer = footer.as_deref().unwrap_or("</body>\n</html>\n");
-        self.charset.encode([&header, &content.0, footer].concat())
+        page.push_str(footer.as_deref().unwrap_or("</body>\n</html>\n"));
+        self.charset.encode(page)
     }
 
     fn own_header(&self, title: &str, root: &str) -> Markup {

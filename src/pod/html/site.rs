@@ -112,7 +112,11 @@ impl<'a> Site<'a> {
             }
         };
         let file = self.contents_file.insert(format!("{stem}.html"));
-        (file.clone(), self.options.framed(&content, title, ""))
+        (
+            file.clone(),
+            self.options
+                .framed(title, "", |out| out.push_str(&content.0)),
+        )
     }
 
     pub fn render(&self, page: &SitePage) -> String {
