@@ -236,6 +236,8 @@ fn content(context: &Context, messages: impl Iterator<Item = Message>) -> Conten
         Some(reasons) => Content::Message(readings).silenced(reasons[0]),
         None => {
             if readings.len() > 1 {
+                // The first stands for the message. A catalog lists it without its optional parts.
+                readings.sort_by_key(|reading| reading.wording.text().len());
                 readings.retain(|reading| reason_to_skip(reading).is_none());
             }
             Content::Message(readings)

@@ -97,7 +97,7 @@ fn a_message_with_no_words_of_its_own_is_dynamic() {
 #[test]
 fn each_definition_of_a_macro_is_a_reading() {
     let top = "#ifdef A\n#define WHO \" in %p\"\n#else\n#define WHO\n#endif";
-    assert_eq!(messages(top, r#"croak("Cold" WHO);"#), ["Cold in %p|Cold"]);
+    assert_eq!(messages(top, r#"croak("Cold" WHO);"#), ["Cold|Cold in %p"]);
 }
 
 #[test]
