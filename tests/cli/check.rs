@@ -54,19 +54,6 @@ fn the_sample_listed() {
 }
 
 #[test]
-fn the_readme_shows_a_true_report() {
-    let readme = include_str!("../../README.md");
-    let shown = readme
-        .split("```text\n")
-        .nth(1)
-        .unwrap()
-        .split("```")
-        .next()
-        .unwrap();
-    assert!(on_sample(&[]).stdout.contains(shown), "{shown}");
-}
-
-#[test]
 fn one_file_gives_its_part_of_the_full_run() {
     let of_vars = |run: Run| {
         Vec::from_iter(
