@@ -1,5 +1,6 @@
 //! The functions and macros that a file declares with a text and then `...`, as printf is.
 
+use super::lexer::Lexer;
 use super::token::closing;
 use super::{File, Token, split_arguments};
 
@@ -7,6 +8,8 @@ use super::{File, Token, split_arguments};
 const MOST_INNER_CALLS: usize = 4;
 /// No declaration has more tokens.
 const LONGEST_DECLARATION: usize = 256;
+/// In bytes, before the name.
+const LONGEST_SPECIFIERS: usize = 256;
 const FORMAT_NAMES: [&str; 6] = ["f", "fmt", "format", "message", "msg", "pat"];
 
 /// One declaration or definition.
@@ -25,7 +28,12 @@ impl File {
     pub fn variadics(&self) -> impl Iterator<Item = Variadic<'_>> {
         let dots = memchr::memmem::find_iter(self.text().as_bytes(), "...");
         let in_code = dots.filter(|&at| self.outline.text_at(at).is_none() && !self.is_dead(at));
-        in_code.filter_map(|dots| {
+        let is_last = |&dots: &usize| {
+            self.tokens_from(dots)
+                .nth(1)
+                .is_some_and(|next| next.is(")"))
+        };
+        in_code.filter(is_last).filter_map(|dots| {
             if self.outline.directive_at(dots).is_some() {
                 return self.variadic_at(self.macro_at(dots)?.name.location.span.start(), dots);
             }
@@ -91,8 +99,18 @@ impl File {
                 b";{}".contains(&self.text().as_bytes()[at]) && self.outline.text_at(at).is_none()
             }
         };
-        let start = (0..name).rev().find(is_boundary).map_or(0, |at| at + 1);
-        super::lexer::Lexer::new(self, start..name).collect()
+        let earliest = name.saturating_sub(LONGEST_SPECIFIERS);
+        let earliest = (earliest..name)
+            .find(|&at| self.text().is_char_boundary(at))
+            .unwrap_or(name);
+        let start = match (earliest..name).rev().find(is_boundary) {
+            Some(boundary) => boundary + 1,
+            None => self
+                .outline
+                .text_at(earliest)
+                .map_or(earliest, |text| text.end()),
+        };
+        Lexer::new(self, start..name).collect()
     }
 }
 

@@ -65,6 +65,8 @@ pub(super) fn find(files: &[File], known: &[Site], profile: Profile) -> Vec<Cand
     for (name, declarations) in &declared {
         candidates.extend(Candidate::declared(declarations).map(|it| (&**name, it)));
     }
+    // A module may declare those of perl's own functions that an old perl lacks.
+    candidates.retain(|name, _| profile == Profile::None || !name.starts_with("Perl_"));
     for site in known {
         candidates.remove(&*site.function);
     }

@@ -57,8 +57,12 @@ impl Proposal {
             settings.profile = Profile::None;
             inputs.scan = Scan::default();
         }
-        settings.transparent = functions::transparent(&inputs.files);
-        settings.functions = functions::find(&inputs.files, &inputs.scan.sites, settings.profile);
+        // In the Perl core the profile knows every function, with more care than a guess could.
+        if inputs.project.config.prototypes.is_none() {
+            settings.transparent = functions::transparent(&inputs.files);
+            settings.functions =
+                functions::find(&inputs.files, &inputs.scan.sites, settings.profile);
+        }
         if settings
             .functions
             .iter()

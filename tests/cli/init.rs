@@ -106,6 +106,18 @@ fn an_xs_module_needs_little_more_than_its_manual() {
 }
 
 #[test]
+fn the_perl_core_is_left_to_its_profile() {
+    let project = c_project()
+        .file("embed.fnc", "")
+        .file("pod/perldiag.pod", "=over\n\n=item a\n\n=back\n");
+    project.run(&["init"]);
+    assert_eq!(
+        project.read(CONFIG),
+        "profile = \"perl\"\ncatalog = \"pod/perldiag.pod\"\n"
+    );
+}
+
+#[test]
 fn the_functions_of_err_h_need_no_declaration() {
     let project = Sandbox::new().file(
         "a.c",
