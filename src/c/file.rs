@@ -194,7 +194,11 @@ impl<'a> FunctionHead<'a> {
     /// The index and the declaration of the parameter of this name.
     pub fn parameter(&self, name: &str) -> Option<(usize, &[Token<'a>])> {
         let mut declarations = split_arguments(&self.parameters).into_iter().enumerate();
-        declarations.find(|(_, tokens)| tokens.iter().any(|token| token.is(name)))
+        declarations.find(|(_, tokens)| {
+            // What is in brackets belongs to a function pointer or an attribute.
+            let mut outer = tokens.iter().take_while(|token| token.nesting() == 0);
+            outer.any(|token| token.is(name))
+        })
     }
 }
 

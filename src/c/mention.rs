@@ -10,6 +10,8 @@ use crate::source::Span;
 
 /// How far back the start of a statement is looked for.
 const LONGEST_STATEMENT: usize = 4096;
+/// How far back the start of the brackets after a declared name is looked for.
+const LONGEST_BRACKETS: usize = 256;
 const CHANGING_OPERATORS: [&str; 7] = ["++", "--", "+=", "-=", "|=", "&=", "^="];
 
 #[derive(Debug)]
@@ -54,12 +56,26 @@ pub(super) enum Storage {
 }
 
 impl File {
-    /// The name that is declared just before `offset`, past any `[...]`.
-    pub(super) fn declarator_before(&self, offset: usize) -> Option<Span> {
-        let mut end = self.token_end_before(offset);
-        if self.text()[..end].ends_with(']') {
-            let near = end.saturating_sub(LONGEST_STATEMENT);
-            let open = memchr::memrchr(b'[', &self.text().as_bytes()[near..end])?;
+    /// The names that may be declared just before `offset`. The last word there may be the name,
+    /// or an attribute such as `UNUSED` that follows it.
+    pub(super) fn declarators_before(&self, offset: usize) -> impl Iterator<Item = Span> {
+        let last = self.word_before(offset);
+        let is_attribute = |word: &Span| looks_like_attribute(self.source.slice(*word));
+        let earlier = last
+            .filter(is_attribute)
+            .and_then(|word| self.word_before(word.start()));
+        last.into_iter().chain(earlier)
+    }
+
+    /// The name before `offset`, past any `[...]` or `(...)`.
+    fn word_before(&self, offset: usize) -> Option<Span> {
+        let (text, mut end) = (self.text().as_bytes(), self.token_end_before(offset));
+        if let [.., b']' | b')'] = text[..end] {
+            let (near, mut depth) = (end.saturating_sub(LONGEST_BRACKETS), 0);
+            let open = text[near..end].iter().rposition(|byte| {
+                depth += i32::from(b"])".contains(byte)) - i32::from(b"[(".contains(byte));
+                depth == 0
+            })?;
             end = self.token_end_before(near + open);
         }
         Some(self.name_before(end)).filter(|name| name.start() < end)
@@ -77,10 +93,21 @@ impl File {
         let mut after = self.lexer_from(span.end()).peekable();
         let is_array = after.next_if(|token| token.is("[")).is_some();
         let has_size = is_array && after.by_ref().take_while(|token| !token.is("]")).count() > 0;
+        let is_initializer = |token: &Token| initializer_macros.iter().any(|name| token.is(name));
+        while after
+            .next_if(|token| {
+                token.is_name() && looks_like_attribute(&token.text) && !is_initializer(token)
+            })
+            .is_some()
+        {
+            if after.next_if(|token| token.is("(")).is_some() {
+                expression(after.by_ref());
+            }
+        }
         let next = after.next();
+        let is_initializer = next.as_ref().is_some_and(is_initializer);
         let next = next.as_ref().map_or("", |token| &token.text);
         let role = if let Some(specifiers) = specifiers(before) {
-            let is_initializer = initializer_macros.iter().any(|name| name == next);
             let has_value = next == "=" || is_initializer && after.next().is_some();
             let is_constant = |tokens: &[Token]| {
                 tokens
@@ -152,6 +179,10 @@ impl File {
             .find(|&at| self.text().is_char_boundary(at))
             .unwrap_or(offset)
     }
+}
+
+fn looks_like_attribute(word: &str) -> bool {
+    word.starts_with("__") || !word.bytes().any(|byte| byte.is_ascii_lowercase())
 }
 
 /// The tokens up to the `,`, `;` or bracket that ends an expression.

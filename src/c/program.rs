@@ -222,7 +222,7 @@ fn index_constants<'a>(
         let top_level = uses.filter(|&at| file.outline.function_at(at).is_none());
         for span in signs
             .chain(top_level)
-            .filter_map(|at| file.declarator_before(at))
+            .flat_map(|at| file.declarators_before(at))
         {
             index.add(
                 unsplice(file.source.slice(span)),

@@ -320,6 +320,19 @@ mod tests {
     }
 
     #[test]
+    fn attributes_may_follow_the_name() {
+        assert_eq!(values("static char *m UNUSED = 1;\nf() { use(m); }"), ["1"]);
+        assert_eq!(
+            values("char m[] __attribute__((used)) = 1;\nf() { use(m); }"),
+            ["1"]
+        );
+        assert_eq!(
+            values("f(void (*g)(char *m), char *m UNUSED) { use(m); }"),
+            ["#1"]
+        );
+    }
+
+    #[test]
     fn a_global_pointer_has_the_values_of_every_function() {
         assert_eq!(
             values("static char *m = 1;\nf() { m = 2; }\ng() { use(m); }"),
