@@ -155,6 +155,17 @@ impl File {
         function.is_some_and(|function| names.iter().any(|name| self.is_named(function, name)))
     }
 
+    /// Whether the file uses a function other than by calling it, as it would a callback.
+    pub fn takes_address_of(&self, function: &str) -> bool {
+        self.mentions(function, 0..self.text().len()).any(|span| {
+            let before = &self.text()[..self.token_end_before(span.start())];
+            let next = self.tokens_from(span.end()).next();
+            before.ends_with(['=', '&', '(', ',', '{'])
+                && self.outline.directive_at(span.start()).is_none()
+                && next.is_some_and(|next| matches!(&*next.text, "," | ")" | ";" | "}"))
+        })
+    }
+
     /// Whether the file has the body of a function of this name.
     pub(super) fn defines_function(&self, name: &str) -> bool {
         self.outline

@@ -158,14 +158,23 @@ impl<'c, 'a> FileReader<'c, 'a> {
                 {
                     continue;
                 }
-                let Some(emission) = evaluator.emission(&callee, &call.name, tokens)? else {
+                let Some(mut emission) = evaluator.emission(&callee, &call.name, tokens)? else {
                     continue;
                 };
                 if !self.file.is_dead(call.span.start()) {
                     match &enclosing {
                         Some(definition) => wrappers
                             .extend(macro_wrapper(definition, call, written, callee, &emission)),
-                        None => wrappers.extend(self.function_wrappers(call, &emission)),
+                        None => {
+                            let found = self.function_wrappers(call, &emission);
+                            // Its calls through a pointer cannot be found.
+                            if found.first().is_some_and(|wrapper| {
+                                self.file.takes_address_of(&wrapper.name.text)
+                            }) {
+                                emission.outcomes.push(Outcome::Unknown);
+                            }
+                            wrappers.extend(found);
+                        }
                     }
                 }
                 record.emissions.push(emission);

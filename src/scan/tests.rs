@@ -163,6 +163,12 @@ fn a_static_wrapper_belongs_to_its_file() {
 }
 
 #[test]
+fn a_wrapper_that_is_a_callback_is_dynamic_too() {
+    let top = "void g(char *s) { croak(s); }";
+    assert_eq!(messages(top, r#"g("a"); on_error(g);"#), ["?", "a"]);
+}
+
+#[test]
 fn a_header_may_use_the_wrapper_of_its_includer() {
     let files = [
         ("a.c", "#define OOPS(m) croak(m)\n#include \"a.h\""),
