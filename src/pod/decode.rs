@@ -10,6 +10,9 @@ use super::declaration::{declared_name, is_utf16};
 use super::paragraphs::command_name;
 use crate::source::{ReadError, Source, read_bytes};
 
+/// Unmarked UTF-16 has a zero byte in each newline and each ASCII character.
+const UTF16_SHOWS_WITHIN: usize = 512;
+
 /// Reads and [`decode`]s a file. `name` is what reports call it.
 ///
 /// # Errors
@@ -19,10 +22,8 @@ pub fn read(path: &Path, name: impl Into<String>) -> Result<Source, ReadError> {
     let source = decode(name, read_bytes(path)?);
     // A script may carry binary data after its POD.
     let starts_pod = |line: &str| command_name(line).is_some();
-    let first_nul = memchr::memchr(0, source.text().as_bytes());
-    if source.looks_binary()
-        && first_nul.is_some_and(|at| !source.text()[..at].lines().any(starts_pod))
-    {
+    let before_nul = || source.text().split('\0').next().unwrap_or_default();
+    if source.looks_binary() && !before_nul().lines().any(starts_pod) {
         return Err(ReadError::binary(path));
     }
     Ok(source)
@@ -36,7 +37,8 @@ pub fn read(path: &Path, name: impl Into<String>) -> Result<Source, ReadError> {
 pub fn decode(name: impl Into<String>, mut bytes: Vec<u8>) -> Source {
     let name = name.into();
     let mark = Encoding::for_bom(&bytes);
-    if memchr::memchr(0, &bytes).is_some() || mark.is_some_and(|(_, length)| length == 2) {
+    let head = &bytes[..bytes.len().min(UTF16_SHOWS_WITHIN)];
+    if head.contains(&0) || mark.is_some_and(|(_, length)| length == 2) {
         let source = Source::decode(name.clone(), bytes.clone());
         if is_utf16(&source) {
             return source;

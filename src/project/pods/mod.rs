@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 
 use super::Project;
-use crate::pod::Page;
+use crate::pod::Node;
 use crate::source::ReadError;
 pub(crate) use perl_tree::{KNOWN_ISSUES, Layout, PerlTree, podcheck_order};
 pub(crate) use pod::{Pod, Scrutiny};
@@ -53,8 +53,6 @@ impl Named {
 pub(crate) struct PodSet {
     pub root: PathBuf,
     pub perl_tree: Option<PerlTree>,
-    /// Stands for the pages whose anchors nobody asks for.
-    pub blank_page: Page,
     /// Why some files could not be searched for POD.
     pub unread: Vec<ReadError>,
     pods: Vec<Pod>,
@@ -85,7 +83,8 @@ impl PodSet {
         let mut files: HashSet<String> = pods.iter().map(|pod| pod.source.name().into()).collect();
         for named in named {
             let new = if !named.is_folder {
-                vec![Pod::new(crate::pod::read(&named.path, &named.name)?)]
+                let pod = Pod::new(crate::pod::read(&named.path, &named.name)?);
+                vec![names::introduced(pod, perl_tree.as_ref())]
             } else if pods[..in_project].iter().any(|pod| named.holds(pod)) {
                 continue;
             } else {
@@ -103,18 +102,18 @@ impl PodSet {
             Some(tree) => {
                 tree.add_generated(found.generated_names);
                 let (ours, others) = pods.split_at_mut(in_project);
-                names::settle(ours, Some(tree));
-                others
-                    .par_iter_mut()
-                    .for_each(|pod| pod.name = names::given(pod));
+                names::settle(ours, Some(tree))?;
+                for other in others {
+                    other.scrutiny = Scrutiny::None;
+                }
             }
-            None => names::settle(&mut pods, None),
+            None => names::settle(&mut pods, None)?,
         }
         restrict(&mut pods, named);
+        unshelve_needed(&mut pods)?;
         Ok(Self {
             root: project.root.path().to_owned(),
             perl_tree,
-            blank_page: Page::default(),
             unread,
             pods,
         })
@@ -141,6 +140,22 @@ impl PodSet {
     pub fn rivals<'s>(&'s self, pod: &'s Pod) -> impl Iterator<Item = &'s Pod> {
         pod.rivals.iter().map(|&index| &self.pods[index])
     }
+}
+
+/// Reads again the pods that are to be checked after all, or that a link leads into.
+fn unshelve_needed(pods: &mut [Pod]) -> Result<(), ReadError> {
+    let linking = pods.par_iter().filter(|pod| pod.scrutiny == Scrutiny::Full);
+    let links =
+        linking.flat_map_iter(|pod| pod.document().root().descendants().filter_map(Node::link));
+    let deep = links.filter(|link| link.section.is_some());
+    let entered: HashSet<String> = deep
+        .filter_map(|link| Some(link.page_name()?.into()))
+        .collect();
+    let needed = pods.par_iter_mut().filter(|pod| {
+        pod.scrutiny != Scrutiny::None
+            || pod.name.as_ref().is_some_and(|name| entered.contains(name))
+    });
+    needed.try_for_each(Pod::unshelve)
 }
 
 /// Leaves to be checked only what the user named. A file that was named is never skipped, nor is

@@ -2,16 +2,15 @@
 
 use std::collections::hash_map::Entry;
 
-use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::perl_tree::{is_readme, podcheck_order};
 use super::{PerlTree, Pod, Scrutiny};
 use crate::pod::{NodeKind, name_in};
+use crate::source::ReadError;
 
-/// Gives each pod its name and its scrutiny, and each name its owner.
-pub(super) fn settle(pods: &mut [Pod], tree: Option<&PerlTree>) {
-    pods.par_iter_mut().for_each(|pod| introduce(pod, tree));
+/// Gives each name its owner, and finds the copies and the rivals.
+pub(super) fn settle(pods: &mut [Pod], tree: Option<&PerlTree>) -> Result<(), ReadError> {
     let mut order: Vec<usize> = (0..pods.len()).collect();
     order.sort_by_cached_key(|&index| {
         let pod = &pods[index];
@@ -28,7 +27,10 @@ pub(super) fn settle(pods: &mut [Pod], tree: Option<&PerlTree>) {
     for index in order {
         let Some(name) = pods[index].name.clone() else {
             let text = || pods[index].document().root().text().to_owned();
-            if tree.is_some() && !nameless_texts.insert(text()) {
+            if tree.is_some()
+                && pods[index].scrutiny != Scrutiny::None
+                && !nameless_texts.insert(text())
+            {
                 pods[index].scrutiny = Scrutiny::None;
             }
             continue;
@@ -41,27 +43,25 @@ pub(super) fn settle(pods: &mut [Pod], tree: Option<&PerlTree>) {
                 continue;
             }
         };
-        if !is_copy(&pods[index], &pods[owner], tree) {
+        if !is_copy(pods, [index, owner], tree)? {
             pods[index].rivals.push(owner);
             pods[owner].rivals.push(index);
         } else if tree.is_some() {
             pods[index].scrutiny = Scrutiny::None;
         }
     }
+    Ok(())
 }
 
-fn introduce(pod: &mut Pod, tree: Option<&PerlTree>) {
+/// Gives its name to a pod that is not skipped, and has it checked if it is a real one.
+pub(super) fn introduced(mut pod: Pod, tree: Option<&PerlTree>) -> Pod {
     let file = pod.source.name();
-    if tree.is_some_and(|tree| tree.skips(file)) {
-        // Sparing these the parser saves most of the work.
-        pod.name = sighted(pod).or_else(|| given(pod));
-        return;
-    }
     let is_lenient = tree.is_some() && (file.starts_with("lib/") || file.starts_with("cpan/"));
-    pod.name = given(pod).or_else(|| is_lenient.then(|| sighted(pod)).flatten());
+    pod.name = given(&pod).or_else(|| is_lenient.then(|| sighted(&pod)).flatten());
     if pod.document().has_content() || (tree.is_none() && !pod.is_script()) {
         pod.scrutiny = Scrutiny::Full;
     }
+    pod
 }
 
 /// The name that the parsed NAME section gives, even in a verbatim paragraph.
@@ -102,12 +102,16 @@ fn is_at_own_path(pod: &Pod) -> bool {
     name.is_some_and(|name| stem.ends_with(&name.replace("::", "/")))
 }
 
-/// Whether `pod` has the name of `owner` because it is made from it.
-fn is_copy(pod: &Pod, owner: &Pod, tree: Option<&PerlTree>) -> bool {
-    let (file, original) = (pod.source.name(), owner.source.name());
-    is_readme(file)
-        || is_readme(original)
-        || tree.is_some_and(|tree| tree.excuses_twin(file, original))
-        || pod.source.text() == owner.source.text()
-        || pod.document().root().text() == owner.document().root().text()
+/// Whether the first of the two has the name of the second because it is made from it.
+fn is_copy(pods: &mut [Pod], pair: [usize; 2], tree: Option<&PerlTree>) -> Result<bool, ReadError> {
+    let [file, original] = pair.map(|index| pods[index].source.name());
+    let is_excused = tree.is_some_and(|tree| tree.excuses_twin(file, original));
+    if is_excused || is_readme(file) || is_readme(original) {
+        return Ok(true);
+    }
+    for index in pair {
+        pods[index].unshelve()?;
+    }
+    let [text, original] = pair.map(|index| pods[index].document().root().text());
+    Ok(text == original)
 }

@@ -1,9 +1,10 @@
 //! One file that holds POD.
 
+use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
 use crate::pod::{Document, Page};
-use crate::source::{Source, Span};
+use crate::source::{ReadError, Source, Span};
 
 /// A file with POD in it. It is parsed when something first needs that.
 #[derive(Debug)]
@@ -16,6 +17,8 @@ pub(crate) struct Pod {
     pub(super) owns_name: bool,
     /// The indices of the different pods that have its name.
     pub(super) rivals: Vec<usize>,
+    /// Where to read it again, if its text has been let go.
+    shelf: Option<PathBuf>,
     document: OnceLock<Document>,
     page: OnceLock<Page>,
 }
@@ -38,9 +41,28 @@ impl Pod {
             scrutiny: Scrutiny::None,
             owns_name: false,
             rivals: Vec::new(),
+            shelf: None,
             document: OnceLock::new(),
             page: OnceLock::new(),
         }
+    }
+
+    /// Keeps only the name of a pod that is not to be checked. Few of those are looked into, and
+    /// in a Perl tree they are half of all the text.
+    pub(super) fn shelved(self, path: PathBuf) -> Self {
+        Self {
+            name: self.name,
+            shelf: Some(path),
+            ..Self::new(Source::new(self.source.name(), ""))
+        }
+    }
+
+    /// Reads the text again, if it has been let go.
+    pub(super) fn unshelve(&mut self) -> Result<(), ReadError> {
+        if let Some(path) = self.shelf.take() {
+            self.source = Arc::new(crate::pod::read(&path, self.source.name())?);
+        }
+        Ok(())
     }
 
     pub fn document(&self) -> &Document {

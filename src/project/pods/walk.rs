@@ -1,6 +1,6 @@
 //! Finds the files that hold POD.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use ignore::{DirEntry, WalkBuilder};
 use memchr::memmem;
@@ -93,20 +93,31 @@ impl Walk<'_> {
         files.sort_unstable();
         let read = |SourceFile { name, path }| {
             let promise = self.promise(&name)?;
-            Some((promise, read(&path, name, promise).transpose()?))
+            let pod = read(&path, name, promise).transpose()?;
+            Some((promise, pod.map(|pod| self.introduce(pod, promise, path))))
         };
         // Collected in full first, so that the error reported is the same on every run.
         let results: Vec<_> = files.into_par_iter().filter_map(read).collect();
         let mut found = Found::default();
         for result in results {
             match result {
-                (Promise::Generator, Ok(pod)) => found.generated_names.extend(names::sighted(&pod)),
+                (Promise::Generator, Ok(pod)) => found.generated_names.extend(pod.name),
                 (_, Ok(pod)) => found.pods.push(pod),
                 (Promise::Perl, Err(error)) => return Err(error),
                 (_, Err(error)) => found.unread.push(error),
             }
         }
         Ok(found)
+    }
+
+    /// Names a pod while its text is fresh in the processor's cache.
+    fn introduce(&self, mut pod: Pod, promise: Promise, path: PathBuf) -> Pod {
+        let is_skipped = |tree: &PerlTree| tree.skips(pod.source.name());
+        if promise == Promise::Generator || self.perl_tree.is_some_and(is_skipped) {
+            pod.name = names::sighted(&pod).or_else(|| names::given(&pod));
+            return pod.shelved(path);
+        }
+        names::introduced(pod, self.perl_tree)
     }
 
     fn files(&self, folder: &Path) -> miette::Result<Vec<SourceFile>> {

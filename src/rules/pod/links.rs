@@ -32,25 +32,10 @@ pub(super) enum Fault<'a> {
 
 impl<'a> Links<'a> {
     pub fn new(set: &'a PodSet, known_pages: impl IntoIterator<Item = &'a str>) -> Self {
-        // Most pages that are not checked are never looked into, and need no parsing.
-        let mut entered: FxHashSet<&str> = FxHashSet::default();
-        for pod in set.checked().filter(|pod| pod.scrutiny == Scrutiny::Full) {
-            let deep = external(pod).filter(|(_, link)| link.section_name().is_some());
-            entered.extend(deep.filter_map(|(_, link)| link.page_name()));
-            entered.extend(pod.name.as_deref());
-        }
         let pages: Vec<_> = set.pages().collect();
-        let pages: Vec<_> = (pages.into_par_iter())
-            .map(|(name, pod)| {
-                (
-                    name,
-                    if entered.contains(name) {
-                        pod.page()
-                    } else {
-                        &set.blank_page
-                    },
-                )
-            })
+        let pages: Vec<_> = pages
+            .into_par_iter()
+            .map(|(name, pod)| (name, pod.page()))
             .collect();
         let mut index = Index::default();
         for (name, page) in pages {
