@@ -4,8 +4,8 @@
 ; spelled `""`. A @relay takes its value from one of its @value children, and the search goes on
 ; there. It ends at a @text, a @name or a @call. Any other node is a value that cannot be read.
 ;
-; The parents are wildcards, told apart by their fields and tokens. Naming them makes tree-sitter
-; analyse its grammar for each, which triples the time that this file takes to compile.
+; Each parent is a wildcard whose first child is one too, or is anchored. Any other form makes
+; tree-sitter analyse its grammar, which triples the time that this file takes to compile.
 
 ; (value) and { value }
 (_ . "(" . (_) @value . ")" .) @relay
@@ -15,8 +15,8 @@
 (_ type: (_) value: (_) @value) @relay
 
 ; a, value and a = value
-(_ "," right: (_) @value) @relay
-(_ operator: "=" right: (_) @value) @relay
+(_ left: (_) . "," . (_) @value) @relay
+(_ left: (_) . "=" . (_) @value) @relay
 
 ; a ? value : value, and GNU C's value ?: value
 (_ consequence: (_) @value) @relay
@@ -25,4 +25,4 @@
 
 (string_literal) @text
 (identifier) @name
-(_ function: (identifier)) @call
+(_ function: (_) @callee (#eq? @callee "n")) @call

@@ -1,7 +1,7 @@
 //! What the targets in `fuzz/` run. Each panics if a property does not hold.
 
 use crate::c::{File, FileId};
-use crate::catalog::{Catalog, Index};
+use crate::catalog::Catalog;
 use crate::message::{Ellipsis, Fit, Format, Message, Pattern};
 use crate::pod::{self, Document, SimpleTree};
 use crate::project::Config;
@@ -53,7 +53,7 @@ pub fn formats(bytes: &[u8]) {
         let catalog = catalog(&catalog("").command_for(&message));
         assert_eq!(catalog.entries[1].message.key(), key);
         assert_eq!(catalog.document.problems(), []);
-        Index::new(&catalog).nearest(&Message::new(format!("{key}s")));
+        catalog.nearest(&Message::new(format!("{key}s")));
     }
 }
 
@@ -67,13 +67,12 @@ pub fn pod(bytes: &[u8]) {
     }
     serde_json::to_string(&SimpleTree::new(&source, &document)).expect("it prints");
     if let Ok(catalog) = Catalog::new(source, None, true) {
-        let index = Index::new(&catalog);
         for entry in &catalog.entries {
             entry
                 .tags
                 .iter()
                 .for_each(|tag| assert_inside(&catalog.source, tag.span));
-            index.covering(entry.message.key());
+            catalog.covering(entry.message.key());
         }
     }
 }

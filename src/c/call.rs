@@ -2,11 +2,10 @@
 
 use std::borrow::Cow;
 
-use memchr::memmem;
 use rustc_hash::FxHashSet;
 
 use super::branches::read_arguments;
-use super::characters::{name_end, unsplice};
+use super::characters::{self, unsplice};
 use super::outline::CalleeFilter;
 use super::{Fault, File, Kind, Token, split_arguments};
 use crate::source::Span;
@@ -22,7 +21,7 @@ pub(super) const STATEMENT_WORDS: [&str; 6] = ["case", "do", "else", "goto", "re
 /// The names whose calls are wanted. One that ends in `*` stands for all that start so.
 pub(crate) struct Names<'n> {
     exact: FxHashSet<&'n str>,
-    prefixes: Vec<memmem::Finder<'n>>,
+    prefixes: Vec<&'n str>,
     filter: CalleeFilter,
 }
 
@@ -40,24 +39,22 @@ pub(crate) struct Call<'a> {
 }
 
 impl<'n> Names<'n> {
+    /// The fewest words that a file must be searched for, to find the names that end in `*`.
+    pub fn prefixes(names: impl IntoIterator<Item = &'n str>) -> Vec<&'n str> {
+        let mut prefixes: Vec<_> = names
+            .into_iter()
+            .filter_map(|name| name.strip_suffix('*'))
+            .collect();
+        prefixes.sort_unstable();
+        prefixes.dedup_by(|longer, shorter| longer.starts_with(*shorter));
+        prefixes
+    }
+
     pub fn new(names: impl IntoIterator<Item = &'n str>) -> Self {
         let (patterns, exact): (FxHashSet<_>, FxHashSet<_>) =
             names.into_iter().partition(|name| name.ends_with('*'));
-        let starts: Vec<_> = patterns
-            .iter()
-            .map(|name| name.trim_end_matches('*'))
-            .collect();
-        let is_shortest = |start: &&&str| {
-            !starts
-                .iter()
-                .any(|other| other != *start && start.starts_with(other))
-        };
         Self {
-            prefixes: starts
-                .iter()
-                .filter(is_shortest)
-                .map(|&start| memmem::Finder::new(start))
-                .collect(),
+            prefixes: Self::prefixes(patterns),
             filter: CalleeFilter::new(exact.iter().copied()),
             exact,
         }
@@ -74,23 +71,17 @@ impl File {
 
     /// Where one of `names` stands before a parenthesis, or might.
     pub(super) fn callees(&self, names: &Names) -> Vec<Span> {
-        let callees = self.outline.callees.iter();
-        let mut found: Vec<Span> = callees
-            .filter(|&&callee| names.filter.admits(callee))
-            .map(|callee| self.name_before(callee.end()))
-            .filter(|&name| names.exact.contains(&*unsplice(self.source.slice(name))))
-            .collect();
-        let text = self.text().as_bytes();
-        for start in names
-            .prefixes
-            .iter()
-            .flat_map(|prefix| prefix.find_iter(text))
-        {
-            let name = self.name_before(name_end(text, start));
-            if name.start() == start && self.outline.text_at(start).is_none() {
-                found.push(name);
-            }
+        let ends = self.outline.callees.ends(&names.filter);
+        let mut found: Vec<Span> = ends.into_iter().map(|end| self.name_before(end)).collect();
+        found.retain(|&name| names.exact.contains(&*unsplice(self.source.slice(name))));
+        for prefix in &names.prefixes {
+            let name_at = |&start: &usize| {
+                Some(self.name_before(characters::name_at(self.text(), start).1))
+                    .filter(|name| name.start() == start)
+            };
+            found.extend(self.search(prefix).iter().filter_map(name_at));
         }
+        found.retain(|name| self.outline.text_at(name.start()).is_none());
         found.sort();
         found.dedup();
         found

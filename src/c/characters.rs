@@ -6,6 +6,7 @@
 use std::borrow::Cow;
 
 use memchr::{memchr, memchr3};
+use wide::u8x16;
 
 /// The longest character constant that is believed. An apostrophe that closes later than this
 /// is prose, as in `#error don't, it isn't safe`.
@@ -65,11 +66,7 @@ pub(super) fn skip_splices_back(text: &[u8], mut end: usize) -> usize {
 
 /// The text without its splices.
 pub(crate) fn unsplice(text: &str) -> Cow<'_, str> {
-    // Most are a few bytes long, too short for `memchr` to pay.
-    if !text
-        .bytes()
-        .fold(false, |found, byte| found | (byte == b'\n'))
-    {
+    if text.len() < 2 || memchr(b'\n', text.as_bytes()).is_none() {
         return Cow::Borrowed(text);
     }
     let mut joined = String::with_capacity(text.len());
@@ -183,20 +180,51 @@ pub(super) fn character_end(text: &[u8], quote: usize) -> Option<usize> {
     None
 }
 
-/// The end of the name or number that starts at `start`.
-pub(super) fn name_end(text: &[u8], start: usize) -> usize {
-    let mut end = start;
-    loop {
-        let next = skip_splices(text, end);
-        let length = text[next..]
-            .iter()
-            .take_while(|&&byte| is_name_byte(byte))
-            .count();
-        if length == 0 {
-            return end;
+/// The name or number that starts at `start`, without its splices, and where it ends.
+#[inline]
+pub(super) fn name_at(text: &str, start: usize) -> (Cow<'_, str>, usize) {
+    let bytes = text.as_bytes();
+    let unbroken = start + name_length(&bytes[start..]);
+    let mut end = unbroken;
+    while bytes.get(end) == Some(&b'\\') {
+        let next = skip_splices(bytes, end);
+        match name_length(&bytes[next..]) {
+            0 => break,
+            length => end = next + length,
         }
-        end = next + length;
     }
+    let written = text.get(start..end).unwrap_or_default();
+    (
+        if end == unbroken {
+            Cow::Borrowed(written)
+        } else {
+            unsplice(written)
+        },
+        end,
+    )
+}
+
+/// Sixteen bytes at a time, since where a name ends is a branch that cannot be predicted.
+#[inline]
+fn name_length(text: &[u8]) -> usize {
+    let (chunks, rest) = text.as_chunks();
+    for (index, chunk) in chunks.iter().enumerate() {
+        let bytes = u8x16::from_array(*chunk);
+        let within = |bytes: u8x16, first: u8, last: u8| {
+            let offsets = bytes - u8x16::splat(first);
+            offsets.min(u8x16::splat(last - first)).simd_eq(offsets)
+        };
+        let letters = within(bytes | u8x16::splat(0x20), b'a', b'z');
+        let signs = bytes.simd_eq(u8x16::splat(b'_')) | bytes.simd_eq(u8x16::splat(b'$'));
+        // The mask takes the top bit of each byte, which all outside ASCII have.
+        let length = (letters | signs | within(bytes, b'0', b'9') | bytes)
+            .to_bitmask()
+            .trailing_ones() as usize;
+        if length < chunk.len() {
+            return index * chunk.len() + length;
+        }
+    }
+    text.len() - rest.len() + rest.iter().take_while(|&&byte| is_name_byte(byte)).count()
 }
 
 /// The start of the name or number that ends at `end`, which is `end` if there is none.
@@ -232,6 +260,15 @@ mod tests {
         assert_eq!(string_end(b"\"a\\\\\n\"b\" c", 0), End::Closed(8));
         assert_eq!(string_end(b"\"a\nb\"", 0), End::Unclosed(2));
         assert_eq!(string_end(br#"R"x(a")x" b"#, 1), End::Closed(9));
+    }
+
+    #[test]
+    fn a_name_has_the_same_bytes_in_a_long_text() {
+        for byte in 0..=u8::MAX {
+            let mut text = [b'a'; 40];
+            text[20] = byte;
+            assert_eq!(name_length(&text) == 40, is_name_byte(byte), "{byte}");
+        }
     }
 
     #[test]

@@ -7,6 +7,7 @@ use memchr::memmem;
 
 use super::characters::{is_name_byte, name_start};
 use super::lexer::Lexer;
+use super::memo::Memo;
 use super::outline::{Function, Outline};
 use super::token::closing;
 use super::{FileId, Problem, Token, split_arguments};
@@ -22,11 +23,11 @@ pub(crate) enum Dialect {
     Xs,
 }
 
-#[derive(Debug)]
 pub(crate) struct File {
     pub id: FileId,
     pub source: Arc<Source>,
     pub(super) outline: Outline,
+    searches: Memo<String, Arc<[usize]>>,
 }
 
 /// What the definition of a function says before its body.
@@ -56,6 +57,7 @@ impl File {
             id,
             source,
             outline,
+            searches: Memo::default(),
         }
     }
 
@@ -91,14 +93,24 @@ impl File {
         Lexer::new(self, offset..end)
     }
 
+    /// Every offset at which `word` stands. The result is kept, so the search can be made early,
+    /// while the text is still in the cache.
+    pub fn search(&self, word: &str) -> Arc<[usize]> {
+        self.searches.get_or_make(word.to_owned(), |_| {
+            memmem::find_iter(self.text().as_bytes(), word).collect()
+        })
+    }
+
     /// The comments that hold `word`.
-    pub fn comments_with<'f>(&'f self, word: &'f memmem::Finder) -> impl Iterator<Item = Span> {
-        let holders = word.find_iter(self.text().as_bytes());
-        let mut last = None;
+    pub fn comments_with(&self, word: &str) -> Vec<Span> {
+        let offsets = self.search(word);
+        let mut holders: Vec<_> = offsets
+            .iter()
+            .filter_map(|&offset| self.outline.text_at(offset))
+            .collect();
+        holders.retain(|span| self.text()[span.start()..].starts_with('/'));
+        holders.dedup();
         holders
-            .filter_map(|offset| self.outline.text_at(offset))
-            .filter(|span| self.text()[span.start()..].starts_with('/'))
-            .filter(move |&span| last.replace(span) != Some(span))
     }
 
     /// The string literals of live code.

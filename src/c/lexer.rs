@@ -1,5 +1,6 @@
 //! Tokens from a stretch of a file.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use super::characters::{self, is_name_byte, skip_splices, unsplice};
@@ -52,13 +53,13 @@ impl<'a> Lexer<'a> {
             self.at = directive.span.end();
             return Some(Item::Directive(directive));
         }
-        let (kind, end) = self.measure(start);
+        let (kind, text, end) = self.read(start)?;
         self.at = end;
         let location = Location {
             file: self.file.id,
             span: Span::new(start, end),
         };
-        let mut token = Token::new(kind, unsplice(self.text.get(start..end)?), location);
+        let mut token = Token::new(kind, text, location);
         token.is_spaced = is_spaced;
         Some(Item::Token(token))
     }
@@ -84,6 +85,32 @@ impl<'a> Lexer<'a> {
         }
     }
 
+    fn read(&self, start: usize) -> Option<(Kind, Cow<'a, str>, usize)> {
+        let first = self.text.as_bytes()[start];
+        let (kind, end) = if is_name_byte(first) {
+            let (name, end) = characters::name_at(self.text, start);
+            if !self.text.get(end..)?.starts_with('"') || !STRING_PREFIXES.contains(&&*name) {
+                return Some((
+                    if first.is_ascii_digit() {
+                        Kind::Number
+                    } else {
+                        Kind::Name
+                    },
+                    name,
+                    end,
+                ));
+            }
+            (
+                Kind::String,
+                characters::string_end(self.text.as_bytes(), end).offset(),
+            )
+        } else {
+            self.measure(start)
+        };
+        Some((kind, unsplice(self.text.get(start..end)?), end))
+    }
+
+    /// The kind and the end of a token that does not start as a name does.
     fn measure(&self, start: usize) -> (Kind, usize) {
         let text = self.text.as_bytes();
         match text[start] {
@@ -94,16 +121,6 @@ impl<'a> Lexer<'a> {
             },
             // A quote escaped outside a string, as in an XS typemap, opens nothing.
             b'\\' if text.get(start + 1) == Some(&b'"') => (Kind::Punctuator, start + 2),
-            b'0'..=b'9' => (Kind::Number, characters::name_end(text, start)),
-            byte if is_name_byte(byte) => {
-                let end = characters::name_end(text, start);
-                if text.get(end) == Some(&b'"') && STRING_PREFIXES.contains(&&self.text[start..end])
-                {
-                    (Kind::String, characters::string_end(text, end).offset())
-                } else {
-                    (Kind::Name, end)
-                }
-            }
             b'(' | b')' | b',' | b';' => (Kind::Punctuator, start + 1),
             _ => {
                 let mut ends = OPERATORS

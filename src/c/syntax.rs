@@ -196,6 +196,14 @@ mod tests {
     }
 
     #[test]
+    fn only_a_plain_assignment_has_its_right_side_for_a_value() {
+        assert_operands(r#"{ a = "b" }"#, &[(Text, r#""b""#)]);
+        assert_operands(r#"a += "b""#, &[(Other, r#"a+="b""#)]);
+        assert_operands(r#"a == "b""#, &[(Other, r#"a=="b""#)]);
+        assert_operands("p->f()", &[(Other, "p->f()")]);
+    }
+
+    #[test]
     fn anything_else_is_unreadable() {
         assert_operands(r#""ab" + 1"#, &[(Other, r#""ab"+1"#)]);
         assert_operands("a[1]", &[(Other, "a[1]")]);

@@ -37,11 +37,14 @@ impl File {
             if self.outline.directive_at(dots).is_some() {
                 return self.variadic_at(self.macro_at(dots)?.name.location.span.start(), dots);
             }
-            let callees = &self.outline.callees;
-            let earlier = &callees[..callees.partition_point(|callee| callee.end() < dots)];
-            let mut nearest = earlier.iter().rev().take(MOST_INNER_CALLS);
-            nearest
-                .find_map(|callee| self.variadic_at(self.name_before(callee.end()).start(), dots))
+            let openings = memchr::memrchr_iter(b'(', &self.text().as_bytes()[..dots]);
+            let mut names = openings
+                .take(MOST_INNER_CALLS)
+                .map(|open| self.name_before(self.token_end_before(open)));
+            names.find_map(|name| {
+                self.variadic_at(name.start(), dots)
+                    .filter(|_| name.start() < name.end())
+            })
         })
     }
 

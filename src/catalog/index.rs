@@ -1,6 +1,9 @@
 //! Finding the entries that are near a message, without comparing it with them all.
 
-use rustc_hash::FxHashMap;
+use std::cmp::Reverse;
+use std::hash::BuildHasher;
+
+use rustc_hash::FxBuildHasher;
 
 use super::{Catalog, Entry};
 use crate::message::{Fit, Message, Pattern};
@@ -15,87 +18,102 @@ const CLOSE_ENOUGH: f64 = 0.8;
 /// An entry with fewer fixed letters, such as `%s: %s`, says nothing about what it would cover.
 const FEWEST_FIXED_LETTERS: usize = 4;
 
-pub(crate) struct Index<'c> {
-    catalog: &'c Catalog,
-    patterns: Vec<Pattern<'c>>,
+/// The numbers of entries, under the hashes of words.
+#[derive(Debug)]
+pub(super) struct Index {
     /// The entries that have each word.
-    by_word: FxHashMap<&'c str, Vec<u32>>,
+    by_word: Postings,
     /// The entries with a part that varies, each under the rarest word that a text must have to
     /// fit it, or under the empty word.
-    general: FxHashMap<&'c str, Vec<u32>>,
+    general: Postings,
 }
 
-impl<'c> Index<'c> {
-    pub fn new(catalog: &'c Catalog) -> Self {
-        let entries = catalog.entries.iter();
-        let patterns: Vec<_> = entries
-            .map(|entry| Pattern::new(&entry.message, catalog.ellipsis()))
-            .collect();
-        let mut by_word: FxHashMap<_, Vec<u32>> = FxHashMap::default();
-        for (number, entry) in (0..).zip(&catalog.entries) {
-            for word in words(entry.message.key()) {
-                by_word.entry(word).or_default().push(number);
-            }
-        }
-        let mut general: FxHashMap<_, Vec<u32>> = FxHashMap::default();
-        for (number, pattern) in (0..).zip(&patterns) {
-            let parts: Vec<_> = pattern.fixed_parts().collect();
-            let letters = parts
-                .iter()
-                .flat_map(|part| part.chars())
-                .filter(|c| c.is_alphabetic());
-            if parts.len() > 1 && letters.take(FEWEST_FIXED_LETTERS).count() == FEWEST_FIXED_LETTERS
-            {
-                let rarest = pattern
-                    .whole_parts()
-                    .flat_map(words)
-                    .min_by_key(|word| by_word.get(word).map(Vec::len));
-                general
-                    .entry(rarest.unwrap_or_default())
-                    .or_default()
-                    .push(number);
-            }
-        }
-        Self {
-            catalog,
-            patterns,
-            by_word,
-            general,
-        }
+/// Sorted pairs of a word's hash and an entry's number. Words with one hash only add candidates.
+#[derive(Debug)]
+struct Postings(Vec<(u32, u32)>);
+
+impl Postings {
+    fn new<'w>(pairs: impl Iterator<Item = (&'w str, u32)>) -> Self {
+        let mut pairs: Vec<_> = pairs.map(|(word, number)| (hash(word), number)).collect();
+        pairs.sort_unstable_by_key(|&(hash, number)| u64::from(hash) << 32 | u64::from(number));
+        Self(pairs)
+    }
+
+    fn of(&self, word: &str) -> impl ExactSizeIterator<Item = usize> + use<'_> {
+        let wanted = hash(word);
+        let rest = &self.0[self.0.partition_point(|&(hash, _)| hash < wanted)..];
+        let own = &rest[..rest.partition_point(|&(hash, _)| hash == wanted)];
+        own.iter().map(|&(_, number)| number as usize)
+    }
+}
+
+fn hash(word: &str) -> u32 {
+    FxBuildHasher.hash_one(word) as u32
+}
+
+impl Index {
+    fn new(catalog: &Catalog) -> Self {
+        let numbered = || catalog.entries.iter().zip(0..);
+        let by_word = Postings::new(numbered().flat_map(|(entry, number)| {
+            words(entry.message.key()).map(move |word| (word, number))
+        }));
+        let general = Postings::new(numbered().filter_map(|(entry, number)| {
+            let pattern = catalog.pattern(entry);
+            pattern.fixed_parts().nth(1)?;
+            let characters = pattern.fixed_parts().flat_map(str::chars);
+            characters
+                .filter(|c| c.is_alphabetic())
+                .nth(FEWEST_FIXED_LETTERS - 1)?;
+            let rarest = pattern
+                .whole_parts()
+                .flat_map(words)
+                .min_by_key(|word| by_word.of(word).len());
+            Some((rarest.unwrap_or_default(), number))
+        }));
+        Self { by_word, general }
+    }
+}
+
+impl Catalog {
+    /// Builds the index now, for a caller that has a core to spare.
+    pub fn prepare_index(&self) {
+        self.index();
+    }
+
+    fn index(&self) -> &Index {
+        self.index.get_or_init(|| Index::new(self))
+    }
+
+    fn pattern<'e>(&self, entry: &'e Entry) -> Pattern<'e> {
+        Pattern::new(&entry.message, self.ellipsis())
     }
 
     /// Of the entries with a part that varies, the one that says most about `text`.
-    pub fn covering(&self, text: &str) -> Option<(&'c Entry, Fit)> {
+    pub fn covering(&self, text: &str) -> Option<(&Entry, Fit)> {
         let mut keys: Vec<_> = words(text).chain([""]).collect();
         keys.sort_unstable();
         keys.dedup();
         let candidates = keys
             .into_iter()
-            .filter_map(|word| self.general.get(word))
-            .flatten();
-        let fitting = candidates.filter_map(|&number| {
-            let pattern = &self.patterns[number as usize];
-            Some((
-                pattern.fit(text)?,
-                pattern.specificity(),
-                std::cmp::Reverse(number),
-            ))
+            .flat_map(|word| self.index().general.of(word));
+        let fitting = candidates.filter_map(|number| {
+            let pattern = self.pattern(&self.entries[number]);
+            Some((pattern.fit(text)?, pattern.specificity(), Reverse(number)))
         });
-        let (fit, _, number) = fitting.max()?;
-        Some((&self.catalog.entries[number.0 as usize], fit))
+        let (fit, _, Reverse(number)) = fitting.max()?;
+        Some((&self.entries[number], fit))
     }
 
     /// The entry that `message` may be a slip for.
-    pub fn nearest(&self, message: &Message) -> Option<&'c Entry> {
+    pub fn nearest(&self, message: &Message) -> Option<&Entry> {
         let text = message.key();
         let mut postings: Vec<_> = words(text)
-            .filter_map(|word| self.by_word.get(word))
+            .map(|word| self.index().by_word.of(word))
             .collect();
-        postings.sort_by_key(|entries| entries.len());
-        let mut neighbours: Vec<u32> = postings
+        postings.sort_by_key(ExactSizeIterator::len);
+        let mut neighbours: Vec<_> = postings
             .into_iter()
             .flatten()
-            .copied()
             .take(MOST_NEIGHBOURS)
             .collect();
         neighbours.sort_unstable();
@@ -105,12 +123,12 @@ impl<'c> Index<'c> {
             longer <= LONGEST_COMPARED && shorter as f64 >= longer as f64 * CLOSE_ENOUGH
         };
         let mut sharing: Vec<_> = (neighbours.chunk_by(|a, b| a == b))
-            .map(|run| (run.len(), &self.catalog.entries[run[0] as usize]))
+            .map(|run| (run.len(), &self.entries[run[0]]))
             .filter(|(_, entry)| is_comparable(entry))
             .collect();
         sharing.sort_by_key(|&(shared, entry)| {
             (
-                std::cmp::Reverse(shared),
+                Reverse(shared),
                 entry.message.key().len().abs_diff(text.len()),
             )
         });
@@ -123,7 +141,7 @@ impl<'c> Index<'c> {
     }
 }
 
-/// From 0 to 1. A shared start and end are left out of the slow part.
+/// Up to 1, for equal texts. A shared start and end are left out of the slow part.
 fn likeness(a: &str, b: &str) -> f64 {
     let (a, b) = (a.as_bytes(), b.as_bytes());
     let start = a.iter().zip(b).take_while(|(a, b)| a == b).count();
@@ -134,10 +152,26 @@ fn likeness(a: &str, b: &str) -> f64 {
         .take_while(|(a, b)| a == b)
         .count();
     let middles = [a, b].map(|text| text[start..text.len() - end].to_vec());
-    let distance = strsim::generic_levenshtein(&middles[0], &middles[1]);
     // Slips are short, however long the part that two messages have in common.
     const LONGEST_CREDITED: usize = 48;
-    1.0 - distance as f64 / a.len().max(b.len()).min(LONGEST_CREDITED) as f64
+    let credited = a.len().max(b.len()).min(LONGEST_CREDITED) as f64;
+    // The letters that one has more of than the other are a floor for the distance.
+    let mut surplus = [0isize; 256];
+    middles[0]
+        .iter()
+        .for_each(|&byte| surplus[usize::from(byte)] += 1);
+    middles[1]
+        .iter()
+        .for_each(|&byte| surplus[usize::from(byte)] -= 1);
+    let floor = surplus
+        .iter()
+        .map(|count| count.unsigned_abs())
+        .sum::<usize>()
+        / 2;
+    if 1.0 - floor as f64 / credited < CLOSE_ENOUGH {
+        return 0.0;
+    }
+    1.0 - strsim::generic_levenshtein(&middles[0], &middles[1]) as f64 / credited
 }
 
 fn is_separator(character: char) -> bool {
@@ -169,8 +203,11 @@ mod tests {
     #[test]
     fn the_most_specific_entry_covers() {
         let catalog = catalog();
-        let index = Index::new(&catalog);
-        let covering = |text| index.covering(text).map(|(entry, _)| entry.message.text());
+        let covering = |text| {
+            catalog
+                .covering(text)
+                .map(|(entry, _)| entry.message.text())
+        };
         assert_eq!(covering("Can't stir soup"), Some("Can't stir %s"));
         assert_eq!(covering("Overboiled"), Some("%sboiled"));
         assert_eq!(covering("Soup: cold"), None);
@@ -179,9 +216,8 @@ mod tests {
     #[test]
     fn only_a_close_entry_is_suggested() {
         let catalog = catalog();
-        let index = Index::new(&catalog);
         let nearest = |text| {
-            index
+            catalog
                 .nearest(&Message::new(text))
                 .map(|entry| entry.message.text())
         };

@@ -6,11 +6,11 @@ mod read;
 mod tag;
 mod write;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
-pub(crate) use index::Index;
+use index::Index;
 pub(crate) use order::{Order, Sorted};
 pub(crate) use read::USUAL_SECTION;
 pub(crate) use tag::Tag;
@@ -33,6 +33,7 @@ pub(crate) struct Catalog {
     pub is_loose: bool,
     /// The indexes of the entries, by their keys.
     by_key: FxHashMap<String, Vec<usize>>,
+    index: OnceLock<Index>,
 }
 
 #[derive(Debug)]
@@ -95,6 +96,7 @@ impl Catalog {
             extent,
             is_loose,
             by_key,
+            index: OnceLock::new(),
         })
     }
 

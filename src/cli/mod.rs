@@ -60,6 +60,11 @@ enum Outcome {
 
 /// Runs the `diagcheck` program with the arguments of this process.
 pub fn run() -> ExitCode {
+    // This thread works too, which saves waking another at each step. If the caller has made a
+    // pool already, that one will do.
+    let _ = rayon::ThreadPoolBuilder::new()
+        .use_current_thread()
+        .build_global();
     match dispatch(Cli::parse()) {
         Ok(Outcome::Passed) => ExitCode::SUCCESS,
         Ok(Outcome::Failed) => ExitCode::from(1),

@@ -29,6 +29,7 @@ impl ProjectArgs {
 
     /// Opens the project and reads it, for a command that needs a catalog.
     pub fn load_with_catalog(&self, paths: &[PathBuf]) -> miette::Result<Inputs> {
+        Inputs::prepare();
         let project = self.open(paths)?;
         match project.catalog {
             Some(_) => Inputs::load(project),

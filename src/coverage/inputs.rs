@@ -6,7 +6,7 @@ use crate::c::{File, FileId, Syntax};
 use crate::catalog::Catalog;
 use crate::project::{Exception, Project, Selection, SourceFile};
 use crate::scan::{self, Scan};
-use crate::source::{Arena, ReadError, Source};
+use crate::source::{ReadError, Source};
 
 /// A project with its catalog and the scan of its sources.
 pub(crate) struct Inputs {
@@ -20,6 +20,11 @@ pub(crate) struct Inputs {
 }
 
 impl Inputs {
+    /// Starts, in the background, the work that is the same for every project.
+    pub fn prepare() {
+        rayon::spawn(Syntax::prepare);
+    }
+
     pub fn load(project: Project) -> miette::Result<Self> {
         let (sources, (catalog, exceptions, functions)) = rayon::join(
             || {
@@ -27,12 +32,9 @@ impl Inputs {
                 miette::Result::<_>::Ok((read_all(&project, &sources)?, selection))
             },
             || {
-                Syntax::prepare();
-                (
-                    Catalog::load(&project),
-                    project.exceptions(),
-                    project.functions(),
-                )
+                let catalog = Catalog::load(&project);
+                catalog.iter().flatten().for_each(Catalog::prepare_index);
+                (catalog, project.exceptions(), project.functions())
             },
         );
         let (catalog, exceptions, (files, selection)) = (catalog?, exceptions?, sources?);
@@ -64,13 +66,17 @@ impl Inputs {
 }
 
 fn read_all(project: &Project, sources: &[SourceFile]) -> Result<Vec<File>, ReadError> {
-    let arena = Arena::default();
+    let words = scan::words(&project.config);
     let read = |(index, file): (usize, &SourceFile)| {
-        let mut source = Source::read_into(&arena, &file.path, &file.name)?;
+        let mut source = Source::read(&file.path, &file.name)?;
         if project.is_generated(source.text()) {
             source = Source::new(&file.name, "");
         }
-        Ok(File::new(FileId::new(index), source))
+        let file = File::new(FileId::new(index), source);
+        for word in &words {
+            file.search(word);
+        }
+        Ok(file)
     };
     // Collected in order, so that of several unreadable files the same one is always named.
     let results: Vec<_> = sources

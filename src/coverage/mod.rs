@@ -4,8 +4,6 @@ mod inputs;
 mod strings;
 mod totals;
 
-use std::sync::OnceLock;
-
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
@@ -13,7 +11,7 @@ pub(crate) use inputs::Inputs;
 pub(crate) use strings::TreeStrings;
 pub(crate) use totals::Totals;
 
-use crate::catalog::{Catalog, Entry, Index};
+use crate::catalog::{Catalog, Entry};
 use crate::message::{Fit, Message};
 use crate::project::{Exception, ExceptionKind};
 use crate::scan::{Content, Reading, Site};
@@ -49,7 +47,6 @@ pub(crate) struct Coverage<'a> {
     /// For the files that were asked for, in order.
     pub rows: Vec<Row<'a>>,
     exceptions: FxHashMap<(&'a str, ExceptionKind), &'a Exception>,
-    index: OnceLock<Option<Index<'a>>>,
 }
 
 impl Status {
@@ -81,7 +78,6 @@ impl<'a> Coverage<'a> {
             inputs,
             rows: Vec::new(),
             exceptions: inputs.exceptions.iter().map(keyed).collect(),
-            index: OnceLock::new(),
         };
         let sites = inputs.scan.sites.par_iter();
         let selected = sites.filter(|site| inputs.selection.includes(site.name.file()));
@@ -93,13 +89,6 @@ impl<'a> Coverage<'a> {
 
     pub fn catalog(&self) -> Option<&'a Catalog> {
         self.inputs.catalog.as_ref()
-    }
-
-    /// The means to search the catalog by likeness, which a run with no findings never builds.
-    pub fn index(&self) -> Option<&Index<'a>> {
-        self.index
-            .get_or_init(|| self.catalog().map(Index::new))
-            .as_ref()
     }
 
     pub fn exception(&self, message: &Message, kind: ExceptionKind) -> Option<&'a Exception> {
@@ -198,7 +187,7 @@ impl<'a> Coverage<'a> {
     }
 
     fn general_entry(&self, message: &Message) -> Option<(&'a Entry, Fit)> {
-        let (catalog, index) = (self.catalog()?, self.index()?);
+        let catalog = self.catalog()?;
         let text = message.key();
         // A module may leave out the `Some::function(...): ` that its messages start with.
         let tails = text
@@ -208,11 +197,11 @@ impl<'a> Coverage<'a> {
         let of_tail = |tail: &str| {
             let exact = catalog.entries_for(&Message::new(tail)).next();
             Some((
-                exact.or_else(|| Some(index.covering(tail)?.0))?,
+                exact.or_else(|| Some(catalog.covering(tail)?.0))?,
                 Fit::General,
             ))
         };
-        index.covering(text).or_else(|| {
+        catalog.covering(text).or_else(|| {
             tails
                 .map(|(at, mark)| &text[at + mark.len()..])
                 .find_map(of_tail)

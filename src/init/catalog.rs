@@ -1,6 +1,6 @@
 //! Which POD file of a project is its catalog.
 
-use crate::catalog::{Catalog, Index, USUAL_SECTION};
+use crate::catalog::{Catalog, USUAL_SECTION};
 use crate::message::Message;
 use crate::pod;
 use crate::project::{Project, SourceFile};
@@ -38,9 +38,9 @@ pub(super) fn find(
         let Some((catalog, section)) = read(file)? else {
             continue;
         };
-        let index = Index::new(&catalog);
         let is_listed = |message: &Message| {
-            catalog.entries_for(message).next().is_some() || index.covering(message.key()).is_some()
+            catalog.entries_for(message).next().is_some()
+                || catalog.covering(message.key()).is_some()
         };
         let listed = messages
             .iter()

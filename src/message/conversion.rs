@@ -24,7 +24,13 @@ impl Conversion {
     }
 
     fn read(text: &str, flags: &str, letters: &str) -> Option<Self> {
-        let rest = after_modifiers(text.strip_prefix('%')?, flags);
+        let rest = text.strip_prefix('%')?;
+        let is_bare = rest.starts_with(['s', 'd', 'c']);
+        let rest = if is_bare {
+            rest
+        } else {
+            after_modifiers(rest, flags)
+        };
         let letter = rest
             .chars()
             .next()

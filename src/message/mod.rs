@@ -25,7 +25,9 @@ impl Message {
     pub fn new(text: impl Into<String>) -> Self {
         let mut text = text.into();
         text.truncate(text.trim_end().len());
-        let key = Some(key_of(&text)).filter(|key| *key != text);
+        let key = (!is_own_key(&text))
+            .then(|| key_of(&text))
+            .filter(|key| *key != text);
         Self { text, key }
     }
 
@@ -68,6 +70,22 @@ impl fmt::Display for Message {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.text)
     }
+}
+
+/// A quick test that most messages pass: ASCII with single spaces, and only `%s`, `%d` and `%c`.
+fn is_own_key(text: &str) -> bool {
+    let bytes = text.as_bytes();
+    let pairs = bytes.iter().zip(bytes.get(1..).unwrap_or_default());
+    let is_odd = |(&byte, &next): (&u8, &u8)| {
+        let is_plain_letter = (next == b's') | (next == b'd') | (next == b'c');
+        (byte < b' ')
+            | (byte == b' ') & (next == b' ')
+            | (byte == b'%') & !is_plain_letter
+            | (byte == b's') & (next == b'%')
+    };
+    text.is_ascii()
+        && !text.starts_with(' ')
+        && !pairs.fold(false, |found, pair| found | is_odd(pair))
 }
 
 fn key_of(text: &str) -> String {

@@ -176,7 +176,7 @@ impl Project {
         let is_listed = match &self.config.extensions {
             Some(extensions) => extensions
                 .iter()
-                .any(|listed| listed.trim_start_matches('.') == own),
+                .any(|listed| listed.strip_prefix('.').unwrap_or(listed) == own),
             None => DEFAULT_EXTENSIONS.contains(&own),
         };
         let mut patterns = self.config.include.iter().flatten();

@@ -31,13 +31,14 @@ fn discover(text: &str, prototypes: &Prototypes, known: &[Function]) -> Vec<Func
     let function = |line: &str| {
         let mut fields = line
             .split('|')
-            .map(|field| field.trim_matches([' ', '\t', '\\', '\n']));
+            .map(|field| field.trim_ascii().trim_end_matches('\\').trim_ascii());
         let (flags, returned, name) = (fields.next()?, fields.next()?, fields.next()?);
         let (message, printf) = message_parameter(flags, returned, &fields.collect::<Vec<_>>())?;
+        let lower_case = name.to_ascii_lowercase();
         let kind = prototypes
             .kinds
             .iter()
-            .find(|kind| kind.pattern.0.is_match(&name.to_lowercase()))?;
+            .find(|kind| kind.pattern.0.is_match(&lower_case))?;
         if named(name).is_some() || prototypes.except.iter().any(|except| except == name) {
             return None;
         }

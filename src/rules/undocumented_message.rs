@@ -43,7 +43,7 @@ fn finding(check: &Check, rows: &[&Row]) -> Option<Finding> {
 
 fn advice(check: &Check, row: &Row) -> Option<String> {
     let (catalog, message) = (check.catalog, row.message()?);
-    if let Some(entry) = check.coverage.index()?.nearest(message) {
+    if let Some(entry) = catalog.nearest(message) {
         return Some(format!(
             "did you mean \"{}\" ({})?",
             entry.message,

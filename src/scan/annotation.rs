@@ -1,7 +1,5 @@
 //! `/* diag_listed_as: TEXT */`, and the call that each belongs to.
 
-use memchr::memmem::Finder;
-
 use crate::c::{File, unsplice};
 use crate::message::Message;
 use crate::source::Span;
@@ -22,9 +20,8 @@ pub(super) struct Annotation {
 
 impl Annotation {
     pub fn all_in(file: &File, keyword: &str) -> Vec<Self> {
-        let finder = Finder::new(keyword);
         let mut annotations: Vec<Self> = Vec::new();
-        for span in file.comments_with(&finder) {
+        for span in file.comments_with(keyword) {
             let Some(text) = text_of(&unsplice(file.source.slice(span)), keyword) else {
                 continue;
             };

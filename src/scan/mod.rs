@@ -45,6 +45,14 @@ struct Context<'a> {
     vocabulary: Vocabulary<'a>,
 }
 
+/// The words that the scan will [search](File::search) every file for.
+pub(crate) fn words(config: &Config) -> Vec<&str> {
+    let names = config.function.iter().flat_map(|function| &function.name.0);
+    let mut words = Names::prefixes(names.map(String::as_str));
+    words.extend(config.annotation.as_deref().filter(|word| !word.is_empty()));
+    words
+}
+
 pub(crate) fn scan(files: &[File], config: &Config, functions: &[Function]) -> Scan {
     let context = Context {
         program: Program::new(files, &config.initializers),

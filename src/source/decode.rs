@@ -22,12 +22,6 @@ pub(super) fn guess(mut bytes: Vec<u8>) -> (String, &'static Encoding) {
     }
 }
 
-/// The text, if the bytes need no decoding at all.
-pub(super) fn as_it_stands(bytes: &[u8]) -> Option<&str> {
-    let is_plain = Encoding::for_bom(bytes).is_none() && memchr::memchr2(b'\r', 0, bytes).is_none();
-    is_plain.then(|| std::str::from_utf8(bytes).ok()).flatten()
-}
-
 /// Source text is mostly ASCII, so in UTF-16 most bytes on one side of each pair are zero.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let head = &bytes[..bytes.len().min(SNIFFED_BYTES)];

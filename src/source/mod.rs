@@ -2,41 +2,35 @@
 //!
 //! Every input comes through here, so the rest of the crate sees only UTF-8 with `\n` line ends.
 
-mod arena;
 mod decode;
 mod read;
 mod span;
+mod tally;
 mod write;
 
-use std::borrow::Cow;
 use std::fmt;
 use std::path::Path;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use encoding_rs::Encoding;
-use wide::u8x64;
 
-pub(crate) use arena::Arena;
 pub(crate) use decode::mend_utf8;
 pub use read::ReadError;
 pub(crate) use read::read_bytes;
 pub use span::{Position, Span};
+use tally::Tally;
 pub(crate) use write::{is_same_file, write_atomically, write_output};
-
-const COUNTED_BLOCK: usize = 1024;
 
 /// The decoded text of one file.
 ///
 /// A byte-order mark is dropped, and CRLF and CR become `\n`. Neither changes a line or a column.
 pub struct Source {
     name: String,
-    text: Cow<'static, str>,
+    text: String,
     encoding: &'static Encoding,
     has_byte_order_mark: bool,
-    /// Built on first use: most files never appear in a report.
-    line_starts: OnceLock<Vec<u32>>,
-    /// The characters before each block, so that a column of a very long line costs no more.
-    character_counts: OnceLock<Vec<usize>>,
+    newlines: Tally,
+    characters: Tally,
 }
 
 impl Source {
@@ -47,32 +41,11 @@ impl Source {
 
     /// Reads a text file, telling its encoding from its bytes.
     pub(crate) fn read(path: &Path, name: impl Into<String>) -> Result<Self, ReadError> {
-        Self::decode(name, read_bytes(path)?).unless_binary(path)
-    }
-
-    /// The same, for one of many files that are kept to the end.
-    pub(crate) fn read_into(arena: &Arena, path: &Path, name: &str) -> Result<Self, ReadError> {
-        let bytes = read::read_into(arena, path)?;
-        let ready = match bytes {
-            Cow::Borrowed(bytes) => decode::as_it_stands(bytes),
-            Cow::Owned(_) => None,
-        };
-        let source = match ready {
-            Some(text) => Self {
-                text: text.into(),
-                ..Self::new(name, "")
-            },
-            None => Self::decode(name, bytes.into_owned()),
-        };
-        source.unless_binary(path)
-    }
-
-    fn unless_binary(self, path: &Path) -> Result<Self, ReadError> {
-        if self.looks_binary() {
-            Err(ReadError::binary(path))
-        } else {
-            Ok(self)
+        let source = Self::decode(name, read_bytes(path)?);
+        if source.looks_binary() {
+            return Err(ReadError::binary(path));
         }
+        Ok(source)
     }
 
     /// Decodes bytes as UTF-16 if they are, else as UTF-8, with CP1252 for what is not valid.
@@ -86,11 +59,11 @@ impl Source {
     pub(crate) fn from_parts(name: String, text: String, encoding: &'static Encoding) -> Self {
         Self {
             name,
-            text: decode::normalize_line_ends(text).into(),
+            text: decode::normalize_line_ends(text),
             encoding,
             has_byte_order_mark: false,
-            line_starts: OnceLock::new(),
-            character_counts: OnceLock::new(),
+            newlines: Tally::of_newlines(),
+            characters: Tally::of_characters(),
         }
     }
 
@@ -127,11 +100,8 @@ impl Source {
     pub fn position(&self, offset: usize) -> Position {
         let offset = offset.min(self.text.len());
         let line = self.line_of(offset);
-        let start = self.line_span(line).start();
-        let column = 1 + match &self.text.as_bytes()[start..offset] {
-            before if before.len() <= COUNTED_BLOCK => count_characters(before),
-            _ => self.characters_before(offset) - self.characters_before(start),
-        };
+        let start = self.line_start(line);
+        let column = self.characters.between(self.text.as_bytes(), start, offset) + 1;
         Position { line, column }
     }
 
@@ -142,64 +112,31 @@ impl Source {
 
     /// The line, from 1, that holds `offset`.
     pub(crate) fn line_of(&self, offset: usize) -> usize {
-        self.line_starts()
-            .partition_point(|&start| start as usize <= offset)
+        self.newlines
+            .between(self.text.as_bytes(), 0, offset.min(self.text.len()))
+            + 1
     }
 
     /// The span of a line, from 1, without its newline. Past the last line it is empty.
     pub(crate) fn line_span(&self, line: usize) -> Span {
-        let starts = self.line_starts();
-        let length = self.text.len();
-        let start = starts.get(line.saturating_sub(1));
-        let next = starts.get(line.max(1));
-        Span::new(
-            start.map_or(length, |&start| start as usize),
-            next.map_or(length, |&next| next as usize - 1),
-        )
+        let end = self.newline(line.saturating_sub(1));
+        Span::new(self.line_start(line), end.unwrap_or(self.text.len()))
     }
 
-    fn characters_before(&self, offset: usize) -> usize {
+    fn line_start(&self, line: usize) -> usize {
+        let after = |number| {
+            self.newline(number)
+                .map_or(self.text.len(), |newline| newline + 1)
+        };
+        line.checked_sub(2).map_or(0, after)
+    }
+
+    /// The offset of a newline, counted from 0.
+    fn newline(&self, number: usize) -> Option<usize> {
         let text = self.text.as_bytes();
-        let counts = self.character_counts.get_or_init(|| {
-            let mut total = 0;
-            let after_each = text.chunks(COUNTED_BLOCK).map(|block| {
-                total += count_characters(block);
-                total
-            });
-            std::iter::once(0).chain(after_each).collect()
-        });
-        let block = offset / COUNTED_BLOCK;
-        counts[block] + count_characters(&text[block * COUNTED_BLOCK..offset])
+        let (start, before) = self.newlines.block_with(text, number);
+        Some(start + memchr::memchr_iter(b'\n', &text[start..]).nth(number - before)?)
     }
-
-    fn line_starts(&self) -> &[u32] {
-        self.line_starts
-            .get_or_init(|| find_line_starts(self.text.as_bytes()))
-    }
-}
-
-/// Lines are too short for `memchr`, which would set up a new search for each.
-fn find_line_starts(text: &[u8]) -> Vec<u32> {
-    let mut starts = Vec::with_capacity(memchr::memchr_iter(b'\n', text).count() + 1);
-    starts.push(0);
-    let (chunks, rest) = text.as_chunks();
-    let mut last = [0; 64];
-    last[..rest.len()].copy_from_slice(rest);
-    for (offset, chunk) in (0..).step_by(last.len()).zip(chunks.iter().chain([&last])) {
-        let mut newlines = u8x64::from_array(*chunk)
-            .simd_eq(u8x64::splat(b'\n'))
-            .to_bitmask();
-        while newlines != 0 {
-            starts.push(offset + newlines.trailing_zeros() + 1);
-            newlines &= newlines - 1;
-        }
-    }
-    starts
-}
-
-fn count_characters(bytes: &[u8]) -> usize {
-    let is_first_byte = |byte: &&u8| **byte & 0xC0 != 0x80;
-    bytes.iter().filter(is_first_byte).count()
 }
 
 impl fmt::Debug for Source {
@@ -272,6 +209,20 @@ mod tests {
                 column: 4001
             }
         );
+    }
+
+    #[test]
+    fn lines_are_counted_across_blocks() {
+        let text: String = (1..=2000).map(|line| format!("{line}\n")).collect();
+        let source = Source::new("a.c", text);
+        for line in 1..=2000 {
+            let span = source.line_span(line);
+            assert_eq!(source.slice(span), line.to_string());
+            assert_eq!(
+                [source.line_of(span.start()), source.line_of(span.end())],
+                [line; 2]
+            );
+        }
     }
 
     #[test]

@@ -1,11 +1,8 @@
 //! Reading a file without hanging on it or running out of memory.
 
-use std::borrow::Cow;
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
-
-use super::Arena;
 
 /// Some thirty times the largest source file of Perl.
 const MAX_FILE_MIB: u64 = 128;
@@ -53,32 +50,10 @@ impl ReadError {
 
 /// The bytes of a regular file within the size limit.
 pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>, ReadError> {
-    let read = |(file, length): (File, usize)| read_rest(file, Vec::with_capacity(length + 1));
-    open_regular(path)
-        .and_then(read)
-        .map_err(|cause| ReadError::new(path, cause))
+    read_regular(path).map_err(|cause| ReadError::new(path, cause))
 }
 
-/// The same, in the arena if it has room.
-pub(super) fn read_into(arena: &Arena, path: &Path) -> Result<Cow<'static, [u8]>, ReadError> {
-    let read = || {
-        let (mut file, length) = open_regular(path)?;
-        let Some(buffer) = arena.take(length) else {
-            return read_rest(file, Vec::with_capacity(length + 1)).map(Cow::Owned);
-        };
-        file.read_exact(buffer)?;
-        // The size may have been out of date.
-        let more = read_rest(file, Vec::new())?;
-        Ok(if more.is_empty() {
-            Cow::Borrowed(&*buffer)
-        } else {
-            [buffer, &more[..]].concat().into()
-        })
-    };
-    read().map_err(|cause| ReadError::new(path, cause))
-}
-
-fn open_regular(path: &Path) -> Result<(File, usize), Cause> {
+fn read_regular(path: &Path) -> Result<Vec<u8>, Cause> {
     // Asked before opening: opening a FIFO blocks until something writes to it.
     let metadata = fs::metadata(path)?;
     if !metadata.is_file() {
@@ -87,11 +62,9 @@ fn open_regular(path: &Path) -> Result<(File, usize), Cause> {
     if metadata.len() > MAX_FILE_BYTES {
         return Err(Cause::TooLarge);
     }
-    Ok((File::open(path)?, metadata.len() as usize))
-}
-
-fn read_rest(file: File, mut bytes: Vec<u8>) -> Result<Vec<u8>, Cause> {
-    if file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)? as u64 > MAX_FILE_BYTES {
+    let mut bytes = Vec::with_capacity(metadata.len() as usize + 1);
+    let mut file = File::open(path)?.take(MAX_FILE_BYTES + 1);
+    if file.read_to_end(&mut bytes)? as u64 > MAX_FILE_BYTES {
         return Err(Cause::TooLarge);
     }
     Ok(bytes)

@@ -1,14 +1,11 @@
-//! The pass that makes an outline: comments, literals, parentheses and braces.
+//! The pass that makes an outline: comments, literals and braces.
 
 use super::directives::Conditional;
-use super::search::find_any;
-use super::{Block, Callee, Function, Outline};
-use crate::c::characters::{self, End, is_name_byte, name_start};
+use super::search::Search;
+use super::{Block, Callees, Function, Outline};
+use crate::c::characters::{self, End, name_start};
 use crate::c::{Dialect, Fault, Problem};
 use crate::source::Span;
-
-/// Real code has a call in every 50 bytes or so.
-const BYTES_PER_CALLEE: usize = 40;
 
 /// Text further before a function's body than this is taken to be no part of its head.
 const LONGEST_HEAD: usize = 8192;
@@ -28,6 +25,9 @@ pub(super) struct Builder<'a> {
     pub head_start: usize,
     /// Where the present `#if 0` starts.
     pub dead_since: Option<usize>,
+    /// One for each set of bytes that can matter in code.
+    searches: [Search; 3],
+    pub directive_search: Search,
 }
 
 impl Outline {
@@ -42,13 +42,13 @@ impl Outline {
             is_uneven: false,
             head_start: 0,
             dead_since: None,
+            searches: Default::default(),
+            directive_search: Search::default(),
         };
-        builder
-            .outline
-            .callees
-            .reserve(text.len() / BYTES_PER_CALLEE);
         builder.read_code();
-        builder.finish()
+        let mut outline = builder.finish();
+        outline.callees = Callees::new(text, &outline);
+        outline
     }
 }
 
@@ -58,7 +58,6 @@ impl Builder<'_> {
         while let Some(at) = self.next_mark(from) {
             from = at + 1;
             match self.bytes[at] {
-                b'(' => self.note_callee(at),
                 b'/' | b'"' | b'\'' => from = self.skip_text(at),
                 b'#' => from = self.read_directive(at),
                 b'\n' => from = self.enter_xs_line(from),
@@ -73,39 +72,13 @@ impl Builder<'_> {
     }
 
     #[inline(always)]
-    fn next_mark(&self, from: usize) -> Option<usize> {
+    fn next_mark(&mut self, from: usize) -> Option<usize> {
+        let [in_xs, at_top, in_block] = &mut self.searches;
         match (self.dialect, self.block) {
-            (Dialect::Xs, _) => find_any(self.bytes, from, *b"(/\"'#{}=;\n"),
-            (_, None) => find_any(self.bytes, from, *b"(/\"'#{}=;"),
-            (_, Some(_)) => find_any(self.bytes, from, *b"(/\"'#{}"),
+            (Dialect::Xs, _) => in_xs.next(self.bytes, from, *b"/\"'#{}=;\n"),
+            (_, None) => at_top.next(self.bytes, from, *b"/\"'#{}=;"),
+            (_, Some(_)) => in_block.next(self.bytes, from, *b"/\"'#{}"),
         }
-    }
-
-    /// Notes the name before the `(` at `at`, or before the `)` in `(name)(`.
-    #[inline(always)]
-    pub fn note_callee(&mut self, at: usize) {
-        match self.bytes[..at] {
-            [.., last] if is_name_byte(last) => self.note_name(at),
-            [.., last, b' '] if is_name_byte(last) => self.note_name(at - 1),
-            [.., b'(' | b'!' | b'*' | b','] | [.., b'=' | b'&' | b'|' | b',', b' '] => {}
-            _ => self.note_distant_callee(at),
-        }
-    }
-
-    #[inline(always)]
-    fn note_name(&mut self, end: usize) {
-        if let Some(callee) = Callee::ending_at(self.text, end) {
-            self.outline.callees.push(callee);
-        }
-    }
-
-    #[inline(never)]
-    fn note_distant_callee(&mut self, at: usize) {
-        let mut end = self.outline.token_end_before(self.bytes, at);
-        if self.bytes[..end].ends_with(b")") {
-            end = self.outline.token_end_before(self.bytes, end - 1);
-        }
-        self.note_name(end);
     }
 
     /// Notes the comment or literal that may start at `at`, and gives the offset to go on from.

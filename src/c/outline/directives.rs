@@ -1,9 +1,10 @@
 //! The part of the outline pass that reads directives and follows `#if`.
 
+use std::borrow::Cow;
+
 use super::build::Builder;
-use super::search::find_any;
 use super::{Directive, DirectiveKind, name_key};
-use crate::c::characters::{self, is_blank, name_end, skip_splices, splice_start, unsplice};
+use crate::c::characters::{self, is_blank, name_at, skip_splices, splice_start};
 use crate::source::Span;
 
 /// An `#if` whose `#endif` is still to come.
@@ -17,24 +18,24 @@ pub(super) struct Conditional {
     is_in_dead_code: bool,
 }
 
-impl Builder<'_> {
+impl<'a> Builder<'a> {
     /// Reads the directive that the `#` at `hash` may start, and gives the offset to go on from.
     pub fn read_directive(&mut self, hash: usize) -> usize {
         if !self.starts_line(hash) {
             return hash + 1;
         }
-        let word = self.next_word(hash + 1);
+        let (keyword, word) = self.next_word(hash + 1);
         let mut operand = word.end();
-        let kind = match &*unsplice(&self.text[word.range()]) {
+        let kind = match &*keyword {
             "if" | "ifdef" | "ifndef" => DirectiveKind::If { next: None },
             "else" | "elif" | "elifdef" | "elifndef" => DirectiveKind::Else { next: None },
             "endif" => DirectiveKind::Endif,
             _ if self.dead_since.is_some() => DirectiveKind::Other,
             "include" => DirectiveKind::Include,
             keyword @ ("define" | "undef") => {
-                let name = self.next_word(operand);
+                let (spelling, name) = self.next_word(operand);
                 operand = name.end();
-                let key = name_key(&unsplice(&self.text[name.range()]));
+                let key = name_key(&spelling);
                 self.outline
                     .macro_keys
                     .push((key, self.outline.directives.len() as u32));
@@ -85,7 +86,8 @@ impl Builder<'_> {
     }
 
     /// The name that comes next on this line, which may be empty.
-    fn next_word(&mut self, mut at: usize) -> Span {
+    #[inline]
+    fn next_word(&mut self, mut at: usize) -> (Cow<'a, str>, Span) {
         loop {
             match self.bytes[at..] {
                 [byte, ..] if is_blank(byte) => at += 1,
@@ -93,7 +95,10 @@ impl Builder<'_> {
                     at = skip_splices(self.bytes, at)
                 }
                 [b'/', b'*', ..] => at = self.skip_comment(at),
-                _ => return Span::new(at, name_end(self.bytes, at)),
+                _ => {
+                    let (word, end) = name_at(self.text, at);
+                    return (word, Span::new(at, end));
+                }
             }
         }
     }
@@ -102,8 +107,8 @@ impl Builder<'_> {
     fn read_operand(&mut self, start: usize, kind: DirectiveKind) -> usize {
         let is_code = matches!(kind, DirectiveKind::Define { .. });
         let mut from = start;
-        let end = loop {
-            let Some(at) = find_any(self.bytes, from, *b"(/\"'\n") else {
+        loop {
+            let Some(at) = self.directive_search.next(self.bytes, from, *b"/\"'\n") else {
                 break self.bytes.len();
             };
             from = at + 1;
@@ -113,17 +118,11 @@ impl Builder<'_> {
                 // Prose in a comment of XS may hold what looks like the start of a C comment.
                 _ if kind == DirectiveKind::Other && self.outline.xs_section.is_some() => {}
                 b'/' => from = self.skip_comment(at),
-                b'(' if is_code && at > start => self.note_callee(at),
                 b'"' | b'\'' if is_code => from = self.skip_text(at),
                 b'"' => from = characters::string_end(self.bytes, at).offset(),
                 _ => {}
             }
-        };
-        // A macro that ends in a name, and takes no arguments, is another name for a function.
-        if is_code && self.bytes.get(start) != Some(&b'(') {
-            self.note_callee(end);
         }
-        end
     }
 
     fn open_conditional(&mut self) {

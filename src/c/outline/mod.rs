@@ -14,9 +14,9 @@ use super::Problem;
 use super::characters::{is_blank, splice_start};
 use crate::source::Span;
 
-pub(super) use callees::{Callee, CalleeFilter};
+pub(super) use callees::{CalleeFilter, Callees};
 
-/// Each list is in the order of the file.
+/// Each `Vec` is in the order of the file.
 #[derive(Debug, Default)]
 pub(super) struct Outline {
     /// Comments, and the POD of an XS file.
@@ -30,7 +30,7 @@ pub(super) struct Outline {
     /// The code under `#if 0`.
     pub dead_code: Vec<Span>,
     /// Every name that may be called where it stands.
-    pub callees: Vec<Callee>,
+    pub callees: Callees,
     pub blocks: Vec<Block>,
     pub functions: Vec<Function>,
     /// Each `=` outside all blocks.
