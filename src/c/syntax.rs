@@ -6,8 +6,7 @@
 use std::ops::Range;
 use std::sync::{Arc, LazyLock};
 
-use rustc_hash::FxHashMap;
-use tree_sitter::{Language, Node, Parser, Query, QueryCursor, StreamingIterator};
+use tree_sitter::{Language, Parser, Query, QueryCursor, StreamingIterator};
 
 use super::memo::Memo;
 use super::{Kind, Token, atoms};
@@ -113,41 +112,34 @@ fn parse(shape: &str) -> Option<Operands> {
     let declarator = root.child(0)?.child_by_field_name("declarator")?;
     let expression = declarator.child_by_field_name("value")?;
 
-    let mut relays: FxHashMap<usize, Vec<Node>> = FxHashMap::default();
-    let mut kinds = FxHashMap::default();
-    let mut cursor = QueryCursor::new();
-    let mut matches = cursor.matches(&QUERY, expression, text.as_bytes());
-    while let Some(found) = matches.next() {
-        let captured = |name| {
-            found
-                .nodes_for_capture_index(QUERY.capture_index_for_name(name)?)
-                .next()
-        };
-        if let Some((relay, value)) = captured("relay").zip(captured("value")) {
-            relays.entry(relay.id()).or_default().push(value);
-        }
-        for (name, operand) in [
-            ("text", Operand::Text),
-            ("name", Operand::Name),
-            ("call", Operand::Call),
-        ] {
-            kinds.extend(captured(name).map(|node| (node.id(), operand)));
-        }
-    }
-
     let spaces: Vec<_> = shape
         .match_indices(' ')
         .map(|(at, _)| at + BEFORE.len())
         .collect();
     let word_at = |offset| spaces.partition_point(|&space| space < offset);
+    // One node at a time, since over a whole tree the query takes the square of its depth.
+    let mut cursor = QueryCursor::new();
+    cursor.set_max_start_depth(Some(0));
     let (mut operands, mut pending) = (Vec::new(), vec![expression]);
     while let Some(node) = pending.pop() {
-        match relays.remove(&node.id()) {
-            Some(values) => pending.extend(values),
-            None => operands.push((
-                kinds.get(&node.id()).copied().unwrap_or(Operand::Other),
+        let (waiting, mut operand) = (pending.len(), Operand::Other);
+        let mut matches = cursor.matches(&QUERY, node, text.as_bytes());
+        while let Some(found) = matches.next() {
+            for capture in found.captures() {
+                match QUERY.capture_names()[capture.index as usize] {
+                    "value" => pending.push(capture.node),
+                    "text" => operand = Operand::Text,
+                    "name" => operand = Operand::Name,
+                    "call" => operand = Operand::Call,
+                    _ => {}
+                }
+            }
+        }
+        if pending.len() == waiting {
+            operands.push((
+                operand,
                 word_at(node.start_byte())..word_at(node.end_byte()) + 1,
-            )),
+            ));
         }
     }
     operands.sort_by_key(|(_, words)| words.start);
