@@ -24,7 +24,7 @@ runs:
       shell: bash
       run: |
         cd "$GITHUB_ACTION_PATH"
-        hash=$(find Cargo.toml Cargo.lock queries src -type f | LC_ALL=C sort | xargs cat | git hash-object --stdin)
+        hash=$(find Cargo.toml Cargo.lock docs/rules.md queries src -type f | LC_ALL=C sort | xargs cat | git hash-object --stdin)
         echo "hash=$hash" >> "$GITHUB_OUTPUT"
 
     - name: Restore diagcheck

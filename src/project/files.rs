@@ -62,6 +62,13 @@ impl Project {
         if is_whole && files.is_empty() {
             return Err(no_sources(self.root.path()));
         }
+        // Folders that hold all the sources, as `src` may, are the whole project too.
+        let holds = |file: &SourceFile| {
+            self.paths
+                .iter()
+                .any(|path| file.path != *path && file.path.starts_with(path))
+        };
+        let is_whole = is_whole || !files.is_empty() && files.iter().all(holds);
         let mut chosen = HashSet::new();
         for path in self.paths.iter().filter(|path| !decides_all(path)) {
             let asked = self.sources_at(path, &files)?;

@@ -110,6 +110,12 @@ impl<'c, 'a> FileReader<'c, 'a> {
             _ if call.is_alias => return Ok(Vec::new()),
             other => other,
         };
+        if enclosing
+            .as_ref()
+            .is_some_and(|definition| definition.parameter(&call.name).is_some())
+        {
+            return Ok(Vec::new());
+        }
         let variants = match &call.arguments {
             Ok(variants) => variants,
             // A macro may leave its call for its users to close.

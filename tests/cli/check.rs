@@ -69,6 +69,21 @@ fn one_file_gives_its_part_of_the_full_run() {
 }
 
 #[test]
+fn the_catalog_is_checked_unless_a_part_of_a_project_is_asked_for() {
+    let project = Sandbox::new()
+        .file("src/a.c", "void f(void) { croak(\"a\"); }")
+        .file(
+            "errors.pod",
+            "=over\n\n=item a\n\n(F) x\n\n=item b\n\nx\n\n=back\n",
+        );
+    let with_catalog = |path| findings(&project, &[path, "--catalog", "errors.pod"]);
+    assert_eq!(with_catalog("src/a.c"), ["missing-severity: b"]);
+    project.write("diagcheck.toml", "");
+    assert_eq!(with_catalog("src"), ["missing-severity: b"]);
+    assert_eq!(with_catalog("src/a.c"), [""; 0]);
+}
+
+#[test]
 fn the_number_of_threads_changes_nothing() {
     let sample = Path::new(env!("CARGO_MANIFEST_DIR")).join("perldiag-sample");
     let with = |threads| Run::of(command_in(&sample).env("RAYON_NUM_THREADS", threads));

@@ -1,4 +1,4 @@
-//! Where things are in a file, found in one quick pass that makes no tokens.
+//! Where things are in a file, found quickly and without making tokens.
 
 mod build;
 mod callees;

@@ -187,6 +187,11 @@ fn a_wrapper_has_its_own_text_once() {
 }
 
 #[test]
+fn a_macros_parameter_hides_a_function_of_its_name() {
+    assert_eq!(messages("#define APPLY(warn) warn(\"a\")", ""), [""; 0]);
+}
+
+#[test]
 fn recursion_ends() {
     let top =
         "#define A(s) B(s); croak(s)\n#define B(s) A(s \"!\")\nvoid g(char *s) { g(s); warn(s); }";
