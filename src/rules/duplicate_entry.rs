@@ -18,14 +18,9 @@ pub(super) fn find(check: &Check) -> miette::Result<Vec<Finding>> {
             .entries_for(&entry.message)
             .next()
             .filter(|first| first.span != entry.span)?;
-        let place = catalog.place(entry.span);
+        let headline = format!("the entry \"{}\" is given twice", entry.message);
         let finding = RULE
-            .finding(
-                place.clone(),
-                entry.message.text(),
-                format!("the entry \"{}\" is given twice", entry.message),
-            )
-            .label(place, "again here")
+            .entry_finding(catalog, entry, headline, "again here")
             .label(catalog.place(first.span), "first here");
         Some(finding.help("merge the two; one entry may have several tags"))
     };

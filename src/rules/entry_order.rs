@@ -24,17 +24,9 @@ fn misplaced(check: &Check, order: &Order) -> Vec<Finding> {
             (previous, None) => ("after", previous?),
         };
         let neighbour = &order.groups[neighbour.group][0];
-        let (place, target) = (
-            check.catalog.place(entry.span),
-            check.catalog.place(neighbour.span),
-        );
-        let finding = RULE
-            .finding(
-                place.clone(),
-                entry.message.text(),
-                format!("the entry \"{}\" is out of order", entry.message),
-            )
-            .label(place, "this entry");
+        let target = check.catalog.place(neighbour.span);
+        let headline = format!("the entry \"{}\" is out of order", entry.message);
+        let finding = RULE.entry_finding(check.catalog, entry, headline, "this entry");
         Some(finding.help(format!(
             "move it {side} \"{}\" ({target})",
             neighbour.message

@@ -17,13 +17,8 @@ pub(super) fn find(check: &Check) -> miette::Result<Vec<Finding>> {
         return Ok(Vec::new());
     }
     let finding = |entry: &Entry| {
-        let place = catalog.place(entry.span);
-        RULE.finding(
-            place.clone(),
-            entry.message.text(),
-            format!("the entry \"{}\" has no severity", entry.message),
-        )
-        .label(place, "its text starts with no tag")
+        let headline = format!("the entry \"{}\" has no severity", entry.message);
+        RULE.entry_finding(catalog, entry, headline, "its text starts with no tag")
         .help(
             "start the text with a tag, such as (F) or (W misc), or with \"See\" and another entry",
         )

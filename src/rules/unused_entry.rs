@@ -57,13 +57,13 @@ pub(super) fn find(check: &Check) -> miette::Result<Vec<Finding>> {
         .collect();
     let is_alive = TreeStrings::load(&inputs.project)?.can_make(&patterns)?;
     let finding = |entry: &Entry| {
-        let place = catalog.place(entry.span);
-        RULE.finding(
-            place.clone(),
-            entry.message.text(),
-            format!("nothing emits \"{}\"", entry.message),
+        let headline = format!("nothing emits \"{}\"", entry.message);
+        RULE.entry_finding(
+            catalog,
+            entry,
+            headline,
+            "its text is in no string of the tree",
         )
-        .label(place, "its text is in no string of the tree")
         .help("remove the entry, or bring it up to date if the message was reworded")
     };
     let unused = suspects
