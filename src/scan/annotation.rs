@@ -2,6 +2,7 @@
 
 use crate::c::{File, unsplice};
 use crate::message::Message;
+use crate::project::Config;
 use crate::source::Span;
 
 /// The text that excuses a call from having an entry.
@@ -16,6 +17,11 @@ pub(super) struct Annotation {
     next: usize,
     /// The end of the statement that follows it. It reaches no further.
     reach: usize,
+}
+
+/// The word that starts an annotation. An empty one turns them off.
+pub(super) fn keyword(config: &Config) -> Option<&str> {
+    config.annotation.as_deref().filter(|word| !word.is_empty())
 }
 
 impl Annotation {

@@ -61,11 +61,7 @@ pub(super) enum Callees<'v, 'a> {
     Wrappers(FxHashMap<String, Vec<Wrapper<'a>>>),
 }
 
-impl<'v, 'a> Callees<'v, 'a> {
-    pub fn configured(vocabulary: &'v Vocabulary<'a>) -> Self {
-        Self::Configured(vocabulary)
-    }
-
+impl<'a> Callees<'_, 'a> {
     pub fn wrappers(wrappers: Vec<Wrapper<'a>>) -> Self {
         let mut by_name: FxHashMap<_, Vec<_>> = FxHashMap::default();
         for wrapper in wrappers {

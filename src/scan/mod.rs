@@ -49,7 +49,7 @@ struct Context<'a> {
 pub(crate) fn words(config: &Config) -> Vec<&str> {
     let names = config.function.iter().flat_map(|function| &function.name.0);
     let mut words = Names::prefixes(names.map(String::as_str));
-    words.extend(config.annotation.as_deref().filter(|word| !word.is_empty()));
+    words.extend(annotation::keyword(config));
     words
 }
 
@@ -60,10 +60,10 @@ pub(crate) fn scan(files: &[File], config: &Config, functions: &[Function]) -> S
         vocabulary: Vocabulary::new(config, functions),
     };
     let mut readers: Vec<_> = files
-        .iter()
+        .par_iter()
         .map(|file| FileReader::new(&context, file))
         .collect();
-    let mut callees = Callees::configured(&context.vocabulary);
+    let mut callees = Callees::Configured(&context.vocabulary);
     let mut known = callee::Known::default();
     for round in 0.. {
         let names = Names::new(callees.names());

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::annotation::Annotation;
+use super::annotation::{self, Annotation};
 use super::callee::{Callee, Callees, CategorySource, Forwarding, Signature, Wrapper};
 use super::emission::Emission;
 use super::record::Record;
@@ -19,17 +19,20 @@ const MOST_PROBLEMS: usize = 10;
 pub(super) struct FileReader<'c, 'a> {
     context: &'c Context<'a>,
     file: &'a File,
-    annotations: Option<Vec<Annotation>>,
+    annotations: Vec<Annotation>,
     records: Vec<Record<'a>>,
     problems: Vec<Problem>,
 }
 
 impl<'c, 'a> FileReader<'c, 'a> {
     pub fn new(context: &'c Context<'a>, file: &'a File) -> Self {
+        let keyword = annotation::keyword(context.vocabulary.config);
         Self {
             context,
             file,
-            annotations: None,
+            annotations: keyword
+                .map(|keyword| Annotation::all_in(file, keyword))
+                .unwrap_or_default(),
             records: Vec::new(),
             problems: Vec::new(),
         }
@@ -70,7 +73,7 @@ impl<'c, 'a> FileReader<'c, 'a> {
                 .map(|record| record.span)
                 .collect();
             let annotated: Vec<_> = self
-                .annotations()
+                .annotations
                 .iter()
                 .filter_map(|note| note.owner(&calls))
                 .map(|index| calls[index])
@@ -82,17 +85,6 @@ impl<'c, 'a> FileReader<'c, 'a> {
 
     pub fn report(&mut self, problem: Problem) {
         self.problems.push(problem);
-    }
-
-    fn annotations(&mut self) -> &[Annotation] {
-        let keyword = self.context.vocabulary.config.annotation.as_deref();
-        let find = || {
-            keyword
-                .filter(|keyword| !keyword.is_empty())
-                .map(|keyword| Annotation::all_in(self.file, keyword))
-        };
-        self.annotations
-            .get_or_insert_with(|| find().unwrap_or_default())
     }
 
     fn read_call(
@@ -229,15 +221,13 @@ impl<'c, 'a> FileReader<'c, 'a> {
     }
 
     pub fn finish(mut self) -> Scan {
-        self.annotations();
-        let annotations = self.annotations.take().unwrap_or_default();
         let records = Record::merged(self.records);
         let calls: Vec<_> = records.iter().map(|record| record.span).collect();
         let place = |span: Span| Place::new(&self.file.source, span);
 
         let mut scan = Scan::default();
         let mut owned: Vec<Vec<&Annotation>> = vec![Vec::new(); records.len()];
-        for annotation in &annotations {
+        for annotation in &self.annotations {
             match annotation.owner(&calls) {
                 Some(index) if owned[index].len() < Fault::MAX_VARIANTS => {
                     owned[index].push(annotation)
