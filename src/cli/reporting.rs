@@ -7,6 +7,7 @@ use clap::{Arg, ArgAction, ArgMatches, Args, FromArgMatches};
 
 use super::{Outcome, output};
 use crate::baseline::{self, Baseline, Scope, Update};
+use crate::project::repository_top;
 use crate::report::{Format, Report, counted};
 use crate::rules::{self, Finding, Levels, Rule, Severity};
 
@@ -87,8 +88,7 @@ impl ReportingArgs {
 /// The value of [`Report::repository_prefix`]. It is empty outside a repository.
 pub(super) fn repository_prefix(root: &Path) -> String {
     let root = root.join(".").canonicalize().unwrap_or_default();
-    // In a worktree or a submodule, .git is a file.
-    let top = root.ancestors().find(|folder| folder.join(".git").exists());
+    let top = repository_top(&root);
     let below = top.and_then(|top| root.strip_prefix(top).ok());
     let folders = below.into_iter().flatten();
     folders.map(|name| format!("{}/", name.display())).collect()

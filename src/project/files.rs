@@ -196,9 +196,7 @@ impl Project {
         folder: &Path,
         wanted: impl Fn(&str) -> bool,
     ) -> miette::Result<Vec<SourceFile>> {
-        let is_in_repository = folder
-            .ancestors()
-            .any(|folder| folder.join(".git").exists());
+        let is_in_repository = super::repository_top(folder).is_some();
         let mut walker = WalkBuilder::new(folder);
         // What one user ignores everywhere must not change the result.
         walker.git_global(false).git_exclude(false).ignore(false);

@@ -20,7 +20,7 @@ pub(crate) use config::{Config, FILE_NAME as CONFIG_FILE};
 pub(crate) use exceptions::{Exception, ExceptionKind};
 pub(crate) use files::{Selection, SourceFile};
 pub(crate) use function::Function;
-pub(crate) use root::Root;
+pub(crate) use root::{Root, repository_top};
 pub(crate) use values::Level;
 
 use crate::source::Source;

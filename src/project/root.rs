@@ -76,6 +76,13 @@ fn is_near(folder: &Path, start: &Path) -> bool {
             .is_ok_and(|here| here == folder)
 }
 
+/// The top of the repository that holds `folder`. In a worktree or a submodule, `.git` is a file.
+pub(crate) fn repository_top(folder: &Path) -> Option<&Path> {
+    folder
+        .ancestors()
+        .find(|folder| folder.join(".git").exists())
+}
+
 /// The absolute path of something that exists. A link to a file keeps its own name.
 pub(super) fn absolute(path: &Path) -> Result<PathBuf, ReadError> {
     let resolve = || match (path.metadata()?.is_dir(), path.parent(), path.file_name()) {
