@@ -5,8 +5,8 @@
 
 use std::borrow::Cow;
 
+use fearless_simd::{Level, dispatch, prelude::*, u8x16};
 use memchr::{memchr, memchr3};
-use wide::u8x16;
 
 /// The longest character constant that is believed. An apostrophe that closes later than this
 /// is prose, as in `#error don't, it isn't safe`.
@@ -209,22 +209,23 @@ pub(super) fn name_at(text: &str, start: usize) -> (Cow<'_, str>, usize) {
 fn name_length(text: &[u8]) -> usize {
     let (chunks, rest) = text.as_chunks();
     for (index, chunk) in chunks.iter().enumerate() {
-        let bytes = u8x16::from_array(*chunk);
-        let within = |bytes: u8x16, first: u8, last: u8| {
-            let offsets = bytes - u8x16::splat(first);
-            offsets.min(u8x16::splat(last - first)).simd_eq(offsets)
-        };
-        let letters = within(bytes | u8x16::splat(0x20), b'a', b'z');
-        let signs = bytes.simd_eq(u8x16::splat(b'_')) | bytes.simd_eq(u8x16::splat(b'$'));
-        // The mask takes the top bit of each byte, which all outside ASCII have.
-        let length = (letters | signs | within(bytes, b'0', b'9') | bytes)
-            .to_bitmask()
-            .trailing_ones() as usize;
+        let length = dispatch!(Level::baseline(), simd => name_bits(simd, chunk));
+        let length = length.trailing_ones() as usize;
         if length < chunk.len() {
             return index * chunk.len() + length;
         }
     }
     text.len() - rest.len() + rest.iter().take_while(|&&byte| is_name_byte(byte)).count()
+}
+
+/// A bit for each byte that a name may have.
+#[inline(always)]
+fn name_bits<S: Simd>(simd: S, chunk: &[u8; 16]) -> u64 {
+    let bytes = u8x16::load_array_ref(simd, chunk);
+    let letters = ((bytes | 0x20) - b'a').simd_le(b'z' - b'a');
+    let digits = (bytes - b'0').simd_le(9);
+    let signs = bytes.simd_eq(b'_') | bytes.simd_eq(b'$');
+    (letters | digits | signs | bytes.simd_ge(0x80)).to_bitmask()
 }
 
 /// The start of the name or number that ends at `end`, which is `end` if there is none.

@@ -1,8 +1,8 @@
 //! The pass that makes an outline: comments, literals and braces.
 
 use super::directives::Conditional;
-use super::search::Search;
-use super::{Block, Callees, Function, Outline};
+use super::marks::{Marks, Within};
+use super::{Block, Function, Outline};
 use crate::c::characters::{self, End, name_start};
 use crate::c::{Dialect, Fault, Problem};
 use crate::source::Span;
@@ -25,9 +25,7 @@ pub(super) struct Builder<'a> {
     pub head_start: usize,
     /// Where the present `#if 0` starts.
     pub dead_since: Option<usize>,
-    /// One for each set of bytes that can matter in code.
-    searches: [Search; 3],
-    pub directive_search: Search,
+    pub marks: Marks<'a>,
 }
 
 impl Outline {
@@ -42,13 +40,13 @@ impl Outline {
             is_uneven: false,
             head_start: 0,
             dead_since: None,
-            searches: Default::default(),
-            directive_search: Search::default(),
+            marks: Marks::new(text.as_bytes(), dialect),
         };
         builder.read_code();
         let mut outline = builder.finish();
-        outline.callees = Callees::new(text, &outline);
-        outline
+        let mut callees = std::mem::take(&mut outline.callees);
+        callees.add_calls(text, &outline);
+        Self { callees, ..outline }
     }
 }
 
@@ -73,11 +71,9 @@ impl Builder<'_> {
 
     #[inline(always)]
     fn next_mark(&mut self, from: usize) -> Option<usize> {
-        let [in_xs, at_top, in_block] = &mut self.searches;
-        match (self.dialect, self.block) {
-            (Dialect::Xs, _) => in_xs.next(self.bytes, from, *b"/\"'#{}=;\n"),
-            (_, None) => at_top.next(self.bytes, from, *b"/\"'#{}=;"),
-            (_, Some(_)) => in_block.next(self.bytes, from, *b"/\"'#{}"),
+        match self.block {
+            Some(_) if self.dialect != Dialect::Xs => self.marks.next(from, Within::Block),
+            _ => self.marks.next(from, Within::TopLevel),
         }
     }
 
@@ -126,6 +122,9 @@ impl Builder<'_> {
     /// are as good as top-level.
     fn holds_declarations(&self, brace: usize) -> bool {
         let end = self.outline.token_end_before(self.bytes, brace);
+        if self.bytes[..end].ends_with(b")") {
+            return false;
+        }
         let word = name_start(self.bytes, end);
         let before_word = self.outline.token_end_before(self.bytes, word);
         matches!(self.bytes[..end], [.., b'"' | b'%'])

@@ -4,15 +4,19 @@
 //! every name before a `(` is noted, as cheaply as can be: by its end and a hash of its last bytes.
 //! That lets in some that are in comments, or only end alike, which the reader must weed out.
 
-use super::search::{BLOCK, matches};
-use super::{DirectiveKind, Outline};
+use fearless_simd::{Level, Simd, dispatch};
+
+use super::Outline;
+use super::marks::{BLOCK, WINDOW, matches, window};
 use crate::c::characters::{is_blank, is_name_byte, name_start, unsplice};
 
 /// How many bytes at the end of a name are hashed. A shorter name includes what precedes it.
 const TAIL: usize = 4;
 
 /// How far apart calls are in real code, or a little less.
-const BYTES_PER_CALL: usize = 56;
+const BYTES_PER_CALL: usize = 64;
+/// Few blocks have more `(` than this.
+const USUAL_PARENTHESES: usize = 4;
 
 /// Each name has its key and its end at the same position. They are in no order.
 #[derive(Debug, Default)]
@@ -21,78 +25,62 @@ pub(in crate::c) struct Callees {
     ends: Vec<u32>,
 }
 
-impl Callees {
-    /// Needs the rest of the outline, to look past comments.
-    pub(super) fn new(text: &str, outline: &Outline) -> Self {
-        let (mut callees, mut unclear) = Self::of_plain_calls(text.as_bytes());
-        // A macro that ends in a name, and takes no arguments, is another name for a function.
-        unclear.extend(
-            outline
-                .directives
-                .iter()
-                .filter_map(|directive| match directive.kind {
-                    DirectiveKind::Define { name } if !text[name.end()..].starts_with('(') => {
-                        Some(directive.span.end() as u32)
-                    }
-                    _ => None,
-                }),
-        );
-        for at in unclear {
-            let bytes = text.as_bytes();
-            let mut end = outline.token_end_before(bytes, at as usize);
-            if bytes[..end].ends_with(b")") {
-                end = outline.token_end_before(bytes, end - 1);
-            }
-            if bytes[..end].last().is_some_and(|&last| is_name_byte(last)) {
-                let tail = bytes[..end]
-                    .last_chunk()
-                    .filter(|tail| !has_newline(**tail))
-                    .copied();
-                let spliced = || tail_of(&unsplice(&text[name_start(bytes, end)..end]), b' ');
-                callees.keys.push(key(tail.unwrap_or_else(spliced)));
-                callees.ends.push(end as u32);
-            }
+/// Room for all that one window can hold.
+struct Scratch {
+    /// The offset of each `(` in the window.
+    parentheses: [u16; WINDOW + USUAL_PARENTHESES],
+    keys: [u16; WINDOW],
+    ends: [u32; WINDOW],
+    /// The offsets of the `(` that need a closer look.
+    unclear: [u32; WINDOW],
+}
+
+impl Outline {
+    /// The end of the name before `offset`, which may be in parentheses.
+    pub(super) fn name_end_before(&self, text: &[u8], offset: usize) -> Option<usize> {
+        let mut end = self.token_end_before(text, offset);
+        if text[..end].ends_with(b")") {
+            end = self.token_end_before(text, end - 1);
         }
-        callees
+        is_name_byte(*text[..end].last()?).then_some(end)
+    }
+}
+
+impl Callees {
+    /// Notes the name that ends at `end`.
+    pub(super) fn add(&mut self, text: &str, end: usize) {
+        let bytes = text.as_bytes();
+        let tail = bytes[..end].last_chunk().copied();
+        let spliced = || tail_of(&unsplice(&text[name_start(bytes, end)..end]), b' ');
+        let tail = tail
+            .map(u32::from_le_bytes)
+            .filter(|&tail| !has_newline(tail));
+        self.keys.push(key(tail.unwrap_or_else(spliced)));
+        self.ends.push(end as u32);
     }
 
-    /// Notes `name(`, `name (` and `(name)(`, and gives the offsets of the `(` that need a closer
-    /// look. They follow no pattern, so the loop has no branch on the text.
-    fn of_plain_calls(text: &[u8]) -> (Self, Vec<u32>) {
-        let (mut keys, mut ends, mut unclear) = (Vec::new(), Vec::new(), Vec::new());
-        let (mut plain_count, mut unclear_count) = (0, 0);
-        for start in (0..text.len()).step_by(BLOCK) {
-            // Every `(` is written to both lists, and kept by counting it.
-            if keys.len() < plain_count.max(unclear_count) + BLOCK {
-                let room = (keys.len() * 2).max(text.len() / BYTES_PER_CALL) + BLOCK;
-                keys.resize(room, 0);
-                ends.resize(room, 0);
-                unclear.resize(room, 0);
-            }
-            let mut found = matches(text, start, *b"(");
-            while found != 0 {
-                let at = start + found.trailing_zeros() as usize;
-                found &= found - 1;
-                // With too little before it, it is read as if it followed newlines.
-                let before: [u8; TAIL + 1] = text[..at]
-                    .last_chunk()
-                    .copied()
-                    .unwrap_or([b'\n'; TAIL + 1]);
-                let gap = usize::from((before[TAIL] == b' ') | (before[TAIL] == b')'));
-                let tail: [u8; TAIL] = std::array::from_fn(|index| before[index + 1 - gap]);
-                let is_name = is_name_byte(tail[TAIL - 1]);
-                let is_plain = is_name & !has_newline(tail);
-                (keys[plain_count], ends[plain_count]) = (key(tail), (at - gap) as u32);
-                plain_count += usize::from(is_plain);
-                unclear[unclear_count] = at as u32;
-                unclear_count +=
-                    usize::from(!is_plain & MAY_FOLLOW_NAME[usize::from(tail[TAIL - 1])]);
+    /// Notes the name before each `(`. Needs the rest of the outline, to look past comments.
+    pub(super) fn add_calls(&mut self, text: &str, outline: &Outline) {
+        let bytes = text.as_bytes();
+        self.keys.reserve(bytes.len() / BYTES_PER_CALL);
+        self.ends.reserve(bytes.len() / BYTES_PER_CALL);
+        let mut scratch = Scratch {
+            parentheses: [0; _],
+            keys: [0; _],
+            ends: [0; _],
+            unclear: [0; _],
+        };
+        for start in (0..bytes.len()).step_by(WINDOW) {
+            let (plain, unclear) =
+                dispatch!(Level::new(), simd => scratch.read_window(simd, bytes, start));
+            self.keys.extend_from_slice(&scratch.keys[..plain]);
+            self.ends.extend_from_slice(&scratch.ends[..plain]);
+            for &at in &scratch.unclear[..unclear] {
+                if let Some(end) = outline.name_end_before(bytes, at as usize) {
+                    self.add(text, end);
+                }
             }
         }
-        keys.truncate(plain_count);
-        ends.truncate(plain_count);
-        unclear.truncate(unclear_count);
-        (Self { keys, ends }, unclear)
     }
 
     /// The ends of the names that `filter` lets through.
@@ -104,6 +92,53 @@ impl Callees {
             }
         }
         ends
+    }
+}
+
+impl Scratch {
+    /// Notes `name(`, `name (` and `(name)(`. Gives how many there are, and how many `(` are
+    /// unclear. They follow no pattern, so each is written to both lists and kept by counting it.
+    #[inline(always)]
+    fn read_window<S: Simd>(&mut self, simd: S, text: &[u8], start: usize) -> (usize, usize) {
+        let count = self.find_parentheses(simd, window(&text[start..], &mut None));
+        let (mut plain, mut unclear) = (0, 0);
+        for &offset in &self.parentheses[..count] {
+            let at = start + usize::from(offset);
+            // With too little before it, it is read as if it followed newlines.
+            let before = text[..at].last_chunk().copied().unwrap_or([b'\n'; 8]);
+            let gap = usize::from((before[7] == b' ') | (before[7] == b')'));
+            let tail = (u64::from_le_bytes(before) << (gap * 8) >> 32) as u32;
+            let last = tail.to_le_bytes()[TAIL - 1];
+            let is_plain = is_name_byte(last) & !has_newline(tail);
+            self.keys[plain % WINDOW] = key(tail);
+            self.ends[plain % WINDOW] = (at - gap) as u32;
+            plain += usize::from(is_plain);
+            self.unclear[unclear % WINDOW] = at as u32;
+            unclear += usize::from(!is_plain & MAY_FOLLOW_NAME[usize::from(last)]);
+        }
+        (plain, unclear)
+    }
+
+    /// Gives how many there are. Writing too many is quicker than a loop that stops at the last.
+    #[inline(always)]
+    fn find_parentheses<S: Simd>(&mut self, simd: S, window: &[u8; WINDOW]) -> usize {
+        let mut count = 0;
+        for (index, block) in window.as_chunks().0.iter().enumerate() {
+            let mut found = matches(simd, block, *b"(");
+            let mut next = count;
+            count += found.count_ones() as usize;
+            loop {
+                for slot in &mut self.parentheses[next % WINDOW..][..USUAL_PARENTHESES] {
+                    *slot = (index * BLOCK) as u16 + found.trailing_zeros() as u16;
+                    found &= found.wrapping_sub(1);
+                }
+                if found == 0 {
+                    break;
+                }
+                next += USUAL_PARENTHESES;
+            }
+        }
+        count
     }
 }
 
@@ -119,23 +154,24 @@ static MAY_FOLLOW_NAME: [bool; 256] = {
 };
 
 #[inline(always)]
-fn has_newline(tail: [u8; TAIL]) -> bool {
-    tail.into_iter()
-        .fold(false, |found, byte| found | (byte == b'\n'))
+fn has_newline(tail: u32) -> bool {
+    // The usual test for a zero byte in a word.
+    let zeroed = tail ^ u32::from_le_bytes([b'\n'; TAIL]);
+    zeroed.wrapping_sub(0x0101_0101) & !zeroed & 0x8080_8080 != 0
 }
 
 #[inline(always)]
-fn key(tail: [u8; TAIL]) -> u16 {
-    (u32::from_le_bytes(tail).wrapping_mul(0x9E37_79B1) >> 16) as u16
+fn key(tail: u32) -> u16 {
+    (tail.wrapping_mul(0x9E37_79B1) >> 16) as u16
 }
 
 /// The last bytes of a name, with `padding` before one that is too short.
-fn tail_of(name: &str, padding: u8) -> [u8; TAIL] {
+fn tail_of(name: &str, padding: u8) -> u32 {
     let mut tail = [padding; TAIL];
     for (slot, byte) in tail.iter_mut().rev().zip(name.bytes().rev()) {
         *slot = byte;
     }
-    tail
+    u32::from_le_bytes(tail)
 }
 
 /// Lets through the callees that may be one of some names. It has a bit for each key.

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::build::Builder;
+use super::marks::Within;
 use super::{Directive, DirectiveKind, name_key};
 use crate::c::characters::{self, is_blank, name_at, skip_splices, splice_start};
 use crate::source::Span;
@@ -63,6 +64,13 @@ impl<'a> Builder<'a> {
             }
             _ => {}
         }
+        // A macro that ends in a name, and takes no arguments, is another name for a function.
+        if let DirectiveKind::Define { name } = kind
+            && self.bytes.get(name.end()) != Some(&b'(')
+            && let Some(end) = self.outline.name_end_before(self.bytes, end)
+        {
+            self.outline.callees.add(self.text, end);
+        }
         end
     }
 
@@ -108,7 +116,7 @@ impl<'a> Builder<'a> {
         let is_code = matches!(kind, DirectiveKind::Define { .. });
         let mut from = start;
         loop {
-            let Some(at) = self.directive_search.next(self.bytes, from, *b"/\"'\n") else {
+            let Some(at) = self.marks.next(from, Within::Directive) else {
                 break self.bytes.len();
             };
             from = at + 1;

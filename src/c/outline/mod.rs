@@ -3,7 +3,7 @@
 mod build;
 mod callees;
 mod directives;
-mod search;
+mod marks;
 mod xs;
 
 use std::hash::BuildHasher;
@@ -142,7 +142,12 @@ pub(super) fn name_key(name: &str) -> u32 {
 
 /// The item whose span holds `offset`, among items whose spans are in order and apart.
 fn item_at<T>(items: &[T], offset: usize, span: impl Fn(&T) -> Span) -> Option<&T> {
-    let started = items.partition_point(|item| span(item).start() <= offset);
+    let has_started = |item: &T| span(item).start() <= offset;
+    // While an outline is made, it is nearly always the last.
+    let started = match items.last().is_some_and(has_started) {
+        true => items.len(),
+        false => items.partition_point(has_started),
+    };
     items[..started]
         .last()
         .filter(|item| span(item).contains(offset))
