@@ -1,9 +1,14 @@
 //! Reading an argument list that may have directives in it.
 
+use smallvec::{SmallVec, smallvec};
+
 use super::lexer::{Item, Lexer};
 use super::outline::{Directive, DirectiveKind};
 use super::problem::{MAX_CALL_TOKENS, MAX_NESTING};
 use super::{Fault, File, Token};
+
+/// The tokens of each way through the `#if`s of a call.
+pub(super) type Variants<'a> = SmallVec<[Vec<Token<'a>>; 1]>;
 
 /// One way through the `#if`s of a call, as far as it has been read.
 #[derive(Clone)]
@@ -26,14 +31,14 @@ struct Condition {
 pub(super) fn read_arguments<'a>(
     file: &'a File,
     lexer: Lexer<'a>,
-) -> Result<(Vec<Vec<Token<'a>>>, usize), Fault> {
-    let mut pending = vec![Path {
+) -> Result<(Variants<'a>, usize), Fault> {
+    let mut pending: SmallVec<[_; 1]> = smallvec![Path {
         lexer,
         tokens: Vec::with_capacity(16),
         depth: 0,
         assumed: Vec::new(),
     }];
-    let (mut variants, mut end, mut work) = (Vec::new(), 0, 0);
+    let (mut variants, mut end, mut work) = (Variants::new(), 0, 0);
     while let Some(mut path) = pending.pop() {
         match path.advance(&mut work) {
             Ok(Stop::Closed(at)) => {

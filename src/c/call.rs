@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashSet;
 
-use super::branches::read_arguments;
+use super::branches::{Variants, read_arguments};
 use super::characters::{self, unsplice};
 use super::outline::CalleeFilter;
 use super::{Fault, File, Kind, Token, split_arguments};
@@ -32,7 +32,7 @@ pub(crate) struct Call<'a> {
     /// From the name to the closing parenthesis.
     pub span: Span,
     /// The tokens between the parentheses, once for each way through the `#if`s among them.
-    pub arguments: Result<Vec<Vec<Token<'a>>>, Fault>,
+    pub arguments: Result<Variants<'a>, Fault>,
     /// Whether this is the end of `#define alias name`, to which the alias's callers will add
     /// the arguments.
     pub is_alias: bool,
@@ -186,7 +186,7 @@ impl<'a> Call<'a> {
         Self {
             span: name.location.span,
             name,
-            arguments: Ok(vec![vec![passed_on]]),
+            arguments: Ok([vec![passed_on]].into()),
             is_alias: true,
         }
     }

@@ -14,6 +14,8 @@ const LONGEST_CHARACTER: usize = 12;
 /// The longest delimiter that C++ allows a raw string.
 const LONGEST_RAW_DELIMITER: usize = 16;
 
+const SPACES: u64 = u64::from_le_bytes([b' '; _]);
+
 /// A table, since the branches of the plain test are hard to predict.
 const NAME_BYTES: [bool; 256] = {
     let mut table = [true; 256];
@@ -32,6 +34,20 @@ pub(super) const fn is_name_byte(byte: u8) -> bool {
 
 pub(super) const fn is_blank(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t' | b'\x0B' | b'\x0C')
+}
+
+/// How many of the eight bytes from `at` are spaces in a row. A loop would end unpredictably.
+#[inline]
+pub(super) fn spaces_from(text: &[u8], at: usize) -> usize {
+    let word = text[at..].first_chunk().copied().unwrap_or_default();
+    (u64::from_le_bytes(word) ^ SPACES).trailing_zeros() as usize / 8
+}
+
+/// The same for the eight bytes before `end`, from the last.
+#[inline]
+pub(super) fn spaces_before(text: &[u8], end: usize) -> usize {
+    let word = text[..end].last_chunk().copied().unwrap_or_default();
+    (u64::from_le_bytes(word) ^ SPACES).leading_zeros() as usize / 8
 }
 
 /// The offset after the splice at `at`. Like GCC, this allows blanks after the backslash.

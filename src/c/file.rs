@@ -187,7 +187,13 @@ impl File {
     }
 
     fn is_named(&self, function: &Function, name: &str) -> bool {
-        self.source.slice(function.head).contains(name)
+        // A head is too short for a searcher to repay its set-up.
+        let head = self.source.slice(function.head).as_bytes();
+        let mut starts = name
+            .bytes()
+            .take(1)
+            .flat_map(|first| memchr::memchr_iter(first, head));
+        starts.any(|start| head[start..].starts_with(name.as_bytes()))
             && (self.function_at(function.body.start())).is_some_and(|head| head.name.is(name))
     }
 }

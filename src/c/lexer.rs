@@ -70,7 +70,9 @@ impl<'a> Lexer<'a> {
         let mut is_spaced = false;
         loop {
             match text.get(self.at) {
-                Some(&byte) if byte == b'\n' || characters::is_blank(byte) => self.at += 1,
+                Some(&byte) if byte == b'\n' || characters::is_blank(byte) => {
+                    self.at += 1 + characters::spaces_from(text, self.at + 1);
+                }
                 Some(b'/') => match characters::comment_end(text, self.at) {
                     Some(end) => self.at = end.offset(),
                     None => return is_spaced,

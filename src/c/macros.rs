@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::lexer::{Item, Lexer};
 use super::outline::{Directive, DirectiveKind};
 use super::token::{Origin, closing};
-use super::{Fault, File, Kind, Token, split_arguments};
+use super::{Arguments, Fault, File, Kind, Token, split_arguments};
 use crate::source::Span;
 
 pub(super) const VARIADIC: &str = "__VA_ARGS__";
@@ -209,7 +209,7 @@ impl<'a> Macro<'a> {
     }
 
     /// The tokens for each parameter. A variadic one keeps its commas.
-    fn bind<'t>(&self, tokens: &'t [Token<'a>]) -> Vec<&'t [Token<'a>]> {
+    fn bind<'t>(&self, tokens: &'t [Token<'a>]) -> Arguments<'t, 'a> {
         let mut arguments = split_arguments(tokens);
         let named = self.arity().unwrap_or(0).saturating_sub(1);
         if self.is_variadic && arguments.len() > named {

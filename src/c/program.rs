@@ -256,15 +256,8 @@ fn resolve_includes(files: &[File]) -> Vec<Vec<FileId>> {
         found
     };
     let includes_of = |file: &File| {
-        let directives = file.outline.directives.iter();
-        directives
-            .filter(|directive| directive.kind == DirectiveKind::Include)
-            .filter_map(|directive| {
-                file.source
-                    .slice(directive.span)
-                    .split(['"', '<', '>'])
-                    .nth(1)
-            })
+        (file.outline.includes.iter())
+            .filter_map(|&line| file.source.slice(line).split(['"', '<', '>']).nth(1))
             .flat_map(|path| resolve(file.source.name(), path))
             .collect()
     };

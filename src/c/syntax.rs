@@ -3,12 +3,14 @@
 //! The parser never sees the source. It gets the argument's shape, in which every name is `n` and
 //! every run of strings is `""`. Thousands of calls share a few dozen shapes, each parsed once.
 
+use std::cell::RefCell;
 use std::ops::Range;
-use std::sync::{Arc, LazyLock};
+use std::sync::LazyLock;
 
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 use tree_sitter::{Language, Parser, Query, QueryCursor, StreamingIterator};
 
-use super::memo::Memo;
 use super::{Kind, Token, atoms};
 
 /// An initializer holds any expression, and allows the braces of `char a[] = { "b" }`.
@@ -32,62 +34,87 @@ pub(crate) enum Operand {
 }
 
 /// The operands of a shape, each with the range of the shape's words that it covers.
-type Operands = Arc<[(Operand, Range<usize>)]>;
+type Operands = Vec<(Operand, Range<usize>)>;
 
-/// Reads expressions, and remembers their shapes.
+/// Reads shapes, and remembers them.
 #[derive(Default)]
-pub(crate) struct Syntax {
-    shapes: Memo<String, Operands>,
+struct Reader {
+    parser: Parser,
+    shapes: FxHashMap<String, Operands>,
+    /// The present shape, with a space after each word.
+    shape: String,
+    /// The index of the token where each of its words starts.
+    word_starts: Vec<usize>,
 }
 
-impl Syntax {
-    /// Compiles the query, which takes long enough to be worth doing while files load.
-    pub fn prepare() {
-        LazyLock::force(&QUERY);
-    }
+thread_local! {
+    // Parsing a shape on each thread costs less than a lock at each call.
+    static READER: RefCell<Reader> = RefCell::default();
+}
 
-    /// What `tokens` can evaluate to, looking through parentheses, casts and conditionals.
-    pub fn operands<'t, 'a>(&self, tokens: &'t [Token<'a>]) -> Vec<(Operand, &'t [Token<'a>])> {
-        let (shape, word_starts) = shape_of(tokens);
-        let unreadable = || [(Operand::Other, 0..word_starts.len() - 1)].into();
-        let operands = self
-            .shapes
-            .get_or_make(shape, |shape| parse(shape).unwrap_or_else(unreadable));
+/// Compiles the query, which takes long enough to be worth doing while files load.
+pub(crate) fn prepare_syntax() {
+    LazyLock::force(&QUERY);
+}
+
+/// What `tokens` can evaluate to, looking through parentheses, casts and conditionals.
+pub(crate) fn operands<'t, 'a>(
+    tokens: &'t [Token<'a>],
+) -> SmallVec<[(Operand, &'t [Token<'a>]); 2]> {
+    READER.with_borrow_mut(|reader| {
+        reader.take_shape(tokens);
+        let Reader {
+            parser,
+            shapes,
+            shape,
+            word_starts,
+        } = reader;
+        let operands = match shapes.get(shape) {
+            Some(operands) => operands,
+            None => {
+                let unreadable = || vec![(Operand::Other, 0..word_starts.len() - 1)];
+                let operands = parse(parser, shape).unwrap_or_else(unreadable);
+                shapes.entry(shape.clone()).or_insert(operands)
+            }
+        };
         let covered =
             |words: &Range<usize>| &tokens[word_starts[words.start]..word_starts[words.end]];
-        operands
+        (operands
             .iter()
-            .map(|(operand, words)| (*operand, covered(words)))
-            .collect()
-    }
+            .map(|(operand, words)| (*operand, covered(words))))
+        .collect()
+    })
 }
 
 fn language() -> Language {
     tree_sitter_c::LANGUAGE.into()
 }
 
-/// The shape, with a space after each word, and the index of the token where each word starts.
-fn shape_of(tokens: &[Token]) -> (String, Vec<usize>) {
-    let (mut shape, mut word_starts, mut at) = (String::new(), vec![0], 0);
-    while let Some(token) = tokens.get(at) {
-        let (count, length) = atoms(&tokens[at..]).fold((0, 0), |(count, length), atom| {
-            (count + 1, length + atom.len())
-        });
-        shape.push_str(match (token.kind, count, length) {
-            (Kind::Number | Kind::Character, ..) => "0",
-            (Kind::Punctuator, ..) => &token.text,
-            (Kind::String, ..) => "\"\"",
-            (_, 1, 1) if token.is("const") => "const",
-            (_, 0, _) | (_, 1, 1) => "n",
-            (_, 1, _) => "n()",
-            _ if is_in_cast(tokens, at, length) => "int",
-            _ => "\"\"",
-        });
-        shape.push(' ');
-        at += length.max(1);
-        word_starts.push(at);
+impl Reader {
+    fn take_shape(&mut self, tokens: &[Token]) {
+        self.shape.clear();
+        self.word_starts.clear();
+        self.word_starts.push(0);
+        let mut at = 0;
+        while let Some(token) = tokens.get(at) {
+            let (count, length) = atoms(&tokens[at..]).fold((0, 0), |(count, length), atom| {
+                (count + 1, length + atom.len())
+            });
+            self.shape.push_str(match (token.kind, count, length) {
+                (Kind::Number | Kind::Character, ..) => "0",
+                (Kind::Punctuator, ..) => &token.text,
+                (Kind::String, ..) => "\"\"",
+                (_, 1, 1) if token.is("const") => "const",
+                (_, 0, _) | (_, 1, 1) => "n",
+                (_, 1, _) => "n()",
+                _ if is_in_cast(tokens, at, length) => "int",
+                _ => "\"\"",
+            });
+            self.shape.push(' ');
+            at += length.max(1);
+            self.word_starts.push(at);
+        }
     }
-    (shape, word_starts)
 }
 
 /// Whether a run of names is a type such as `const char`, rather than a run of string macros.
@@ -100,9 +127,8 @@ fn is_in_cast(tokens: &[Token], start: usize, length: usize) -> bool {
             || tokens.get(start + length).is_some_and(|next| next.is("*")))
 }
 
-fn parse(shape: &str) -> Option<Operands> {
+fn parse(parser: &mut Parser, shape: &str) -> Option<Operands> {
     let text = [BEFORE, shape, AFTER].concat();
-    let mut parser = Parser::new();
     parser.set_language(&language()).ok()?;
     let tree = parser.parse(&text, None)?;
     let root = tree.root_node();
@@ -143,7 +169,7 @@ fn parse(shape: &str) -> Option<Operands> {
         }
     }
     operands.sort_by_key(|(_, words)| words.start);
-    Some(operands.into())
+    Some(operands)
 }
 
 #[cfg(test)]
@@ -157,7 +183,7 @@ mod tests {
         let file = File::of_text(text);
         let tokens: Vec<_> = file.tokens_from(0).collect();
         let spell = |tokens: &[Token]| tokens.iter().map(|token| &*token.text).collect::<String>();
-        let operands = Syntax::default().operands(&tokens);
+        let operands = super::operands(&tokens);
         let found: Vec<_> = operands
             .into_iter()
             .map(|(kind, tokens)| (kind, spell(tokens)))

@@ -3,7 +3,12 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
+use smallvec::SmallVec;
+
 use super::Location;
+
+/// The tokens of each argument of a call.
+pub(crate) type Arguments<'t, 'a> = SmallVec<[&'t [Token<'a>]; 6]>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
@@ -90,7 +95,7 @@ pub(super) fn closing(tokens: &[Token], open: usize) -> Option<usize> {
 }
 
 /// Splits at the commas that are outside brackets. No tokens make one empty argument.
-pub(crate) fn split_arguments<'t, 'a>(tokens: &'t [Token<'a>]) -> Vec<&'t [Token<'a>]> {
+pub(crate) fn split_arguments<'t, 'a>(tokens: &'t [Token<'a>]) -> Arguments<'t, 'a> {
     let mut depth = 0;
     let is_separator = |token: &Token| {
         depth += token.nesting();

@@ -3,7 +3,8 @@
 use std::cmp::Reverse;
 use std::hash::BuildHasher;
 
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use smallvec::SmallVec;
 
 use super::{Catalog, Entry};
 use crate::message::{Fit, Message, Pattern};
@@ -28,22 +29,25 @@ pub(super) struct Index {
     general: Postings,
 }
 
-/// Sorted pairs of a word's hash and an entry's number. Words with one hash only add candidates.
+/// The numbers of entries, in order, by a word's hash. Words with one hash only add candidates.
 #[derive(Debug)]
-struct Postings(Vec<(u32, u32)>);
+struct Postings(FxHashMap<u32, SmallVec<[u32; 4]>>);
 
 impl Postings {
-    fn new<'w>(pairs: impl Iterator<Item = (&'w str, u32)>) -> Self {
-        let mut pairs: Vec<_> = pairs.map(|(word, number)| (hash(word), number)).collect();
-        pairs.sort_unstable_by_key(|&(hash, number)| u64::from(hash) << 32 | u64::from(number));
-        Self(pairs)
+    fn new<'w>(room: usize, pairs: impl Iterator<Item = (&'w str, u32)>) -> Self {
+        let mut by_hash = FxHashMap::with_capacity_and_hasher(room, FxBuildHasher);
+        for (word, number) in pairs {
+            by_hash
+                .entry(hash(word))
+                .or_insert_with(SmallVec::new)
+                .push(number);
+        }
+        Self(by_hash)
     }
 
     fn of(&self, word: &str) -> impl ExactSizeIterator<Item = usize> + use<'_> {
-        let wanted = hash(word);
-        let rest = &self.0[self.0.partition_point(|&(hash, _)| hash < wanted)..];
-        let own = &rest[..rest.partition_point(|&(hash, _)| hash == wanted)];
-        own.iter().map(|&(_, number)| number as usize)
+        let numbers = self.0.get(&hash(word)).map_or(&[][..], |numbers| numbers);
+        numbers.iter().map(|&number| number as usize)
     }
 }
 
@@ -54,22 +58,29 @@ fn hash(word: &str) -> u32 {
 impl Index {
     fn new(catalog: &Catalog) -> Self {
         let numbered = || catalog.entries.iter().zip(0..);
-        let by_word = Postings::new(numbered().flat_map(|(entry, number)| {
-            words(entry.message.key()).map(move |word| (word, number))
-        }));
-        let general = Postings::new(numbered().filter_map(|(entry, number)| {
-            let pattern = catalog.pattern(entry);
-            pattern.fixed_parts().nth(1)?;
-            let characters = pattern.fixed_parts().flat_map(str::chars);
-            characters
-                .filter(|c| c.is_alphabetic())
-                .nth(FEWEST_FIXED_LETTERS - 1)?;
-            let rarest = pattern
-                .whole_parts()
-                .flat_map(words)
-                .min_by_key(|word| by_word.of(word).len());
-            Some((rarest.unwrap_or_default(), number))
-        }));
+        let count = catalog.entries.len();
+        let by_word = Postings::new(
+            count,
+            numbered().flat_map(|(entry, number)| {
+                words(entry.message.key()).map(move |word| (word, number))
+            }),
+        );
+        let general = Postings::new(
+            count / 2,
+            numbered().filter_map(|(entry, number)| {
+                let pattern = catalog.pattern(entry);
+                pattern.fixed_parts().nth(1)?;
+                let characters = pattern.fixed_parts().flat_map(str::chars);
+                characters
+                    .filter(|c| c.is_alphabetic())
+                    .nth(FEWEST_FIXED_LETTERS - 1)?;
+                let rarest = pattern
+                    .whole_parts()
+                    .flat_map(words)
+                    .min_by_key(|word| by_word.of(word).len());
+                Some((rarest.unwrap_or_default(), number))
+            }),
+        );
         Self { by_word, general }
     }
 }

@@ -9,6 +9,7 @@ mod write;
 use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use index::Index;
 pub(crate) use order::{Order, Sorted};
@@ -32,7 +33,7 @@ pub(crate) struct Catalog {
     /// Whether its entries may be written as modules write them. See `loose-entries`.
     pub is_loose: bool,
     /// The indexes of the entries, by their keys.
-    by_key: FxHashMap<String, Vec<usize>>,
+    by_key: FxHashMap<String, SmallVec<[usize; 2]>>,
     index: OnceLock<Index>,
 }
 
@@ -80,7 +81,7 @@ impl Catalog {
     pub fn new(source: Source, section: Option<&str>, is_loose: bool) -> miette::Result<Self> {
         let document = Document::parse(&source);
         let (entries, extent) = read::entries(&source, &document, section, is_loose)?;
-        let mut by_key: FxHashMap<String, Vec<usize>> = FxHashMap::default();
+        let mut by_key: FxHashMap<_, SmallVec<_>> = FxHashMap::default();
         by_key.reserve(entries.len());
         for (index, entry) in entries.iter().enumerate() {
             by_key

@@ -31,6 +31,7 @@ struct Cli {
 }
 
 #[derive(Debug, Subcommand)]
+#[command(defer = true)]
 enum Command {
     /// Check every message against the catalog (the default)
     Check(check::Args),
@@ -60,11 +61,9 @@ enum Outcome {
 
 /// Runs the `diagcheck` program with the arguments of this process.
 pub fn run() -> ExitCode {
-    // This thread works too, which saves waking another at each step. If the caller has made a
-    // pool already, that one will do.
-    let _ = rayon::ThreadPoolBuilder::new()
-        .use_current_thread()
-        .build_global();
+    // This thread works too, which saves waking another at each step. The pool is not the global
+    // one, whose builder waits for each thread to start. If this thread has one, that will do.
+    std::mem::forget(rayon::ThreadPoolBuilder::new().use_current_thread().build());
     match dispatch(Cli::parse()) {
         Ok(Outcome::Passed) => ExitCode::SUCCESS,
         Ok(Outcome::Failed) => ExitCode::from(1),

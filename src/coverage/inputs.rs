@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use crate::c::{File, FileId, Syntax};
+use crate::c::{File, FileId, prepare_syntax};
 use crate::catalog::Catalog;
 use crate::project::{Exception, Project, Selection, SourceFile};
 use crate::scan::{self, Scan};
@@ -22,7 +22,7 @@ pub(crate) struct Inputs {
 impl Inputs {
     /// Starts, in the background, the work that is the same for every project.
     pub fn prepare() {
-        rayon::spawn(Syntax::prepare);
+        rayon::spawn(prepare_syntax);
     }
 
     pub fn load(project: Project) -> miette::Result<Self> {

@@ -1,5 +1,7 @@
 //! A printf format as it is put together from literals and macros, and its catalog form.
 
+use std::borrow::Cow;
+
 use super::Message;
 use super::conversion::{self, Conversion};
 use crate::source::mend_utf8;
@@ -84,14 +86,11 @@ impl Format {
     }
 
     fn catalog_form(&self) -> String {
-        let printed = self
-            .bytes
-            .split(|&byte| byte == 0)
-            .next()
-            .unwrap_or_default();
-        let format = mend_utf8(printed);
+        let end = memchr::memchr(0, &self.bytes).unwrap_or(self.bytes.len());
+        let printed = &self.bytes[..end];
+        let format = str::from_utf8(printed).map_or_else(|_| mend_utf8(printed).into(), Cow::from);
         let (mut text, mut rest) = (String::with_capacity(format.len()), &*format);
-        while let Some(percent) = rest.find('%') {
+        while let Some(percent) = memchr::memchr(b'%', rest.as_bytes()) {
             text.push_str(&rest[..percent]);
             rest = &rest[percent..];
             let length = if let Some(conversion) = Conversion::in_format(rest) {

@@ -124,8 +124,10 @@ impl Project {
 
     /// Whether a tool wrote this source from another, in which its messages are checked.
     pub fn is_generated(&self, text: &str) -> bool {
-        let mut head = text.lines().take(5);
-        head.any(|line| self.config.generated.iter().any(|mark| line.contains(mark)))
+        let end = memchr::memchr_iter(b'\n', text.as_bytes()).nth(4);
+        let head = &text.as_bytes()[..end.unwrap_or(text.len())];
+        let mut marks = self.config.generated.iter();
+        marks.any(|mark| memchr::memmem::find(head, mark.as_bytes()).is_some())
     }
 
     fn own_sources(&self) -> miette::Result<Vec<SourceFile>> {

@@ -1,5 +1,7 @@
 //! Comparing a call with the tags of its entry, for the two rules that do.
 
+use smallvec::SmallVec;
+
 use super::{Check, Excuse, Finding, Rule};
 use crate::catalog::{Entry, Tag};
 use crate::coverage::{Row, Status};
@@ -27,7 +29,7 @@ fn offending_tag<'a>(row: &Row<'a>, disagrees: Disagrees) -> Option<&'a Tag> {
         return None;
     }
     row.entries.iter().find_map(|group| {
-        let tags: Vec<_> = group
+        let tags: SmallVec<[_; 4]> = group
             .iter()
             .flat_map(|entry: &&'a Entry| &entry.tags)
             .collect();

@@ -3,7 +3,7 @@
 use super::Categories;
 use super::callee::CategorySource;
 use super::text::Evaluator;
-use crate::c::{Fault, Operand, Token, Value, split_arguments};
+use crate::c::{Arguments, Fault, Operand, Token, Value, operands, split_arguments};
 use crate::project::category_name;
 
 /// One thing that a category argument can be.
@@ -42,7 +42,7 @@ impl<'a> Evaluator<'_, 'a> {
     fn choices(&mut self, tokens: &[Token<'a>]) -> Result<Vec<Choice>, Fault> {
         self.deeper(|this| {
             let mut choices = Vec::new();
-            for (operand, tokens) in this.context.syntax.operands(tokens) {
+            for (operand, tokens) in operands(tokens) {
                 choices.extend(match operand {
                     Operand::Name | Operand::Call => this.named_choices(tokens)?,
                     // No category yet.
@@ -103,7 +103,7 @@ impl<'a> Evaluator<'_, 'a> {
     }
 
     /// The sets that take one choice from each part.
-    fn combine(&mut self, parts: Vec<&[Token<'a>]>) -> Result<Vec<Choice>, Fault> {
+    fn combine(&mut self, parts: Arguments<'_, 'a>) -> Result<Vec<Choice>, Fault> {
         if let [only] = parts[..] {
             return self.choices(only);
         }

@@ -2,16 +2,19 @@
 
 use std::sync::Arc;
 
+use smallvec::smallvec;
+
 use super::Version;
 use super::callee::{Callee, CategorySource, Signature};
-use super::text::{Evaluator, Outcome, Use};
+use super::outcome::{Outcome, Outcomes, Use};
+use super::text::Evaluator;
 use crate::c::{Fault, Kind, Token, split_arguments};
 use crate::source::Span;
 
 pub(super) struct Emission<'a> {
     /// The function that the call comes down to, once macros are expanded.
     pub signature: Arc<Signature<'a>>,
-    pub outcomes: Vec<Outcome>,
+    pub outcomes: Outcomes,
     /// The message argument, as far as it is written in the call.
     pub argument: Option<Span>,
     pub categories: CategorySource,
@@ -67,7 +70,9 @@ impl<'a> Evaluator<'_, 'a> {
         };
         let outcomes = match rest {
             // The message is somewhere among the arguments that a variadic macro will be given.
-            [] if tokens.last().is_some_and(Token::is_variadic) => vec![Outcome::MacroParameter],
+            [] if tokens.last().is_some_and(Token::is_variadic) => {
+                smallvec![Outcome::MacroParameter]
+            }
             _ => self.message(rest, usage)?,
         };
         let argument = |index: usize| arguments.get(index).copied().unwrap_or_default();

@@ -8,6 +8,7 @@ mod annotation;
 mod callee;
 mod category;
 mod emission;
+mod outcome;
 mod reader;
 mod record;
 mod site;
@@ -18,7 +19,7 @@ use rayon::prelude::*;
 
 pub(crate) use site::{Categories, Content, Expectation, Reading, Reason, Site, Version};
 
-use crate::c::{Fault, File, Names, Problem, Program, Syntax};
+use crate::c::{Fault, File, Names, Problem, Program};
 use crate::message::Message;
 use crate::project::{Config, Function};
 use crate::source::Place;
@@ -41,7 +42,6 @@ pub(crate) struct Scan {
 /// What every step of the scan can consult.
 struct Context<'a> {
     program: Program<'a>,
-    syntax: Syntax,
     vocabulary: Vocabulary<'a>,
 }
 
@@ -56,7 +56,6 @@ pub(crate) fn words(config: &Config) -> Vec<&str> {
 pub(crate) fn scan(files: &[File], config: &Config, functions: &[Function]) -> Scan {
     let context = Context {
         program: Program::new(files, &config.initializers),
-        syntax: Syntax::default(),
         vocabulary: Vocabulary::new(config, functions),
     };
     let mut readers: Vec<_> = files

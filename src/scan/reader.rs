@@ -5,8 +5,9 @@ use std::sync::Arc;
 use super::annotation::{self, Annotation};
 use super::callee::{Callee, Callees, CategorySource, Forwarding, Signature, Wrapper};
 use super::emission::Emission;
+use super::outcome::{Outcome, Use};
 use super::record::Record;
-use super::text::{Evaluator, Outcome, Use};
+use super::text::Evaluator;
 use super::{Categories, Context, Scan};
 use crate::c::{
     Call, Fault, File, FunctionHead, Location, Macro, Names, Problem, Token, split_arguments,

@@ -1,9 +1,11 @@
 //! One call with all that it emits, and the sites that it makes.
 
+use smallvec::SmallVec;
+
 use super::annotation::Annotation;
 use super::callee::CategorySource;
 use super::emission::Emission;
-use super::text::{Outcome, Text};
+use super::outcome::{Outcome, Text};
 use super::{Categories, Content, Context, Expectation, Reading, Reason, Scan, Site};
 use crate::c::{Call, File, Location, Token};
 use crate::message::{Format, Message};
@@ -13,7 +15,7 @@ pub(super) struct Record<'a> {
     name: Token<'a>,
     pub span: Span,
     /// One for each way through its `#if`s and each thing that its name may mean.
-    pub emissions: Vec<Emission<'a>>,
+    pub emissions: SmallVec<[Emission<'a>; 1]>,
     pub is_unreadable: bool,
 }
 
@@ -30,7 +32,7 @@ impl<'a> Record<'a> {
         Self {
             name: call.name.clone(),
             span: call.span,
-            emissions: Vec::new(),
+            emissions: SmallVec::new(),
             is_unreadable: false,
         }
     }

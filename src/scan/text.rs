@@ -1,48 +1,15 @@
 //! Following an argument to the texts that it can be.
 
+use smallvec::{SmallVec, smallvec};
+
 use super::Context;
+use super::outcome::{Outcome, Outcomes, Text, Use};
 use crate::c::{
-    Expansion, Fault, Kind, Location, Operand, Token, Value, atoms, decode_string, split_arguments,
+    Expansion, Fault, Kind, Location, Operand, Token, Value, atoms, decode_string, operands,
+    split_arguments,
 };
 use crate::message::Format;
 use crate::source::Span;
-
-/// Whether the text that is sought will be used as a printf format.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Use {
-    Format,
-    Plain,
-}
-
-/// One thing that a message argument can be.
-#[derive(Clone, Debug, PartialEq)]
-pub(super) enum Outcome {
-    Text(Text),
-    /// The result of a diagnostic call, which is a site of its own.
-    Relayed {
-        text: Text,
-        is_nested: bool,
-    },
-    /// It depends on the arguments of the enclosing macro.
-    MacroParameter,
-    /// It is this parameter of the enclosing function, counted with any context.
-    FunctionParameter(usize, Use),
-    /// A null pointer.
-    Nothing,
-    Unknown,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub(super) struct Text {
-    /// More than one if a macro in it has several definitions.
-    pub readings: Vec<Format>,
-    /// The same with `%s` for each such macro.
-    pub general: Option<Format>,
-    /// The part of the call that leads to it.
-    pub argument: Option<Span>,
-    /// Where it is written, if that is outside the call.
-    pub origin: Option<Location>,
-}
 
 /// Reads the arguments of one call.
 pub(super) struct Evaluator<'c, 'a> {
@@ -53,8 +20,6 @@ pub(super) struct Evaluator<'c, 'a> {
     visiting: Vec<Location>,
     depth: usize,
 }
-
-pub(super) type Outcomes = Result<Vec<Outcome>, Fault>;
 
 impl<'c, 'a> Evaluator<'c, 'a> {
     pub fn new(context: &'c Context<'a>, call: Location) -> Self {
@@ -74,9 +39,9 @@ impl<'c, 'a> Evaluator<'c, 'a> {
     }
 
     /// What a format with its arguments can print. `"%s"` prints whatever its argument is.
-    pub fn message(&mut self, arguments: &[&[Token<'a>]], usage: Use) -> Outcomes {
+    pub fn message(&mut self, arguments: &[&[Token<'a>]], usage: Use) -> Result<Outcomes, Fault> {
         let Some((first, rest)) = arguments.split_first() else {
-            return Ok(vec![Outcome::Unknown]);
+            return Ok(smallvec![Outcome::Unknown]);
         };
         let mut outcomes = self.expression(first, usage)?;
         let prints_argument = |outcome: &Outcome| matches!(outcome, Outcome::Text(text) if text.readings.iter().all(Format::prints_argument));
@@ -88,18 +53,18 @@ impl<'c, 'a> Evaluator<'c, 'a> {
         Ok(outcomes)
     }
 
-    pub fn expression(&mut self, tokens: &[Token<'a>], usage: Use) -> Outcomes {
+    pub fn expression(&mut self, tokens: &[Token<'a>], usage: Use) -> Result<Outcomes, Fault> {
         self.deeper(|this| {
-            let mut outcomes = Vec::new();
-            for (operand, tokens) in this.context.syntax.operands(tokens) {
+            let mut outcomes = Outcomes::new();
+            for (operand, tokens) in operands(tokens) {
                 let start = outcomes.len();
                 outcomes.extend(match operand {
                     Operand::Text => this.concatenation(tokens, usage)?,
                     Operand::Name | Operand::Call => this.atom(tokens, usage)?,
                     Operand::Other if matches!(tokens, [zero] if zero.is("0")) => {
-                        vec![Outcome::Nothing]
+                        smallvec![Outcome::Nothing]
                     }
-                    Operand::Other => vec![Outcome::Unknown],
+                    Operand::Other => smallvec![Outcome::Unknown],
                 });
                 for outcome in &mut outcomes[start..] {
                     if let Outcome::Text(text) | Outcome::Relayed { text, .. } = outcome {
@@ -128,14 +93,14 @@ impl<'c, 'a> Evaluator<'c, 'a> {
     }
 
     /// Reads one value of a variable in its own place, unless it is being read already.
-    pub fn visit<T>(
+    pub fn visit<T: Default>(
         &mut self,
         value: &[Token<'a>],
-        read: impl FnOnce(&mut Self) -> Result<Vec<T>, Fault>,
-    ) -> Result<Vec<T>, Fault> {
+        read: impl FnOnce(&mut Self) -> Result<T, Fault>,
+    ) -> Result<T, Fault> {
         let place = value.first().map_or(self.place(), |first| first.location);
         if self.visiting.contains(&place) {
-            return Ok(Vec::new());
+            return Ok(T::default());
         }
         self.expansion.spend(value)?;
         self.visiting.push(place);
@@ -175,14 +140,14 @@ impl<'c, 'a> Evaluator<'c, 'a> {
     }
 
     /// Strings and macros side by side.
-    fn concatenation(&mut self, tokens: &[Token<'a>], usage: Use) -> Outcomes {
+    fn concatenation(&mut self, tokens: &[Token<'a>], usage: Use) -> Result<Outcomes, Fault> {
         let mut whole = Text::of(Format::default());
         let mut is_readable = false;
         for atom in atoms(tokens) {
-            let mut choices = Vec::new();
+            let mut choices = SmallVec::<[_; 1]>::new();
             for outcome in self.part(atom, usage)? {
                 match outcome {
-                    Outcome::MacroParameter => return Ok(vec![Outcome::MacroParameter]),
+                    Outcome::MacroParameter => return Ok(smallvec![Outcome::MacroParameter]),
                     Outcome::Text(text) | Outcome::Relayed { text, .. } => {
                         is_readable = true;
                         whole.origin = whole.origin.or(text.origin);
@@ -193,7 +158,7 @@ impl<'c, 'a> Evaluator<'c, 'a> {
             }
             whole.append(&choices)?;
         }
-        Ok(vec![if is_readable {
+        Ok(smallvec![if is_readable {
             Outcome::Text(whole)
         } else {
             Outcome::Unknown
@@ -201,18 +166,22 @@ impl<'c, 'a> Evaluator<'c, 'a> {
     }
 
     /// One atom of a concatenation, which no variable can be.
-    fn part(&mut self, atom: &[Token<'a>], usage: Use) -> Outcomes {
+    fn part(&mut self, atom: &[Token<'a>], usage: Use) -> Result<Outcomes, Fault> {
         let name = &*atom[0].text;
         let format = match atom[0].kind {
-            Kind::Parameter => return Ok(vec![Outcome::MacroParameter]),
+            Kind::Parameter => return Ok(smallvec![Outcome::MacroParameter]),
             Kind::String if usage == Use::Plain => Format::printing(&decode_string(name)),
             Kind::String => Format::new(decode_string(name)),
             _ => match self.conversion_macro(name) {
                 Some(conversion) => conversion,
-                None => return Ok(self.expand(atom, usage)?.unwrap_or(vec![Outcome::Unknown])),
+                None => {
+                    return Ok(self
+                        .expand(atom, usage)?
+                        .unwrap_or(smallvec![Outcome::Unknown]));
+                }
             },
         };
-        Ok(vec![Outcome::Text(Text::of(format))])
+        Ok(smallvec![Outcome::Text(Text::of(format))])
     }
 
     fn conversion_macro(&self, name: &str) -> Option<Format> {
@@ -229,11 +198,15 @@ impl<'c, 'a> Evaluator<'c, 'a> {
     }
 
     /// A name, with or without arguments, that stands alone.
-    fn atom(&mut self, atom: &[Token<'a>], usage: Use) -> Outcomes {
+    fn atom(&mut self, atom: &[Token<'a>], usage: Use) -> Result<Outcomes, Fault> {
         let vocabulary = &self.context.vocabulary;
         match atom {
-            [name] if name.kind == Kind::Parameter => return Ok(vec![Outcome::MacroParameter]),
-            [name] if name.is("NULL") || name.is("nullptr") => return Ok(vec![Outcome::Nothing]),
+            [name] if name.kind == Kind::Parameter => {
+                return Ok(smallvec![Outcome::MacroParameter]);
+            }
+            [name] if name.is("NULL") || name.is("nullptr") => {
+                return Ok(smallvec![Outcome::Nothing]);
+            }
             [name, _, inside @ .., _] => {
                 let arguments = vocabulary.arguments(inside);
                 if vocabulary.is_transparent(&name.text) {
@@ -263,45 +236,45 @@ impl<'c, 'a> Evaluator<'c, 'a> {
         match (self.expand(atom, usage)?, atom) {
             (Some(outcomes), _) => Ok(outcomes),
             (None, [name]) => self.variable(name, usage),
-            (None, _) => Ok(vec![Outcome::Unknown]),
+            (None, _) => Ok(smallvec![Outcome::Unknown]),
         }
     }
 
     /// What a macro gives, or `None` if `atom` is no macro.
-    fn expand(&mut self, atom: &[Token<'a>], usage: Use) -> Result<Option<Vec<Outcome>>, Fault> {
+    fn expand(&mut self, atom: &[Token<'a>], usage: Use) -> Result<Option<Outcomes>, Fault> {
         let replacements = self.expansion.step(atom, self.place())?;
         if replacements.is_empty() {
             return Ok(None);
         }
-        let mut outcomes = Vec::new();
+        let mut outcomes = Outcomes::new();
         // The texts of several definitions are readings of one message.
         let mut merged: Option<Text> = None;
         for replacement in replacements {
             let found = match replacement.is_empty() {
-                true => vec![Outcome::Text(Text::of(Format::default()))],
+                true => smallvec![Outcome::Text(Text::of(Format::default()))],
                 false => self.definition(&replacement, usage)?,
             };
-            match (<[_; 1]>::try_from(found), &mut merged) {
+            match (found.into_inner(), &mut merged) {
                 (Ok([Outcome::Text(text)]), Some(merged)) => merged.add_readings(text),
                 (Ok([Outcome::Text(text)]), None) => merged = Some(text),
                 (Ok(one), _) => outcomes.extend(one),
                 (Err(several), _) => outcomes.extend(several),
             }
         }
-        outcomes.splice(..0, merged.map(Outcome::Text));
+        outcomes.insert_many(0, merged.map(Outcome::Text));
         Ok(Some(outcomes))
     }
 
     /// A macro may give a format together with its arguments.
-    fn definition(&mut self, replacement: &[Token<'a>], usage: Use) -> Outcomes {
+    fn definition(&mut self, replacement: &[Token<'a>], usage: Use) -> Result<Outcomes, Fault> {
         match &split_arguments(replacement)[..] {
             [only] => self.expression(only, usage),
             several => self.message(several, usage),
         }
     }
 
-    fn variable(&mut self, name: &Token<'a>, usage: Use) -> Outcomes {
-        let mut outcomes = Vec::new();
+    fn variable(&mut self, name: &Token<'a>, usage: Use) -> Result<Outcomes, Fault> {
+        let mut outcomes = Outcomes::new();
         for value in self.context.program.values(name, self.place()) {
             match value {
                 Value::Expression(tokens) => {
@@ -314,7 +287,7 @@ impl<'c, 'a> Evaluator<'c, 'a> {
             }
         }
         // An empty text is how a buffer or a pointer waits for its real value.
-        let is_blank = |outcome: &Outcome| matches!(outcome, Outcome::Text(text) if text.readings == [Format::default()]);
+        let is_blank = |outcome: &Outcome| matches!(outcome, Outcome::Text(text) if text.readings[..] == [Format::default()]);
         outcomes.retain(|outcome| !is_blank(outcome));
         Ok(outcomes)
     }
@@ -332,61 +305,5 @@ impl<'c, 'a> Evaluator<'c, 'a> {
             )
         };
         body(self.place()) == body(self.call)
-    }
-}
-
-impl Text {
-    fn of(format: Format) -> Self {
-        Self {
-            readings: vec![format],
-            general: None,
-            argument: None,
-            origin: None,
-        }
-    }
-
-    fn add_readings(&mut self, other: Self) {
-        self.origin = self.origin.or(other.origin);
-        for reading in other.readings {
-            if !self.readings.contains(&reading) {
-                self.readings.push(reading);
-            }
-        }
-    }
-
-    /// Follows each reading with each of `choices`.
-    fn append(&mut self, choices: &[Format]) -> Result<(), Fault> {
-        if let [first, others @ ..] = choices {
-            if others.iter().any(|other| other != first) {
-                let general = self.general.get_or_insert_with(|| self.readings[0].clone());
-                general.append(&Format::completion("%s"));
-            } else if let Some(general) = &mut self.general {
-                general.append(first);
-            }
-        }
-        if let [only] = choices {
-            self.readings
-                .iter_mut()
-                .for_each(|reading| reading.append(only));
-        } else if self.readings.len() * choices.len() > Fault::MAX_VARIANTS {
-            return Err(Fault::TooManyVariants);
-        } else if !choices.is_empty() {
-            let starts = std::mem::take(&mut self.readings);
-            for (start, choice) in starts
-                .iter()
-                .flat_map(|start| choices.iter().map(move |choice| (start, choice)))
-            {
-                let mut reading = start.clone();
-                reading.append(choice);
-                self.add_readings(Self::of(reading));
-            }
-        }
-        // One reading is as long as the source that spells it. Only many can be much more.
-        let size: usize = self.readings.iter().skip(1).map(Format::len).sum();
-        if size > Fault::MAX_EXPANSION {
-            Err(Fault::TooLarge)
-        } else {
-            Ok(())
-        }
     }
 }

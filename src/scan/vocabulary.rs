@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Reading, Reason};
-use crate::c::{Token, split_arguments};
+use crate::c::{Arguments, Token, split_arguments};
 use crate::message::Message;
 use crate::project::{Config, Function};
 
@@ -84,7 +84,7 @@ impl<'a> Vocabulary<'a> {
     }
 
     /// The arguments that count, out of the tokens between a call's parentheses.
-    pub fn arguments<'t, 'k>(&self, tokens: &'t [Token<'k>]) -> Vec<&'t [Token<'k>]> {
+    pub fn arguments<'t, 'k>(&self, tokens: &'t [Token<'k>]) -> Arguments<'t, 'k> {
         let is_context = |token: &Token| {
             token.is_name() && self.config.context.iter().any(|name| token.is(name))
         };

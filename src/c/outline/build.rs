@@ -102,8 +102,15 @@ impl Builder<'_> {
         if let End::Unclosed(_) = end {
             self.report(Span::new(slash, slash + 2), Fault::UnclosedComment);
         }
-        self.outline.comments.push(Span::new(slash, end.offset()));
+        self.add_comment(Span::new(slash, end.offset()));
         end.offset()
+    }
+
+    pub fn add_comment(&mut self, span: Span) {
+        self.outline.comments.push(span);
+        if !self.bytes[span.range()].ends_with(b"/") {
+            self.outline.line_comments.push(span);
+        }
     }
 
     pub fn report(&mut self, span: Span, fault: Fault) {

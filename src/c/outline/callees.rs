@@ -25,15 +25,8 @@ pub(in crate::c) struct Callees {
     ends: Vec<u32>,
 }
 
-/// Room for all that one window can hold.
-struct Scratch {
-    /// The offset of each `(` in the window.
-    parentheses: [u16; WINDOW + USUAL_PARENTHESES],
-    keys: [u16; WINDOW],
-    ends: [u32; WINDOW],
-    /// The offsets of the `(` that need a closer look.
-    unclear: [u32; WINDOW],
-}
+/// Room for the offset of each `(` in a window.
+type Parentheses = [u16; WINDOW + USUAL_PARENTHESES];
 
 impl Outline {
     /// The end of the name before `offset`, which may be in parentheses.
@@ -64,82 +57,93 @@ impl Callees {
         let bytes = text.as_bytes();
         self.keys.reserve(bytes.len() / BYTES_PER_CALL);
         self.ends.reserve(bytes.len() / BYTES_PER_CALL);
-        let mut scratch = Scratch {
-            parentheses: [0; _],
-            keys: [0; _],
-            ends: [0; _],
-            unclear: [0; _],
-        };
+        let mut parentheses = [0; _];
         for start in (0..bytes.len()).step_by(WINDOW) {
-            let (plain, unclear) =
-                dispatch!(Level::new(), simd => scratch.read_window(simd, bytes, start));
-            self.keys.extend_from_slice(&scratch.keys[..plain]);
-            self.ends.extend_from_slice(&scratch.ends[..plain]);
-            for &at in &scratch.unclear[..unclear] {
-                if let Some(end) = outline.name_end_before(bytes, at as usize) {
+            let unclear = dispatch!(Level::new(), simd => {
+                let found = find_parentheses(simd, &bytes[start..], &mut parentheses);
+                self.add_plain_calls(bytes, start, found)
+            });
+            for &offset in &parentheses[..unclear] {
+                if let Some(end) = outline.name_end_before(bytes, start + usize::from(offset)) {
                     self.add(text, end);
                 }
             }
         }
     }
 
-    /// The ends of the names that `filter` lets through.
-    pub fn ends(&self, filter: &CalleeFilter) -> Vec<usize> {
-        let mut ends = Vec::new();
-        for (&key, &end) in self.keys.iter().zip(&self.ends) {
-            if filter.admits(key) {
-                ends.push(end as usize);
-            }
-        }
-        ends
-    }
-}
-
-impl Scratch {
-    /// Notes `name(`, `name (` and `(name)(`. Gives how many there are, and how many `(` are
-    /// unclear. They follow no pattern, so each is written to both lists and kept by counting it.
+    /// Notes `name(`, `name (` and `(name)(`. Moves the `(` that need a closer look to the front
+    /// of `offsets`, and gives their number.
     #[inline(always)]
-    fn read_window<S: Simd>(&mut self, simd: S, text: &[u8], start: usize) -> (usize, usize) {
-        let count = self.find_parentheses(simd, window(&text[start..], &mut None));
-        let (mut plain, mut unclear) = (0, 0);
-        for &offset in &self.parentheses[..count] {
-            let at = start + usize::from(offset);
+    fn add_plain_calls(&mut self, text: &[u8], start: usize, offsets: &mut [u16]) -> usize {
+        let (mut plain, mut unclear) = (self.keys.len(), 0);
+        self.keys.resize(plain + offsets.len(), 0);
+        self.ends.resize(plain + offsets.len(), 0);
+        let (keys, ends) = (&mut self.keys[..], &mut self.ends[..]);
+        // They follow no pattern, so each is written to both lists, and kept by counting it.
+        for index in 0..offsets.len() {
+            let at = start + usize::from(offsets[index]);
             // With too little before it, it is read as if it followed newlines.
             let before = text[..at].last_chunk().copied().unwrap_or([b'\n'; 8]);
             let gap = usize::from((before[7] == b' ') | (before[7] == b')'));
             let tail = (u64::from_le_bytes(before) << (gap * 8) >> 32) as u32;
             let last = tail.to_le_bytes()[TAIL - 1];
             let is_plain = is_name_byte(last) & !has_newline(tail);
-            self.keys[plain % WINDOW] = key(tail);
-            self.ends[plain % WINDOW] = (at - gap) as u32;
+            (keys[plain], ends[plain]) = (key(tail), (at - gap) as u32);
             plain += usize::from(is_plain);
-            self.unclear[unclear % WINDOW] = at as u32;
+            offsets[unclear] = offsets[index];
             unclear += usize::from(!is_plain & MAY_FOLLOW_NAME[usize::from(last)]);
         }
-        (plain, unclear)
+        self.keys.truncate(plain);
+        self.ends.truncate(plain);
+        unclear
     }
 
-    /// Gives how many there are. Writing too many is quicker than a loop that stops at the last.
-    #[inline(always)]
-    fn find_parentheses<S: Simd>(&mut self, simd: S, window: &[u8; WINDOW]) -> usize {
-        let mut count = 0;
-        for (index, block) in window.as_chunks().0.iter().enumerate() {
-            let mut found = matches(simd, block, *b"(");
-            let mut next = count;
-            count += found.count_ones() as usize;
-            loop {
-                for slot in &mut self.parentheses[next % WINDOW..][..USUAL_PARENTHESES] {
-                    *slot = (index * BLOCK) as u16 + found.trailing_zeros() as u16;
-                    found &= found.wrapping_sub(1);
-                }
-                if found == 0 {
-                    break;
-                }
-                next += USUAL_PARENTHESES;
+    /// The ends of the names that `filter` lets through.
+    pub fn ends(&self, filter: &CalleeFilter) -> Vec<usize> {
+        let mut ends = Vec::new();
+        // Few get through, so one branch serves for several.
+        let (groups, rest) = self.keys.as_chunks::<8>();
+        let mut look_closer = |keys: &[u16], first: usize| {
+            let admitted = keys
+                .iter()
+                .zip(&self.ends[first..])
+                .filter(|(key, _)| filter.admits(**key));
+            ends.extend(admitted.map(|(_, &end)| end as usize));
+        };
+        for (index, keys) in groups.iter().enumerate() {
+            if keys
+                .iter()
+                .fold(false, |any, &key| any | filter.admits(key))
+            {
+                look_closer(keys, index * keys.len());
             }
         }
-        count
+        look_closer(rest, self.keys.len() - rest.len());
+        ends
     }
+}
+
+/// The offset of each `(` in the window that `text` starts with.
+#[inline(always)]
+fn find_parentheses<'p, S: Simd>(simd: S, text: &[u8], room: &'p mut Parentheses) -> &'p mut [u16] {
+    let mut count = 0;
+    for (index, block) in window(text, &mut None).as_chunks().0.iter().enumerate() {
+        let mut found = matches(simd, block, *b"(");
+        let mut next = count;
+        count += found.count_ones() as usize;
+        // Writing too many is quicker than stopping at the last.
+        loop {
+            for slot in &mut room[next % WINDOW..][..USUAL_PARENTHESES] {
+                *slot = (index * BLOCK) as u16 + found.trailing_zeros() as u16;
+                found &= found.wrapping_sub(1);
+            }
+            if found == 0 {
+                break;
+            }
+            next += USUAL_PARENTHESES;
+        }
+    }
+    &mut room[..count]
 }
 
 /// The last bytes of a name, and of the white space, comments and `)` that may come after one.
@@ -174,12 +178,12 @@ fn tail_of(name: &str, padding: u8) -> u32 {
     u32::from_le_bytes(tail)
 }
 
-/// Lets through the callees that may be one of some names. It has a bit for each key.
-pub(in crate::c) struct CalleeFilter([u64; 1 << 10]);
+/// Lets through the callees that may be one of some names. It has a flag for each key.
+pub(in crate::c) struct CalleeFilter([bool; 1 << u16::BITS]);
 
 impl CalleeFilter {
     pub fn new<'n>(names: impl Iterator<Item = &'n str>) -> Self {
-        let mut filter = Self([0; _]);
+        let mut filter = Self([false; _]);
         for name in names {
             match TAIL.saturating_sub(name.len()) {
                 0 => filter.admit(key(tail_of(name, b' '))),
@@ -189,17 +193,17 @@ impl CalleeFilter {
                     }
                 }
                 // Too much of the key is not the name's own.
-                _ => filter.0.fill(u64::MAX),
+                _ => filter.0.fill(true),
             }
         }
         filter
     }
 
     fn admit(&mut self, key: u16) {
-        self.0[usize::from(key / 64)] |= 1 << (key % 64);
+        self.0[usize::from(key)] = true;
     }
 
     fn admits(&self, key: u16) -> bool {
-        self.0[usize::from(key / 64)] & 1 << (key % 64) != 0
+        self.0[usize::from(key)]
     }
 }

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::build::Builder;
 use super::marks::Within;
 use super::{Directive, DirectiveKind, name_key};
-use crate::c::characters::{self, is_blank, name_at, skip_splices, splice_start};
+use crate::c::characters::{self, is_blank, name_at, skip_splices, spaces_from, splice_start};
 use crate::source::Span;
 
 /// An `#if` whose `#endif` is still to come.
@@ -64,6 +64,9 @@ impl<'a> Builder<'a> {
             }
             _ => {}
         }
+        if kind == DirectiveKind::Include {
+            self.outline.includes.push(span);
+        }
         // A macro that ends in a name, and takes no arguments, is another name for a function.
         if let DirectiveKind::Define { name } = kind
             && self.bytes.get(name.end()) != Some(&b'(')
@@ -94,9 +97,10 @@ impl<'a> Builder<'a> {
     }
 
     /// The name that comes next on this line, which may be empty.
-    #[inline]
+    #[inline(always)]
     fn next_word(&mut self, mut at: usize) -> (Cow<'a, str>, Span) {
         loop {
+            at += spaces_from(self.bytes, at);
             match self.bytes[at..] {
                 [byte, ..] if is_blank(byte) => at += 1,
                 [b'\\', ..] if skip_splices(self.bytes, at) > at => {

@@ -11,7 +11,7 @@ use std::hash::BuildHasher;
 use rustc_hash::FxBuildHasher;
 
 use super::Problem;
-use super::characters::{is_blank, splice_start};
+use super::characters::{is_blank, spaces_before, splice_start};
 use crate::source::Span;
 
 pub(super) use callees::{CalleeFilter, Callees};
@@ -21,12 +21,16 @@ pub(super) use callees::{CalleeFilter, Callees};
 pub(super) struct Outline {
     /// Comments, and the POD of an XS file.
     pub comments: Vec<Span>,
+    /// Those of them that do not end in `/`, which are few in most C.
+    pub line_comments: Vec<Span>,
     /// String literals and character constants.
     pub literals: Vec<Span>,
     pub directives: Vec<Directive>,
     /// For each `#define` and `#undef`, the [`name_key`] of its name and its index among the
     /// directives. The name is hashed here, while it is in the cache.
     pub macro_keys: Vec<(u32, u32)>,
+    /// The `#include` lines among the directives.
+    pub includes: Vec<Span>,
     /// The code under `#if 0`.
     pub dead_code: Vec<Span>,
     /// Every name that may be called where it stands.
@@ -116,16 +120,16 @@ impl Outline {
 
     /// The end of the last token before `offset`.
     pub fn token_end_before(&self, text: &[u8], mut offset: usize) -> usize {
-        let mut may_follow_comment = false;
+        let comment_at = |comments, offset| item_at(comments, offset, |&span| span);
         while let Some(&byte) = text[..offset].last() {
             if byte == b'\n' {
-                may_follow_comment = true;
                 offset = splice_start(text, offset).unwrap_or(offset - 1);
             } else if is_blank(byte) {
-                offset -= 1;
-            } else if (may_follow_comment || byte == b'/')
-                && let Some(comment) = item_at(&self.comments, offset - 1, |&span| span)
-            {
+                offset -= 1 + spaces_before(text, offset - 1);
+            } else if let Some(comment) = match byte {
+                b'/' => comment_at(&self.comments, offset - 1),
+                _ => comment_at(&self.line_comments, offset - 1),
+            } {
                 offset = comment.start();
             } else {
                 break;

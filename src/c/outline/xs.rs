@@ -53,7 +53,7 @@ impl Builder<'_> {
             self.report(Span::new(start, start + 1), Fault::UnclosedPod);
         }
         let end = cut.map_or(self.text.len(), |cut| line_end(self.bytes, start + cut + 1));
-        self.outline.comments.push(Span::new(start, end));
+        self.add_comment(Span::new(start, end));
         end
     }
 }
