@@ -59,6 +59,7 @@ fn splice_end(text: &[u8], at: usize) -> Option<usize> {
 }
 
 /// The start of the splice that ends just before `end`.
+#[inline]
 pub(super) fn splice_start(text: &[u8], end: usize) -> Option<usize> {
     let line = text[..end].strip_suffix(b"\n")?;
     let last = line.iter().rposition(|&byte| !is_blank(byte))?;
@@ -73,6 +74,7 @@ pub(super) fn skip_splices(text: &[u8], mut at: usize) -> usize {
     at
 }
 
+#[inline]
 pub(super) fn skip_splices_back(text: &[u8], mut end: usize) -> usize {
     while let Some(start) = splice_start(text, end) {
         end = start;
@@ -120,23 +122,34 @@ impl End {
 
 /// The end of the comment that the `/` at `slash` opens, if it opens one.
 pub(super) fn comment_end(text: &[u8], slash: usize) -> Option<End> {
-    let second = skip_splices(text, slash + 1);
-    match text.get(second)? {
-        b'/' => Some(End::Closed(line_end(text, second))),
-        b'*' => Some(block_comment_end(text, second + 1)),
-        _ => None,
-    }
+    comment_end_by(text, slash, |from| {
+        Some(from + memchr(b'/', &text[from..])?)
+    })
 }
 
-fn block_comment_end(text: &[u8], inside: usize) -> End {
+/// The same, with `skip` to go from an offset to the next `/`, or to some byte before that.
+#[inline(always)]
+pub(super) fn comment_end_by(
+    text: &[u8],
+    slash: usize,
+    mut skip: impl FnMut(usize) -> Option<usize>,
+) -> Option<End> {
+    let second = skip_splices(text, slash + 1);
+    match text.get(second)? {
+        b'/' => return Some(End::Closed(line_end(text, second))),
+        b'*' => {}
+        _ => return None,
+    }
     // Slashes are rarer than stars, which many comments have on every line.
-    for slash in memchr::memchr_iter(b'/', &text[inside..]) {
-        let before = skip_splices_back(text, inside + slash);
-        if before > inside && text[before - 1] == b'*' {
-            return End::Closed(inside + slash + 1);
+    let mut from = second + 1;
+    while let Some(at) = skip(from) {
+        from = at + 1;
+        let before = skip_splices_back(text, at);
+        if (text[at] == b'/') & (before > second + 1) & (text[before - 1] == b'*') {
+            return Some(End::Closed(from));
         }
     }
-    End::Unclosed(text.len())
+    Some(End::Unclosed(text.len()))
 }
 
 /// The end of the string that the `"` at `quote` opens.

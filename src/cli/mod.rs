@@ -31,7 +31,6 @@ struct Cli {
 }
 
 #[derive(Debug, Subcommand)]
-#[command(defer = true)]
 enum Command {
     /// Check every message against the catalog (the default)
     Check(check::Args),

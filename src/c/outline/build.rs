@@ -96,7 +96,8 @@ impl Builder<'_> {
     }
 
     pub fn skip_comment(&mut self, slash: usize) -> usize {
-        let Some(end) = characters::comment_end(self.bytes, slash) else {
+        let skip = |from| self.marks.next(from, Within::Block);
+        let Some(end) = characters::comment_end_by(self.bytes, slash, skip) else {
             return slash + 1;
         };
         if let End::Unclosed(_) = end {
