@@ -22,7 +22,7 @@ pub fn scanner(bytes: &[u8]) {
         FileId::new(0),
         Source::decode(name, bytes.to_vec()),
     )];
-    let scan = crate::scan::scan(&files, &CONFIG, &CONFIG.function);
+    let scan = crate::scan::scan(&files, &CONFIG);
     let of_sites = scan
         .sites
         .iter()

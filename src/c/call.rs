@@ -19,9 +19,10 @@ const TYPE_WORDS: [&str; 14] = [
 pub(super) const STATEMENT_WORDS: [&str; 6] = ["case", "do", "else", "goto", "return", "sizeof"];
 
 /// The names whose calls are wanted. One that ends in `*` stands for all that start so.
-pub(crate) struct Names<'n> {
-    exact: FxHashSet<&'n str>,
-    prefixes: Vec<&'n str>,
+pub(crate) struct Names {
+    exact: FxHashSet<String>,
+    /// The fewest words that a file must be searched for, to find the names that end in `*`.
+    prefixes: Vec<String>,
     filter: CalleeFilter,
 }
 
@@ -38,25 +39,22 @@ pub(crate) struct Call<'a> {
     pub is_alias: bool,
 }
 
-impl<'n> Names<'n> {
-    /// The fewest words that a file must be searched for, to find the names that end in `*`.
-    pub fn prefixes(names: impl IntoIterator<Item = &'n str>) -> Vec<&'n str> {
-        let mut prefixes: Vec<_> = names
-            .into_iter()
-            .filter_map(|name| name.strip_suffix('*'))
-            .collect();
+impl Names {
+    pub fn new<'n>(names: impl IntoIterator<Item = &'n str>) -> Self {
+        let (mut exact, mut prefixes) = (FxHashSet::default(), Vec::new());
+        for name in names {
+            match name.strip_suffix('*') {
+                Some(prefix) => prefixes.push(prefix.to_owned()),
+                None => exact.extend([name.to_owned()]),
+            }
+        }
         prefixes.sort_unstable();
-        prefixes.dedup_by(|longer, shorter| longer.starts_with(*shorter));
-        prefixes
-    }
-
-    pub fn new(names: impl IntoIterator<Item = &'n str>) -> Self {
-        let (patterns, exact): (FxHashSet<_>, FxHashSet<_>) =
-            names.into_iter().partition(|name| name.ends_with('*'));
+        prefixes.dedup_by(|longer, shorter| longer.starts_with(&*shorter));
+        let filter = CalleeFilter::new(exact.iter().map(String::as_str));
         Self {
-            prefixes: Self::prefixes(patterns),
-            filter: CalleeFilter::new(exact.iter().copied()),
             exact,
+            prefixes,
+            filter,
         }
     }
 }
@@ -70,16 +68,18 @@ impl File {
     }
 
     /// Where one of `names` stands before a parenthesis, or might.
-    pub(super) fn callees(&self, names: &Names) -> Vec<Span> {
+    pub fn callees(&self, names: &Names) -> Vec<Span> {
         let ends = self.outline.callees.ends(&names.filter);
         let mut found: Vec<Span> = ends.into_iter().map(|end| self.name_before(end)).collect();
         found.retain(|&name| names.exact.contains(&*unsplice(self.source.slice(name))));
         for prefix in &names.prefixes {
-            let name_at = |&start: &usize| {
+            let name_at = |start: usize| {
                 Some(self.name_before(characters::name_at(self.text(), start).1))
                     .filter(|name| name.start() == start)
             };
-            found.extend(self.search(prefix).iter().filter_map(name_at));
+            found.extend(
+                memchr::memmem::find_iter(self.text().as_bytes(), prefix).filter_map(name_at),
+            );
         }
         found.retain(|name| self.outline.text_at(name.start()).is_none());
         found.sort();
@@ -87,7 +87,8 @@ impl File {
         found
     }
 
-    fn call_at(&self, span: Span) -> Option<Call<'_>> {
+    /// The call whose name is one of the [callees](Self::callees), if it is a call.
+    pub fn call_at(&self, span: Span) -> Option<Call<'_>> {
         let macro_body = self.macro_body_at(span.start());
         let is_in_directive = self.outline.directive_at(span.start()).is_some();
         let before = &self.text()[..self.token_end_before(span.start())];

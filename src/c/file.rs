@@ -7,7 +7,6 @@ use memchr::memmem;
 
 use super::characters::{is_name_byte, name_start};
 use super::lexer::Lexer;
-use super::memo::Memo;
 use super::outline::{Function, Outline};
 use super::token::closing;
 use super::{FileId, Problem, Token, split_arguments};
@@ -27,7 +26,6 @@ pub(crate) struct File {
     pub id: FileId,
     pub source: Arc<Source>,
     pub(super) outline: Outline,
-    searches: Memo<String, Arc<[usize]>>,
 }
 
 /// What the definition of a function says before its body.
@@ -57,7 +55,6 @@ impl File {
             id,
             source,
             outline,
-            searches: Memo::default(),
         }
     }
 
@@ -93,24 +90,20 @@ impl File {
         Lexer::new(self, offset..end)
     }
 
-    /// Every offset at which `word` stands. The result is kept, so the search can be made early,
-    /// while the text is still in the cache.
-    pub fn search(&self, word: &str) -> Arc<[usize]> {
-        self.searches.get_or_make(word.to_owned(), |_| {
-            memmem::find_iter(self.text().as_bytes(), word).collect()
+    /// The comments whose first word starts as `keyword` does.
+    pub fn comments_starting_like(&self, keyword: &str) -> impl Iterator<Item = Span> {
+        fn from_first_word(text: &[u8]) -> &[u8] {
+            let start = text.iter().position(|&byte| is_name_byte(byte));
+            &text[start.unwrap_or(text.len())..]
+        }
+        let wanted = from_first_word(keyword.as_bytes());
+        self.outline.comments.iter().copied().filter(move |span| {
+            let comment = &self.text().as_bytes()[span.range()];
+            let words = from_first_word(comment);
+            wanted.iter().zip(words).all(|(a, b)| a == b)
+                && words.len() >= wanted.len()
+                && comment.starts_with(b"/")
         })
-    }
-
-    /// The comments that hold `word`.
-    pub fn comments_with(&self, word: &str) -> Vec<Span> {
-        let offsets = self.search(word);
-        let mut holders: Vec<_> = offsets
-            .iter()
-            .filter_map(|&offset| self.outline.text_at(offset))
-            .collect();
-        holders.retain(|span| self.text()[span.start()..].starts_with('/'));
-        holders.dedup();
-        holders
     }
 
     /// The string literals of live code.
@@ -187,13 +180,7 @@ impl File {
     }
 
     fn is_named(&self, function: &Function, name: &str) -> bool {
-        // A head is too short for a searcher to repay its set-up.
-        let head = self.source.slice(function.head).as_bytes();
-        let mut starts = name
-            .bytes()
-            .take(1)
-            .flat_map(|first| memchr::memchr_iter(first, head));
-        starts.any(|start| head[start..].starts_with(name.as_bytes()))
+        holds(self.source.slice(function.head), name)
             && (self.function_at(function.body.start())).is_some_and(|head| head.name.is(name))
     }
 }
@@ -229,6 +216,14 @@ impl<'a> FunctionHead<'a> {
             outer.any(|token| token.is(name))
         })
     }
+}
+
+/// As `str::contains`, for a text too short to repay the set-up of a searcher.
+fn holds(text: &str, word: &str) -> bool {
+    let (text, word) = (text.as_bytes(), word.as_bytes());
+    word.first().is_none_or(|&first| {
+        memchr::memchr_iter(first, text).any(|start| text[start..].starts_with(word))
+    })
 }
 
 /// Whether a declaration has `static`, or a macro for it such as `STATIC` or `MY_STATIC_INLINE`.

@@ -89,6 +89,13 @@ impl<'a> Lexer<'a> {
 
     fn read(&self, start: usize) -> Option<(Kind, Cow<'a, str>, usize)> {
         let first = self.text.as_bytes()[start];
+        if matches!(first, b'(' | b')' | b',' | b';') {
+            return Some((
+                Kind::Punctuator,
+                self.text.get(start..=start)?.into(),
+                start + 1,
+            ));
+        }
         let (kind, end) = if is_name_byte(first) {
             let (name, end) = characters::name_at(self.text, start);
             if !self.text.get(end..)?.starts_with('"') || !STRING_PREFIXES.contains(&&*name) {
@@ -123,7 +130,12 @@ impl<'a> Lexer<'a> {
             },
             // A quote escaped outside a string, as in an XS typemap, opens nothing.
             b'\\' if text.get(start + 1) == Some(&b'"') => (Kind::Punctuator, start + 2),
-            b'(' | b')' | b',' | b';' => (Kind::Punctuator, start + 1),
+            _ if !text
+                .get(start + 1)
+                .is_some_and(|next| b"\\.<>=#+-&|:".contains(next)) =>
+            {
+                (Kind::Punctuator, start + 1)
+            }
             _ => {
                 let mut ends = OPERATORS
                     .iter()

@@ -7,6 +7,7 @@
 mod branches;
 mod call;
 mod characters;
+mod definitions;
 mod expand;
 mod file;
 mod flow;

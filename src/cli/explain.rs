@@ -77,6 +77,7 @@ fn sources_of(project: Project, catalog: &Catalog) -> Option<Inputs> {
     if !project.root.is_marked {
         return None;
     }
+    Inputs::prepare();
     let warn = |failure: &miette::Report| {
         output::warn(&format!(
             "only {} is searched, not the sources: {failure}",

@@ -26,6 +26,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> miette::Result<Outcome> {
+    Inputs::prepare();
     let inputs = Inputs::load(args.project.open(&args.paths)?)?;
     let coverage = Coverage::new(&inputs);
     let is_wanted = |status| !args.undocumented || status == Status::Undocumented;

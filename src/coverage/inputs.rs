@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use crate::c::{File, FileId, prepare_syntax};
 use crate::catalog::Catalog;
 use crate::project::{Exception, Project, Selection, SourceFile};
-use crate::scan::{self, Scan};
+use crate::scan::{FirstLook, Scan, Scanner};
 use crate::source::{ReadError, Source};
 
 /// A project with its catalog and the scan of its sources.
@@ -26,19 +26,15 @@ impl Inputs {
     }
 
     pub fn load(project: Project) -> miette::Result<Self> {
-        let (sources, (catalog, exceptions, functions)) = rayon::join(
-            || {
-                let (sources, selection) = project.sources()?;
-                miette::Result::<_>::Ok((read_all(&project, &sources)?, selection))
-            },
+        let (scanned, (catalog, exceptions)) = rayon::join(
+            || scan_sources(&project),
             || {
                 let catalog = Catalog::load(&project);
                 catalog.iter().flatten().for_each(Catalog::prepare_index);
-                (catalog, project.exceptions(), project.functions())
+                (catalog, project.exceptions())
             },
         );
-        let (catalog, exceptions, (files, selection)) = (catalog?, exceptions?, sources?);
-        let scan = scan::scan(&files, &project.config, &functions?);
+        let (catalog, exceptions, (files, selection, scan)) = (catalog?, exceptions?, scanned?);
         Ok(Self {
             project,
             catalog,
@@ -65,18 +61,28 @@ impl Inputs {
     }
 }
 
-fn read_all(project: &Project, sources: &[SourceFile]) -> Result<Vec<File>, ReadError> {
-    let words = scan::words(&project.config);
+fn scan_sources(project: &Project) -> miette::Result<(Vec<File>, Selection, Scan)> {
+    let (sources, functions) = rayon::join(|| project.sources(), || project.functions());
+    let ((sources, selection), functions) = (sources?, functions?);
+    let scanner = Scanner::new(&project.config, &functions);
+    let (files, looks) = read_all(project, &sources, &scanner)?;
+    let scan = scanner.scan(&files, looks);
+    Ok((files, selection, scan))
+}
+
+fn read_all(
+    project: &Project,
+    sources: &[SourceFile],
+    scanner: &Scanner,
+) -> Result<(Vec<File>, Vec<FirstLook>), ReadError> {
     let read = |(index, file): (usize, &SourceFile)| {
         let mut source = Source::read(&file.path, &file.name)?;
         if project.is_generated(source.text()) {
             source = Source::new(&file.name, "");
         }
         let file = File::new(FileId::new(index), source);
-        for word in &words {
-            file.search(word);
-        }
-        Ok(file)
+        let look = scanner.first_look(&file);
+        Ok((file, look))
     };
     // Collected in order, so that of several unreadable files the same one is always named.
     let results: Vec<_> = sources

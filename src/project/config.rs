@@ -41,7 +41,7 @@ pub(crate) struct Config {
     pub formatters: Vec<String>,
     pub initializers: Vec<String>,
     pub format_macros: BTreeMap<String, String>,
-    pub annotation: Option<String>,
+    annotation: Option<String>,
     pub category_prefix: Option<String>,
     pub category_packers: Vec<String>,
     pub version_pattern: Option<Regex>,
@@ -149,6 +149,11 @@ impl ConfigError {
 }
 
 impl Config {
+    /// The word that starts an annotation. An empty one turns them off.
+    pub fn annotation(&self) -> Option<&str> {
+        self.annotation.as_deref().filter(|word| !word.is_empty())
+    }
+
     pub(super) fn parse(source: &Source) -> miette::Result<Self> {
         toml::from_str(source.text()).map_err(|error| {
             // Serde lists what it would have accepted, in backquotes.

@@ -15,7 +15,7 @@ pub(crate) static RULE: Rule = Rule {
 const LONGEST_SUBJECT: usize = 80;
 
 pub(super) fn find(check: &Check) -> miette::Result<Vec<Finding>> {
-    let help = match &check.coverage.inputs.project.config.annotation {
+    let help = match check.coverage.inputs.project.config.annotation() {
         Some(keyword) => {
             format!("name its entry in a comment just before the call:\n\n/* {keyword}: ... */")
         }

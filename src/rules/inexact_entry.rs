@@ -12,7 +12,7 @@ pub(crate) static RULE: Rule = Rule {
 };
 
 pub(super) fn find(check: &Check) -> miette::Result<Vec<Finding>> {
-    let keyword = check.coverage.inputs.project.config.annotation.as_ref();
+    let keyword = check.coverage.inputs.project.config.annotation();
     let finding = |rows: Vec<&Row>| {
         let (message, entry) = (rows[0].message()?, rows[0].entries.first()?.first()?);
         let own_entry = check.catalog.command_for(message);

@@ -2,7 +2,6 @@
 
 use crate::c::{File, unsplice};
 use crate::message::Message;
-use crate::project::Config;
 use crate::source::Span;
 
 /// The text that excuses a call from having an entry.
@@ -19,15 +18,10 @@ pub(super) struct Annotation {
     reach: usize,
 }
 
-/// The word that starts an annotation. An empty one turns them off.
-pub(super) fn keyword(config: &Config) -> Option<&str> {
-    config.annotation.as_deref().filter(|word| !word.is_empty())
-}
-
 impl Annotation {
     pub fn all_in(file: &File, keyword: &str) -> Vec<Self> {
         let mut annotations: Vec<Self> = Vec::new();
-        for span in file.comments_with(keyword) {
+        for span in file.comments_starting_like(keyword) {
             let Some(text) = text_of(&unsplice(file.source.slice(span)), keyword) else {
                 continue;
             };

@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::vocabulary::Vocabulary;
 use super::{Categories, Context};
 use crate::c::{Call, Fault, File, Location, Macro, Token};
 use crate::message::Format;
@@ -56,12 +55,15 @@ pub(super) struct Wrapper<'a> {
 }
 
 /// The callees whose calls one round reads.
-pub(super) enum Callees<'v, 'a> {
-    Configured(&'v Vocabulary<'a>),
+pub(super) enum Callees<'a> {
+    /// The functions of the settings, less any fallback that a macro may stand in for.
+    Configured,
+    /// Those functions, whatever macros there are.
+    Fallbacks,
     Wrappers(FxHashMap<String, Vec<Wrapper<'a>>>),
 }
 
-impl<'a> Callees<'_, 'a> {
+impl<'a> Callees<'a> {
     pub fn wrappers(wrappers: Vec<Wrapper<'a>>) -> Self {
         let mut by_name: FxHashMap<_, Vec<_>> = FxHashMap::default();
         for wrapper in wrappers {
@@ -73,20 +75,15 @@ impl<'a> Callees<'_, 'a> {
         Self::Wrappers(by_name)
     }
 
-    pub fn names(&self) -> Vec<&str> {
-        match self {
-            Self::Configured(vocabulary) => vocabulary.names().collect(),
-            Self::Wrappers(by_name) => by_name.keys().map(String::as_str).collect(),
-        }
-    }
-
     /// What `call`, with `count` arguments that count, may be a call of.
     pub fn of(&self, context: &Context<'a>, call: &Call, count: usize) -> Vec<Callee<'a>> {
         let (name, place) = (&*call.name.text, call.name.location);
         match self {
-            Self::Configured(vocabulary) => {
-                let function = vocabulary.function(name, count).filter(|function| {
-                    !function.fallback || context.program.macros_named(name, place).is_empty()
+            Self::Configured | Self::Fallbacks => {
+                let function = context.vocabulary.function(name, count).filter(|function| {
+                    !function.fallback
+                        || matches!(self, Self::Fallbacks)
+                        || context.program.macros_named(name, place).is_empty()
                 });
                 function
                     .map(|function| Callee::configured(function, name))
@@ -199,7 +196,7 @@ impl<'a> Known<'a> {
     pub fn admit(
         &mut self,
         found: Vec<Wrapper<'a>>,
-        round: usize,
+        depth: usize,
     ) -> (Vec<Wrapper<'a>>, Vec<(Location, Fault)>) {
         let (mut new, mut refused) = (Vec::new(), Vec::new());
         for wrapper in found {
@@ -207,7 +204,7 @@ impl<'a> Known<'a> {
             if ways.iter().any(|way| way.is_like(&wrapper.callee)) {
                 continue;
             }
-            if round >= Fault::MAX_STEPS {
+            if depth >= Fault::MAX_STEPS {
                 refused.push((wrapper.name.location, Fault::TooIndirect));
             } else if ways.len() >= MOST_WAYS {
                 refused.push((wrapper.name.location, Fault::TooManyVariants));

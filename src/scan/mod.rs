@@ -2,7 +2,8 @@
 //!
 //! The scan goes in rounds. The first reads the calls of the functions that the settings name.
 //! A call that only passes on a parameter makes a wrapper of the macro or function around it, and
-//! the next round reads the calls of those.
+//! the next round reads the calls of those. The calls of `fallback` functions wait until the end,
+//! to see whether a wrapper of that name claims them.
 
 mod annotation;
 mod callee;
@@ -19,11 +20,12 @@ use rayon::prelude::*;
 
 pub(crate) use site::{Categories, Content, Expectation, Reading, Reason, Site, Version};
 
-use crate::c::{Fault, File, Names, Problem, Program};
+use crate::c::{Fault, File, Location, Names, Problem, Program};
 use crate::message::Message;
 use crate::project::{Config, Function};
-use crate::source::Place;
-use callee::{Callees, Wrapper};
+use crate::source::{Place, Span};
+use annotation::Annotation;
+use callee::{Callees, Known, Wrapper};
 use reader::FileReader;
 use vocabulary::Vocabulary;
 
@@ -39,50 +41,107 @@ pub(crate) struct Scan {
     pub faults: Vec<(Fault, Place)>,
 }
 
+/// Scans the files of one project.
+pub(crate) struct Scanner<'a> {
+    vocabulary: Vocabulary<'a>,
+    configured: Names,
+}
+
+/// What the scan takes from a file on its own. That is best done while the text is in the cache.
+pub(crate) struct FirstLook {
+    annotations: Vec<Annotation>,
+    /// The names that may be calls of the configured functions.
+    callees: Vec<Span>,
+}
+
 /// What every step of the scan can consult.
 struct Context<'a> {
     program: Program<'a>,
-    vocabulary: Vocabulary<'a>,
+    vocabulary: &'a Vocabulary<'a>,
 }
 
-/// The words that the scan will [search](File::search) every file for.
-pub(crate) fn words(config: &Config) -> Vec<&str> {
-    let names = config.function.iter().flat_map(|function| &function.name.0);
-    let mut words = Names::prefixes(names.map(String::as_str));
-    words.extend(annotation::keyword(config));
-    words
-}
+impl<'a> Scanner<'a> {
+    pub fn new(config: &'a Config, functions: &'a [Function]) -> Self {
+        let vocabulary = Vocabulary::new(config, functions);
+        let configured = Names::new(vocabulary.names());
+        Self {
+            vocabulary,
+            configured,
+        }
+    }
 
-pub(crate) fn scan(files: &[File], config: &Config, functions: &[Function]) -> Scan {
-    let context = Context {
-        program: Program::new(files, &config.initializers),
-        vocabulary: Vocabulary::new(config, functions),
-    };
-    let mut readers: Vec<_> = files
-        .par_iter()
-        .map(|file| FileReader::new(&context, file))
-        .collect();
-    let mut callees = Callees::Configured(&context.vocabulary);
-    let mut known = callee::Known::default();
-    for round in 0.. {
-        let names = Names::new(callees.names());
-        let found: Vec<Wrapper> = readers
-            .par_iter_mut()
-            .with_max_len(1)
-            .flat_map_iter(|reader| reader.read(&names, &callees))
+    pub fn first_look(&self, file: &File) -> FirstLook {
+        let keyword = self.vocabulary.config.annotation();
+        FirstLook {
+            annotations: keyword.map_or_else(Vec::new, |keyword| Annotation::all_in(file, keyword)),
+            callees: file.callees(&self.configured),
+        }
+    }
+
+    /// Takes the files, whose ids are their positions, and the first look at each.
+    pub fn scan(&self, files: &[File], looks: Vec<FirstLook>) -> Scan {
+        let vocabulary = &self.vocabulary;
+        let program = Program::new(files, &vocabulary.config.initializers);
+        let context = Context {
+            program,
+            vocabulary,
+        };
+        let reader = |(file, look)| FileReader::new(&context, file, look);
+        let mut readers: Vec<_> = files.iter().zip(looks).map(reader).collect();
+
+        let mut known = Known::default();
+        let found = round(&mut readers, FileReader::read_configured);
+        follow_wrappers(&mut readers, found, &mut known);
+        let found = readers
+            .iter_mut()
+            .flat_map(FileReader::read_fallbacks)
             .collect();
-        let (new, refused) = known.admit(found, round);
-        for (location, fault) in refused {
-            readers[location.file.index()].report(Problem {
-                span: location.span,
-                fault,
-            });
+        follow_wrappers(&mut readers, found, &mut known);
+        join(readers)
+    }
+}
+
+/// Scans files that are loaded already, with the functions of the settings alone.
+#[cfg(any(test, fuzzing))]
+pub(crate) fn scan(files: &[File], config: &Config) -> Scan {
+    let scanner = Scanner::new(config, &config.function);
+    let looks = files.iter().map(|file| scanner.first_look(file));
+    scanner.scan(files, looks.collect())
+}
+
+/// Reads some calls in every file, and gives the wrappers that they reveal.
+fn round<'c, 'a>(
+    readers: &mut [FileReader<'c, 'a>],
+    read: impl Fn(&mut FileReader<'c, 'a>) -> Vec<Wrapper<'a>> + Sync + Send,
+) -> Vec<Wrapper<'a>> {
+    readers
+        .par_iter_mut()
+        .with_max_len(1)
+        .flat_map_iter(read)
+        .collect()
+}
+
+/// Reads the calls of the wrappers that were found, then of those that these reveal, and so on.
+fn follow_wrappers<'a>(
+    readers: &mut [FileReader<'_, 'a>],
+    mut found: Vec<Wrapper<'a>>,
+    known: &mut Known<'a>,
+) {
+    for depth in 0.. {
+        let (new, refused) = known.admit(found, depth);
+        for (Location { file, span }, fault) in refused {
+            readers[file.index()].report(Problem { span, fault });
         }
         if new.is_empty() {
             break;
         }
-        callees = Callees::wrappers(new);
+        let names = Names::new(new.iter().map(|wrapper| &*wrapper.name.text));
+        let wrappers = Callees::wrappers(new);
+        found = round(readers, |reader| reader.read_wrappers(&names, &wrappers));
     }
+}
+
+fn join(readers: Vec<FileReader>) -> Scan {
     let parts: Vec<Scan> = readers
         .into_par_iter()
         .with_max_len(1)

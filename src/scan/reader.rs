@@ -2,13 +2,15 @@
 
 use std::sync::Arc;
 
-use super::annotation::{self, Annotation};
+use rustc_hash::FxHashSet;
+
+use super::annotation::Annotation;
 use super::callee::{Callee, Callees, CategorySource, Forwarding, Signature, Wrapper};
 use super::emission::Emission;
 use super::outcome::{Outcome, Use};
 use super::record::Record;
 use super::text::Evaluator;
-use super::{Categories, Context, Scan};
+use super::{Categories, Context, FirstLook, Scan};
 use crate::c::{
     Call, Fault, File, FunctionHead, Location, Macro, Names, Problem, Token, split_arguments,
 };
@@ -21,28 +23,52 @@ pub(super) struct FileReader<'c, 'a> {
     context: &'c Context<'a>,
     file: &'a File,
     annotations: Vec<Annotation>,
+    /// The names of configured functions whose calls are yet to be read.
+    unread: Vec<Span>,
     records: Vec<Record<'a>>,
     problems: Vec<Problem>,
 }
 
 impl<'c, 'a> FileReader<'c, 'a> {
-    pub fn new(context: &'c Context<'a>, file: &'a File) -> Self {
-        let keyword = annotation::keyword(context.vocabulary.config);
+    pub fn new(context: &'c Context<'a>, file: &'a File, look: FirstLook) -> Self {
         Self {
             context,
             file,
-            annotations: keyword
-                .map(|keyword| Annotation::all_in(file, keyword))
-                .unwrap_or_default(),
+            annotations: look.annotations,
+            unread: look.callees,
             records: Vec::new(),
             problems: Vec::new(),
         }
     }
 
-    /// Reads the calls of `callees`, and gives the wrappers that they reveal.
-    pub fn read(&mut self, names: &Names, callees: &Callees<'_, 'a>) -> Vec<Wrapper<'a>> {
+    pub fn read_configured(&mut self) -> Vec<Wrapper<'a>> {
+        let names = std::mem::take(&mut self.unread);
+        self.read(&names, &Callees::Configured)
+    }
+
+    pub fn read_wrappers(&mut self, names: &Names, wrappers: &Callees<'a>) -> Vec<Wrapper<'a>> {
+        self.read(&self.file.callees(names), wrappers)
+    }
+
+    /// Reads the calls that were left to a macro, which turned out to pass on no message.
+    pub fn read_fallbacks(&mut self) -> Vec<Wrapper<'a>> {
+        let mut names = std::mem::take(&mut self.unread);
+        if !names.is_empty() {
+            let recorded: FxHashSet<_> = self
+                .records
+                .iter()
+                .map(|record| record.span.start())
+                .collect();
+            names.retain(|name| !recorded.contains(&name.start()));
+        }
+        self.read(&names, &Callees::Fallbacks)
+    }
+
+    /// Reads the calls that start with these names, and gives the wrappers that they reveal.
+    fn read(&mut self, names: &[Span], callees: &Callees<'a>) -> Vec<Wrapper<'a>> {
         let (start, mut candidates) = (self.records.len(), Vec::new());
-        for call in self.file.calls(names) {
+        self.records.reserve_exact(names.len());
+        for call in names.iter().filter_map(|&name| self.file.call_at(name)) {
             if self.problems.len() >= MOST_PROBLEMS {
                 break;
             }
@@ -65,6 +91,10 @@ impl<'c, 'a> FileReader<'c, 'a> {
                         .map(|wrapper| (call.span, wrapper)),
                 );
                 self.records.push(record);
+            } else if matches!(callees, Callees::Configured)
+                && self.context.vocabulary.has_fallback(&call.name.text)
+            {
+                self.unread.push(call.name.location.span);
             }
         }
         // An annotation says what a call emits, whatever it is passed.
@@ -91,7 +121,7 @@ impl<'c, 'a> FileReader<'c, 'a> {
     fn read_call(
         &self,
         call: &Call<'a>,
-        callees: &Callees<'_, 'a>,
+        callees: &Callees<'a>,
         record: &mut Record<'a>,
     ) -> Result<Vec<Wrapper<'a>>, Fault> {
         let vocabulary = &self.context.vocabulary;

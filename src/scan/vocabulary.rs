@@ -57,13 +57,21 @@ impl<'a> Vocabulary<'a> {
 
     /// The function that a call by this name with this many arguments is of.
     pub fn function(&self, name: &str, arguments: usize) -> Option<&'a Function> {
+        let mut all = self.functions(name);
+        all.find(|function| function.arguments.is_none_or(|count| count == arguments))
+    }
+
+    pub fn has_fallback(&self, name: &str) -> bool {
+        self.functions(name).any(|function| function.fallback)
+    }
+
+    fn functions(&self, name: &str) -> impl Iterator<Item = &'a Function> {
         let exact = self.by_name.get(name).into_iter().flatten().copied();
         let patterned = self
             .by_start
             .iter()
-            .filter(|(start, _)| name.starts_with(start));
-        let mut all = exact.chain(patterned.map(|&(_, function)| function));
-        all.find(|function| function.arguments.is_none_or(|count| count == arguments))
+            .filter(move |(start, _)| name.starts_with(start));
+        exact.chain(patterned.map(|&(_, function)| function))
     }
 
     /// Whether the settings have the last word on this name, whatever its definition does.

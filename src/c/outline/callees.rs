@@ -179,11 +179,11 @@ fn tail_of(name: &str, padding: u8) -> u32 {
 }
 
 /// Lets through the callees that may be one of some names. It has a flag for each key.
-pub(in crate::c) struct CalleeFilter([bool; 1 << u16::BITS]);
+pub(in crate::c) struct CalleeFilter(Box<[bool; 1 << u16::BITS]>);
 
 impl CalleeFilter {
     pub fn new<'n>(names: impl Iterator<Item = &'n str>) -> Self {
-        let mut filter = Self([false; _]);
+        let mut filter = Self(Box::new([false; _]));
         for name in names {
             match TAIL.saturating_sub(name.len()) {
                 0 => filter.admit(key(tail_of(name, b' '))),

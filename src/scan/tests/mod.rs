@@ -10,7 +10,7 @@ fn scan_of(files: &[(&str, &str)]) -> Scan {
     let file = |(index, &(name, text))| File::new(FileId::new(index), Source::new(name, text));
     let files: Vec<_> = files.iter().enumerate().map(file).collect();
     let config = Config::for_tests();
-    scan(&files, &config, &config.function)
+    scan(&files, &config)
 }
 
 /// The readings of a site with `|` between them, `?` if it is dynamic, in brackets if skipped.
