@@ -10,7 +10,7 @@ use super::lexer::Lexer;
 use super::outline::{Function, Outline};
 use super::token::closing;
 use super::{FileId, Problem, Token, split_arguments};
-use crate::source::{Source, Span};
+use crate::source::{Source, Span, holds};
 
 /// The language around the C.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -216,14 +216,6 @@ impl<'a> FunctionHead<'a> {
             outer.any(|token| token.is(name))
         })
     }
-}
-
-/// As `str::contains`, for a text too short to repay the set-up of a searcher.
-fn holds(text: &str, word: &str) -> bool {
-    let (text, word) = (text.as_bytes(), word.as_bytes());
-    word.first().is_none_or(|&first| {
-        memchr::memchr_iter(first, text).any(|start| text[start..].starts_with(word))
-    })
 }
 
 /// Whether a declaration has `static`, or a macro for it such as `STATIC` or `MY_STATIC_INLINE`.

@@ -9,6 +9,7 @@ use miette::{IntoDiagnostic, bail, miette};
 
 use super::values::Glob;
 use super::{Project, manifest};
+use crate::source::holds;
 
 const DEFAULT_EXTENSIONS: [&str; 12] = [
     "c", "h", "cc", "cpp", "cxx", "hh", "hpp", "hxx", "y", "yy", "xs", "xsh",
@@ -125,9 +126,9 @@ impl Project {
     /// Whether a tool wrote this source from another, in which its messages are checked.
     pub fn is_generated(&self, text: &str) -> bool {
         let end = memchr::memchr_iter(b'\n', text.as_bytes()).nth(4);
-        let head = &text.as_bytes()[..end.unwrap_or(text.len())];
+        let head = &text[..end.unwrap_or(text.len())];
         let mut marks = self.config.generated.iter();
-        marks.any(|mark| memchr::memmem::find(head, mark.as_bytes()).is_some())
+        marks.any(|mark| holds(head, mark))
     }
 
     fn own_sources(&self) -> miette::Result<Vec<SourceFile>> {
@@ -183,9 +184,13 @@ impl Project {
     fn has_source_extension(&self, name: &str) -> bool {
         let own = extension(name);
         let is_listed = match &self.config.extensions {
-            Some(extensions) => extensions
-                .iter()
-                .any(|listed| listed.strip_prefix('.').unwrap_or(listed) == own),
+            Some(extensions) => extensions.iter().any(|listed| {
+                listed
+                    .strip_prefix('.')
+                    .unwrap_or(listed)
+                    .bytes()
+                    .eq(own.bytes())
+            }),
             None => DEFAULT_EXTENSIONS.contains(&own),
         };
         let mut patterns = self.config.include.iter().flatten();

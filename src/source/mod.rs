@@ -145,6 +145,14 @@ impl fmt::Debug for Source {
     }
 }
 
+/// As `str::contains`, for a text too short to repay the set-up of a searcher.
+pub(crate) fn holds(text: &str, word: &str) -> bool {
+    let (text, word) = (text.as_bytes(), word.as_bytes());
+    word.first().is_none_or(|&first| {
+        memchr::memchr_iter(first, text).any(|start| text[start..].starts_with(word))
+    })
+}
+
 /// A span together with its file.
 #[derive(Clone, Debug)]
 pub(crate) struct Place {
