@@ -60,9 +60,6 @@ enum Outcome {
 
 /// Runs the `diagcheck` program with the arguments of this process.
 pub fn run() -> ExitCode {
-    // This thread works too, which saves waking another at each step. The pool is not the global
-    // one, whose builder waits for each thread to start. If this thread has one, that will do.
-    std::mem::forget(rayon::ThreadPoolBuilder::new().use_current_thread().build());
     match dispatch(Cli::parse()) {
         Ok(Outcome::Passed) => ExitCode::SUCCESS,
         Ok(Outcome::Failed) => ExitCode::from(1),
