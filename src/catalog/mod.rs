@@ -14,7 +14,7 @@ use smallvec::SmallVec;
 use index::Index;
 pub(crate) use order::{Order, Sorted};
 pub(crate) use read::USUAL_SECTION;
-pub(crate) use tag::Tag;
+pub(crate) use tag::{Letters, Tag};
 pub(crate) use write::{PLACEHOLDER, starter};
 
 use crate::message::{Ellipsis, Message};
@@ -49,7 +49,7 @@ pub(crate) struct Entry {
     pub text: Option<Span>,
     /// Whether that text only refers to another entry.
     pub is_reference: bool,
-    pub tags: Vec<Tag>,
+    pub tags: SmallVec<[Tag; 1]>,
     /// Which list or section it is in, counted from 0. Each is sorted on its own.
     pub list: usize,
 }

@@ -114,6 +114,9 @@ struct Reader<'s> {
 impl Reader<'_> {
     fn read_list(&mut self, list: Node) {
         self.sharing = self.entries.len();
+        let is_item = |block: &Node| matches!(block.kind(), NodeKind::Item(_));
+        self.entries
+            .reserve(list.children().filter(is_item).count());
         for block in list.children() {
             match block.kind() {
                 NodeKind::Item(Marker::Text) => self.add_entry(block, Style::Item),
@@ -150,7 +153,7 @@ impl Reader<'_> {
             span: node.content_span(),
             text: None,
             is_reference: false,
-            tags: Vec::new(),
+            tags: Default::default(),
             list: self.list,
         });
     }
@@ -185,7 +188,7 @@ impl Reader<'_> {
         for entry in &mut self.entries[self.sharing..] {
             entry.is_reference |= entry.text.is_none() && text.starts_with("See");
             entry.text = Some(entry.text.map_or(span, |earlier| earlier.to(span)));
-            entry.tags.extend_from_slice(&tags);
+            entry.tags.extend(tags.iter().cloned());
         }
     }
 }

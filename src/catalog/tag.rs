@@ -2,11 +2,16 @@
 
 use std::fmt;
 
+use smallvec::SmallVec;
+
 use crate::source::Span;
+
+/// Severities, such as the `S` and `P` of `(S|P)`.
+pub(crate) type Letters = SmallVec<[char; 4]>;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Tag {
-    pub severities: Vec<char>,
+    pub severities: Letters,
     /// Sorted.
     pub categories: Vec<String>,
     pub span: Span,
@@ -37,7 +42,7 @@ impl Tag {
     }
 }
 
-fn read(inside: &str) -> Option<(Vec<char>, Vec<String>)> {
+fn read(inside: &str) -> Option<(Letters, Vec<String>)> {
     let (letters, categories) = inside.split_once(' ').unwrap_or((inside, ""));
     let letter = |text: &str| text.parse().ok().filter(char::is_ascii_uppercase);
     let severities = letters.split('|').map(letter).collect::<Option<_>>()?;

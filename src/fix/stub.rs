@@ -139,7 +139,7 @@ impl<'a> Habits<'a> {
             .iter()
             .min_by_key(|&&letter| Reverse(uses(letter)))?;
         Some(Tag {
-            severities: vec![letter],
+            severities: smallvec::smallvec![letter],
             categories,
             span: Span::default(),
         })

@@ -40,7 +40,7 @@ impl<'a> Record<'a> {
     /// Sorts records and joins those of one call, which different rounds may have read. A call
     /// that only hands on the message of a call inside it is left out.
     pub fn merged(mut records: Vec<Self>) -> Vec<Self> {
-        records.sort_by_key(|record| record.span.start());
+        records.sort_by_cached_key(|record| record.span.start());
         records.dedup_by(|later, earlier| {
             let is_same = later.span.start() == earlier.span.start();
             if is_same {
@@ -123,7 +123,7 @@ impl<'a> Record<'a> {
             add(
                 draft,
                 Expectation {
-                    severities: Vec::new(),
+                    severities: SmallVec::new(),
                     categories: Categories::Unknown,
                 },
             );

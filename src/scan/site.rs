@@ -1,6 +1,8 @@
 //! What the scan finds: one site for each call and each message that it can emit.
 
-use crate::catalog::Tag;
+use smallvec::smallvec;
+
+use crate::catalog::{Letters, Tag};
 use crate::message::Message;
 use crate::source::{Place, Span};
 
@@ -62,7 +64,7 @@ pub(crate) enum Reason {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Expectation {
     /// The letters that would fit. If there are none, any does.
-    pub severities: Vec<char>,
+    pub severities: Letters,
     pub categories: Categories,
 }
 
@@ -99,7 +101,7 @@ impl Expectation {
             Categories::Unknown => old.map(|tag| &tag.categories),
         };
         let tag = Tag {
-            severities: vec![*letter.or(self.severities.first())?],
+            severities: smallvec![*letter.or(self.severities.first())?],
             categories: categories.cloned().unwrap_or_default(),
             span: Span::default(),
         };
