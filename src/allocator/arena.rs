@@ -3,13 +3,11 @@
 //! Each thread fills a lane of its own, and keeps the blocks that it frees in lists by size. They
 //! are never merged, which would not do for a long run. But no more than the arena can be wasted.
 
-use std::alloc::{GlobalAlloc, Layout};
+use std::alloc::Layout;
 use std::cell::Cell;
+use std::mem::MaybeUninit;
 use std::ptr::{self, NonNull};
-use std::sync::OnceLock;
-use std::sync::atomic::{AtomicPtr, AtomicUsize, Ordering::Relaxed};
-
-use mimalloc::MiMalloc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 /// Every block has this alignment, and a multiple of it for a size.
 const GRAIN: usize = 16;
@@ -17,8 +15,10 @@ const LARGEST_BLOCK: usize = 1 << 20;
 /// What a thread does not reach of its lane is never touched, and costs nothing.
 const LANE: usize = 8 << 20;
 const ARENA: usize = 8 * LANE;
+const HUGE_PAGE: usize = 2 << 20;
 
-static START: OnceLock<AtomicPtr<u8>> = OnceLock::new();
+/// The arena, and room to start it at a huge page.
+static mut MEMORY: MaybeUninit<[u8; ARENA + HUGE_PAGE]> = MaybeUninit::uninit();
 /// How much of the arena threads have claimed.
 static CLAIMED: AtomicUsize = AtomicUsize::new(0);
 
@@ -67,7 +67,7 @@ pub(super) fn take(layout: Layout) -> Option<NonNull<u8>> {
 /// Whether a block came from [`take`].
 #[inline]
 pub(super) fn holds(block: *mut u8) -> bool {
-    start().is_some_and(|start| block.addr().wrapping_sub(start.addr().get()) < ARENA)
+    block.addr().wrapping_sub(start().addr()) < ARENA
 }
 
 /// # Safety
@@ -90,18 +90,21 @@ const fn class(size: usize) -> usize {
 }
 
 #[inline]
-fn start() -> Option<NonNull<u8>> {
-    NonNull::new(START.get()?.load(Relaxed))
+fn start() -> *mut u8 {
+    let memory = (&raw mut MEMORY).cast::<u8>();
+    memory.map_addr(|address| address.next_multiple_of(HUGE_PAGE))
 }
 
 #[cold]
 fn claim_lane() -> Option<*mut u8> {
-    let layout = Layout::from_size_align(ARENA, GRAIN).ok()?;
-    // SAFETY: the size is not zero.
-    START.get_or_init(|| AtomicPtr::new(unsafe { MiMalloc.alloc(layout) }));
     let claim = |claimed| (claimed < ARENA).then_some(claimed + LANE);
-    let offset = CLAIMED.fetch_update(Relaxed, Relaxed, claim).ok()?;
-    Some(start()?.as_ptr().wrapping_add(offset))
+    let lane = start().wrapping_add(CLAIMED.fetch_update(Relaxed, Relaxed, claim).ok()?);
+    // SAFETY: the advice changes no contents. If it is refused, the pages are ordinary ones.
+    #[cfg(target_os = "linux")]
+    unsafe {
+        libc::madvise(lane.cast(), LANE, libc::MADV_HUGEPAGE)
+    };
+    Some(lane)
 }
 
 #[cfg(test)]
