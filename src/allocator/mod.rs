@@ -11,6 +11,7 @@ mod arena;
 mod tree_sitter;
 
 use std::alloc::{GlobalAlloc, Layout};
+use std::ptr::NonNull;
 
 use mimalloc::MiMalloc;
 
@@ -22,8 +23,9 @@ static ALLOCATOR: Allocator = Allocator;
 struct Allocator;
 
 // SAFETY: each block comes from the arena or from mimalloc, and goes back to the same one.
+// Inlined, these two would add a megabyte to the program.
 unsafe impl GlobalAlloc for Allocator {
-    #[inline]
+    #[inline(never)]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         match arena::take(layout) {
             Some(block) => block.as_ptr(),
@@ -31,12 +33,11 @@ unsafe impl GlobalAlloc for Allocator {
         }
     }
 
-    #[inline]
+    #[inline(never)]
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
-        if arena::holds(block) {
-            unsafe { arena::give_back(block, layout.size()) }
-        } else {
-            unsafe { MiMalloc.dealloc(block, layout) }
+        match NonNull::new(block).filter(|&block| arena::holds(block)) {
+            Some(block) => unsafe { arena::give_back(block, layout.size()) },
+            None => unsafe { MiMalloc.dealloc(block, layout) },
         }
     }
 }
