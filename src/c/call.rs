@@ -69,7 +69,9 @@ impl File {
 
     /// Where one of `names` stands before a parenthesis, or might.
     pub fn callees(&self, names: &Names) -> Vec<Span> {
-        let ends = self.outline.callees.ends(&names.filter);
+        let ends = self
+            .outline
+            .callee_ends(self.text().as_bytes(), &names.filter);
         let mut found: Vec<Span> = ends.into_iter().map(|end| self.name_before(end)).collect();
         found.retain(|&name| names.exact.contains(&*unsplice(self.source.slice(name))));
         for prefix in &names.prefixes {

@@ -53,13 +53,6 @@ pub(super) fn looks_binary(text: &str) -> bool {
     memchr::memchr(0, head).is_some()
 }
 
-pub(super) fn normalize_line_ends(text: String) -> String {
-    if memchr::memchr(b'\r', text.as_bytes()).is_none() {
-        return text;
-    }
-    text.replace("\r\n", "\n").replace('\r', "\n")
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -57,12 +57,19 @@ impl Source {
 
     /// Wraps text that the caller decoded from `encoding`.
     pub(crate) fn from_parts(name: String, text: String, encoding: &'static Encoding) -> Self {
+        let Some(newlines) = Tally::of_newlines(text.as_bytes()) else {
+            return Self::from_parts(
+                name,
+                text.replace("\r\n", "\n").replace('\r', "\n"),
+                encoding,
+            );
+        };
         Self {
             name,
-            text: decode::normalize_line_ends(text),
+            text,
             encoding,
             has_byte_order_mark: false,
-            newlines: Tally::of_newlines(),
+            newlines,
             characters: Tally::of_characters(),
         }
     }

@@ -2,27 +2,30 @@
 
 use std::sync::OnceLock;
 
+use fearless_simd::{Level, dispatch, prelude::*, u8x64};
+
 const BLOCK: usize = 1024;
 
-/// How many bytes of some kind precede each block of a text. It is made on first use, since most
-/// files never appear in a report.
+/// How many bytes of some kind precede each block of a text.
 pub(super) struct Tally {
     count: fn(&[u8]) -> usize,
     totals: OnceLock<Vec<u32>>,
 }
 
 impl Tally {
-    pub fn of_newlines() -> Self {
-        Self::new(|bytes| memchr::memchr_iter(b'\n', bytes).count())
+    /// Gives `None` if the text has a CR. Looking for one now and counting later would cost more.
+    pub fn of_newlines(text: &[u8]) -> Option<Self> {
+        let totals = dispatch!(Level::new(), simd => newline_totals(simd, text))?;
+        Some(Self {
+            count: |bytes| memchr::memchr_iter(b'\n', bytes).count(),
+            totals: totals.into(),
+        })
     }
 
+    /// Counts on first use, since few texts have a line long enough to need it.
     pub fn of_characters() -> Self {
-        Self::new(|bytes| bytes.iter().filter(|&&byte| byte & 0xC0 != 0x80).count())
-    }
-
-    fn new(count: fn(&[u8]) -> usize) -> Self {
         Self {
-            count,
+            count: |bytes| bytes.iter().filter(|&&byte| byte & 0xC0 != 0x80).count(),
             totals: OnceLock::new(),
         }
     }
@@ -56,4 +59,25 @@ impl Tally {
             std::iter::once(0).chain(after_each).collect()
         })
     }
+}
+
+#[inline(always)]
+fn newline_totals<S: Simd>(simd: S, text: &[u8]) -> Option<Vec<u32>> {
+    let (mut totals, mut total) = (Vec::with_capacity(text.len() / BLOCK + 2), 0);
+    totals.push(0);
+    for block in text.chunks(BLOCK) {
+        let (chunks, rest) = block.as_chunks();
+        let mut returns = u64::from(rest.contains(&b'\r'));
+        for chunk in chunks {
+            let bytes = u8x64::load_array_ref(simd, chunk);
+            total += bytes.simd_eq(b'\n').to_bitmask().count_ones();
+            returns |= bytes.simd_eq(b'\r').to_bitmask();
+        }
+        if returns != 0 {
+            return None;
+        }
+        total += rest.iter().filter(|&&byte| byte == b'\n').count() as u32;
+        totals.push(total);
+    }
+    Some(totals)
 }

@@ -44,9 +44,8 @@ impl Outline {
         };
         builder.read_code();
         let mut outline = builder.finish();
-        let mut callees = std::mem::take(&mut outline.callees);
-        callees.add_calls(text, &outline);
-        Self { callees, ..outline }
+        outline.add_parentheses(text);
+        outline
     }
 }
 

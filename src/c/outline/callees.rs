@@ -1,14 +1,14 @@
 //! An index of the names that may be called in a file.
 //!
 //! Which names matter is not known when the outline is made, since wrappers are found later. So
-//! every name before a `(` is noted, as cheaply as can be: by its end and a hash of its last bytes.
+//! every `(` is noted, as cheaply as can be: with a hash of the last bytes of the token before it.
 //! That lets in some that are in comments, or only end alike, which the reader must weed out.
 
 use fearless_simd::{Level, Simd, dispatch};
 
 use super::Outline;
 use super::marks::{BLOCK, WINDOW, matches, window};
-use crate::c::characters::{is_blank, is_name_byte, name_start, unsplice};
+use crate::c::characters::{is_name_byte, name_start, unsplice};
 
 /// How many bytes at the end of a name are hashed. A shorter name includes what precedes it.
 const TAIL: usize = 4;
@@ -18,98 +18,30 @@ const BYTES_PER_CALL: usize = 64;
 /// Few blocks have more `(` than this.
 const USUAL_PARENTHESES: usize = 4;
 
-/// Each name has its key and its end at the same position. They are in no order.
+/// Each offset that follows a name has the name's key at the same position. They are in no order.
 #[derive(Debug, Default)]
-pub(in crate::c) struct Callees {
+pub(super) struct Callees {
     keys: Vec<u16>,
-    ends: Vec<u32>,
+    offsets: Vec<u32>,
 }
 
 /// Room for the offset of each `(` in a window.
 type Parentheses = [u16; WINDOW + USUAL_PARENTHESES];
 
 impl Outline {
-    /// The end of the name before `offset`, which may be in parentheses.
-    pub(super) fn name_end_before(&self, text: &[u8], offset: usize) -> Option<usize> {
-        let mut end = self.token_end_before(text, offset);
-        if text[..end].ends_with(b")") {
-            end = self.token_end_before(text, end - 1);
-        }
-        is_name_byte(*text[..end].last()?).then_some(end)
-    }
-}
-
-impl Callees {
-    /// Notes the name that ends at `end`.
-    pub(super) fn add(&mut self, text: &str, end: usize) {
-        let bytes = text.as_bytes();
-        let tail = bytes[..end].last_chunk().copied();
-        let spliced = || tail_of(&unsplice(&text[name_start(bytes, end)..end]), b' ');
-        let tail = tail
-            .map(u32::from_le_bytes)
-            .filter(|&tail| !has_newline(tail));
-        self.keys.push(key(tail.unwrap_or_else(spliced)));
-        self.ends.push(end as u32);
-    }
-
-    /// Notes the name before each `(`. Needs the rest of the outline, to look past comments.
-    pub(super) fn add_calls(&mut self, text: &str, outline: &Outline) {
-        let bytes = text.as_bytes();
-        self.keys.reserve(bytes.len() / BYTES_PER_CALL);
-        self.ends.reserve(bytes.len() / BYTES_PER_CALL);
-        let mut parentheses = [0; _];
-        for start in (0..bytes.len()).step_by(WINDOW) {
-            let unclear = dispatch!(Level::new(), simd => {
-                let found = find_parentheses(simd, &bytes[start..], &mut parentheses);
-                self.add_plain_calls(bytes, start, found)
-            });
-            for &offset in &parentheses[..unclear] {
-                if let Some(end) = outline.name_end_before(bytes, start + usize::from(offset)) {
-                    self.add(text, end);
+    /// The ends of the names that `filter` lets through.
+    pub fn callee_ends(&self, text: &[u8], filter: &CalleeFilter) -> Vec<usize> {
+        let Callees { keys, offsets } = &self.callees;
+        let mut ends = Vec::new();
+        let mut look_closer = |keys: &[u16], first: usize| {
+            for (&key, &offset) in keys.iter().zip(&offsets[first..]) {
+                if filter.admits(key) {
+                    ends.extend(self.name_end_before(text, offset as usize));
                 }
             }
-        }
-    }
-
-    /// Notes `name(`, `name (` and `(name)(`. Moves the `(` that need a closer look to the front
-    /// of `offsets`, and gives their number.
-    #[inline(always)]
-    fn add_plain_calls(&mut self, text: &[u8], start: usize, offsets: &mut [u16]) -> usize {
-        let (mut plain, mut unclear) = (self.keys.len(), 0);
-        self.keys.resize(plain + offsets.len(), 0);
-        self.ends.resize(plain + offsets.len(), 0);
-        let (keys, ends) = (&mut self.keys[..], &mut self.ends[..]);
-        // They follow no pattern, so each is written to both lists, and kept by counting it.
-        for index in 0..offsets.len() {
-            let at = start + usize::from(offsets[index]);
-            // With too little before it, it is read as if it followed newlines.
-            let before = text[..at].last_chunk().copied().unwrap_or([b'\n'; 8]);
-            let gap = usize::from((before[7] == b' ') | (before[7] == b')'));
-            let tail = (u64::from_le_bytes(before) << (gap * 8) >> 32) as u32;
-            let last = tail.to_le_bytes()[TAIL - 1];
-            let is_plain = is_name_byte(last) & !has_newline(tail);
-            (keys[plain], ends[plain]) = (key(tail), (at - gap) as u32);
-            plain += usize::from(is_plain);
-            offsets[unclear] = offsets[index];
-            unclear += usize::from(!is_plain & MAY_FOLLOW_NAME[usize::from(last)]);
-        }
-        self.keys.truncate(plain);
-        self.ends.truncate(plain);
-        unclear
-    }
-
-    /// The ends of the names that `filter` lets through.
-    pub fn ends(&self, filter: &CalleeFilter) -> Vec<usize> {
-        let mut ends = Vec::new();
-        // Few get through, so one branch serves for several.
-        let (groups, rest) = self.keys.as_chunks::<8>();
-        let mut look_closer = |keys: &[u16], first: usize| {
-            let admitted = keys
-                .iter()
-                .zip(&self.ends[first..])
-                .filter(|(key, _)| filter.admits(**key));
-            ends.extend(admitted.map(|(_, &end)| end as usize));
         };
+        // Few get through, so one branch serves for several.
+        let (groups, rest) = keys.as_chunks::<8>();
         for (index, keys) in groups.iter().enumerate() {
             if keys
                 .iter()
@@ -118,14 +50,82 @@ impl Callees {
                 look_closer(keys, index * keys.len());
             }
         }
-        look_closer(rest, self.keys.len() - rest.len());
+        look_closer(rest, keys.len() - rest.len());
         ends
     }
+
+    /// Notes the name that comes last before `offset`, if a name does.
+    pub(super) fn add_callee(&mut self, text: &str, offset: usize) {
+        if let Some(tail) = self.tail_before(text, offset) {
+            self.callees.keys.push(key(tail));
+            self.callees.offsets.push(offset as u32);
+        }
+    }
+
+    /// Notes each `(`. Needs the rest of the outline, to look past comments.
+    pub(super) fn add_parentheses(&mut self, text: &str) {
+        let Callees {
+            mut keys,
+            mut offsets,
+        } = std::mem::take(&mut self.callees);
+        let bytes = text.as_bytes();
+        keys.reserve(bytes.len() / BYTES_PER_CALL);
+        offsets.reserve(bytes.len() / BYTES_PER_CALL);
+        let key_before = |&at: &u32| {
+            let tail = plain_tail_before(bytes, at as usize);
+            key(tail
+                .or_else(|| self.tail_before(text, at as usize))
+                .unwrap_or_default())
+        };
+        let mut room = [0; _];
+        for start in (0..bytes.len()).step_by(WINDOW) {
+            dispatch!(Level::new(), simd => {
+                let found = find_parentheses(simd, &bytes[start..], &mut room);
+                offsets.extend(found.iter().map(|&offset| start as u32 + u32::from(offset)));
+            });
+            keys.extend(offsets[keys.len()..].iter().map(key_before));
+        }
+        self.callees = Callees { keys, offsets };
+    }
+
+    /// The end of the name before `offset`, which may be in parentheses.
+    fn name_end_before(&self, text: &[u8], offset: usize) -> Option<usize> {
+        let mut end = self.token_end_before(text, offset);
+        if text[..end].ends_with(b")") {
+            end = self.token_end_before(text, end - 1);
+        }
+        is_name_byte(*text[..end].last()?).then_some(end)
+    }
+
+    /// The last bytes of that name.
+    #[inline(never)]
+    fn tail_before(&self, text: &str, offset: usize) -> Option<u32> {
+        let bytes = text.as_bytes();
+        let end = self.name_end_before(bytes, offset)?;
+        let tail = bytes[..end].last_chunk().copied().map(u32::from_le_bytes);
+        let spliced = || tail_of(&unsplice(&text[name_start(bytes, end)..end]), b' ');
+        Some(
+            tail.filter(|&tail| !has_newline(tail))
+                .unwrap_or_else(spliced),
+        )
+    }
+}
+
+/// The last bytes of the token in `token(`, `token (` or `token)(`. Gives `None` if more white
+/// space, a comment or a splice may be in the way.
+#[inline(always)]
+fn plain_tail_before(text: &[u8], parenthesis: usize) -> Option<u32> {
+    let before: [u8; 8] = *text[..parenthesis].last_chunk()?;
+    let gap = u32::from((before[7] == b' ') | (before[7] == b')'));
+    let tail = (u64::from_le_bytes(before) << (gap * 8) >> 32) as u32;
+    let last = tail.to_le_bytes()[TAIL - 1];
+    let is_unclear = (last <= b' ') | (last == b'/') | (last == b')') | has_newline(tail);
+    (!is_unclear).then_some(tail)
 }
 
 /// The offset of each `(` in the window that `text` starts with.
 #[inline(always)]
-fn find_parentheses<'p, S: Simd>(simd: S, text: &[u8], room: &'p mut Parentheses) -> &'p mut [u16] {
+fn find_parentheses<'p, S: Simd>(simd: S, text: &[u8], room: &'p mut Parentheses) -> &'p [u16] {
     let mut count = 0;
     for (index, block) in window(text, &mut None).as_chunks().0.iter().enumerate() {
         let mut found = matches(simd, block, *b"(");
@@ -143,19 +143,8 @@ fn find_parentheses<'p, S: Simd>(simd: S, text: &[u8], room: &'p mut Parentheses
             next += USUAL_PARENTHESES;
         }
     }
-    &mut room[..count]
+    &room[..count]
 }
-
-/// The last bytes of a name, and of the white space, comments and `)` that may come after one.
-static MAY_FOLLOW_NAME: [bool; 256] = {
-    let (mut table, mut index) = ([false; 256], 0);
-    while index < table.len() {
-        let byte = index as u8;
-        table[index] = is_name_byte(byte) || is_blank(byte) || matches!(byte, b'\n' | b'/' | b')');
-        index += 1;
-    }
-    table
-};
 
 #[inline(always)]
 fn has_newline(tail: u32) -> bool {

@@ -70,9 +70,8 @@ impl<'a> Builder<'a> {
         // A macro that ends in a name, and takes no arguments, is another name for a function.
         if let DirectiveKind::Define { name } = kind
             && self.bytes.get(name.end()) != Some(&b'(')
-            && let Some(end) = self.outline.name_end_before(self.bytes, end)
         {
-            self.outline.callees.add(self.text, end);
+            self.outline.add_callee(self.text, end);
         }
         end
     }

@@ -5,7 +5,7 @@
 
 use std::hint::select_unpredictable;
 
-use fearless_simd::{Level, dispatch, prelude::*, u8x64};
+use fearless_simd::{Level, dispatch, prelude::*, u8x64, u64x8};
 
 use crate::c::Dialect;
 
@@ -86,22 +86,25 @@ impl<'a> Marks<'a> {
     #[inline(always)]
     fn classify<S: Simd>(&mut self, simd: S, window: &[u8; WINDOW]) {
         let line_marks = if self.dialect == Dialect::Xs { !0 } else { 0 };
-        let mut occupied = [0; 3];
         for (index, block) in window.as_chunks().0.iter().enumerate() {
             let (openers, newlines) =
                 (matches(simd, block, *b"/\"'"), matches(simd, block, *b"\n"));
             let in_block = openers | matches(simd, block, *b"#{}");
             let at_top = in_block | matches(simd, block, *b"=;") | newlines & line_marks;
-            for (set, word) in [in_block, at_top, openers | newlines]
-                .into_iter()
-                .enumerate()
+            for (set, word) in self
+                .sets
+                .iter_mut()
+                .zip([in_block, at_top, openers | newlines])
             {
-                self.sets[set].words[index] = word;
-                occupied[set] |= u64::from(word != 0) << index;
+                set.words[index] = word;
             }
         }
-        for (set, occupied) in self.sets.iter_mut().zip(occupied) {
-            set.occupied = occupied;
+        for set in &mut self.sets {
+            let mut empty = 0;
+            for (index, words) in set.words.as_chunks().0.iter().enumerate() {
+                empty |= u64x8::load_array_ref(simd, words).simd_eq(0).to_bitmask() << (index * 8);
+            }
+            set.occupied = !empty;
         }
     }
 }

@@ -14,7 +14,8 @@ use super::Problem;
 use super::characters::{is_blank, spaces_before, splice_start};
 use crate::source::Span;
 
-pub(super) use callees::{CalleeFilter, Callees};
+pub(super) use callees::CalleeFilter;
+use callees::Callees;
 
 /// Each `Vec` is in the order of the file.
 #[derive(Debug, Default)]
@@ -34,7 +35,7 @@ pub(super) struct Outline {
     /// The code under `#if 0`.
     pub dead_code: Vec<Span>,
     /// Every name that may be called where it stands.
-    pub callees: Callees,
+    callees: Callees,
     pub blocks: Vec<Block>,
     pub functions: Vec<Function>,
     /// Each `=` outside all blocks.
