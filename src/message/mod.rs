@@ -17,7 +17,7 @@ const NO_BREAK_SPACE: char = '\u{a0}';
 pub(crate) struct Message {
     text: String,
     /// Absent when it is the same as the text, as it mostly is.
-    key: Option<String>,
+    key: Option<Box<str>>,
 }
 
 impl Message {
@@ -27,7 +27,8 @@ impl Message {
         text.truncate(text.trim_end().len());
         let key = (!is_own_key(&text))
             .then(|| key_of(&text))
-            .filter(|key| *key != text);
+            .filter(|key| *key != text)
+            .map(Box::from);
         Self { text, key }
     }
 
@@ -38,7 +39,7 @@ impl Message {
     /// What two messages have in common if they match: each run of white space is one space, a
     /// conversion has no flags, and `%i` and `%u` are `%d`.
     pub fn key(&self) -> &str {
-        self.key.as_ref().unwrap_or(&self.text)
+        self.key.as_deref().unwrap_or(&self.text)
     }
 
     /// The message on one line, as an `=item` or an exception would give it.

@@ -18,7 +18,7 @@ pub(super) struct Emission<'a> {
     /// The message argument, as far as it is written in the call.
     pub argument: Option<Span>,
     pub categories: CategorySource,
-    pub version: Option<(Version, Span)>,
+    pub version: Option<Box<(Version, Span)>>,
 }
 
 impl<'a> Evaluator<'_, 'a> {
@@ -89,7 +89,7 @@ impl<'a> Evaluator<'_, 'a> {
             outcomes,
             argument: self.within_call(argument(signature.message)),
             categories,
-            version: version.flatten(),
+            version: version.flatten().map(Box::new),
         })
     }
 

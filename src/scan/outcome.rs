@@ -39,7 +39,7 @@ pub(super) struct Text {
     /// More than one if a macro in it has several definitions.
     pub readings: SmallVec<[Format; 1]>,
     /// The same with `%s` for each such macro.
-    pub general: Option<Format>,
+    pub general: Option<Box<Format>>,
     /// The part of the call that leads to it.
     pub argument: Option<Span>,
     /// Where it is written, if that is outside the call.
@@ -69,7 +69,9 @@ impl Text {
     pub fn append(&mut self, choices: &[Format]) -> Result<(), Fault> {
         if let [first, others @ ..] = choices {
             if others.iter().any(|other| other != first) {
-                let general = self.general.get_or_insert_with(|| self.readings[0].clone());
+                let general = self
+                    .general
+                    .get_or_insert_with(|| self.readings[0].clone().into());
                 general.append(&Format::completion("%s"));
             } else if let Some(general) = &mut self.general {
                 general.append(first);

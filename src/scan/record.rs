@@ -1,6 +1,6 @@
 //! One call with all that it emits, and the sites that it makes.
 
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
 use super::annotation::Annotation;
 use super::callee::CategorySource;
@@ -22,7 +22,7 @@ pub(super) struct Record<'a> {
 /// A site before it is placed.
 struct Draft {
     content: Content,
-    general: Option<Reading>,
+    general: Option<Box<Reading>>,
     argument: Option<Span>,
     origin: Option<Location>,
 }
@@ -131,7 +131,7 @@ impl<'a> Record<'a> {
         let versions = self
             .emissions
             .iter()
-            .filter_map(|emission| emission.version.clone());
+            .filter_map(|emission| emission.version.as_deref().cloned());
         scan.versions.extend(
             versions
                 .filter(|_| silence.is_none())
@@ -173,7 +173,7 @@ fn annotated(
     }
 }
 
-fn drafts(context: &Context, emission: &Emission) -> Vec<Draft> {
+fn drafts(context: &Context, emission: &Emission) -> SmallVec<[Draft; 1]> {
     let function = emission.signature.function;
     let worded = |format: &Format| format.between(&function.prefix, &function.suffix);
     let dynamic = || Draft {
@@ -192,7 +192,7 @@ fn drafts(context: &Context, emission: &Emission) -> Vec<Draft> {
             general: text
                 .general
                 .as_ref()
-                .map(|general| context.vocabulary.reading(worded(general))),
+                .map(|general| context.vocabulary.reading(worded(general)).into()),
             argument: text.argument.or(emission.argument),
             origin: text.origin,
         }
@@ -217,7 +217,7 @@ fn drafts(context: &Context, emission: &Emission) -> Vec<Draft> {
         .iter()
         .all(|outcome| *outcome == Outcome::Nothing)
     {
-        return vec![dynamic()];
+        return smallvec![dynamic()];
     }
     emission.outcomes.iter().filter_map(draft).collect()
 }

@@ -22,7 +22,7 @@ pub(crate) struct Site {
     pub is_annotated: bool,
     pub content: Content,
     /// The message with `%s` for each macro that has several definitions, if any has.
-    pub general: Option<Reading>,
+    pub general: Option<Box<Reading>>,
     pub expectation: Expectation,
 }
 
@@ -40,7 +40,7 @@ pub(crate) enum Content {
 pub(crate) struct Reading {
     pub wording: Message,
     /// The entry that would do for its whole family, such as `panic: %s`.
-    pub family: Option<Message>,
+    pub family: Option<Box<Message>>,
 }
 
 /// Why a message needs no entry.
@@ -112,11 +112,11 @@ impl Expectation {
 impl Reading {
     /// The message in catalog form.
     pub fn message(&self) -> &Message {
-        self.family.as_ref().unwrap_or(&self.wording)
+        self.family.as_deref().unwrap_or(&self.wording)
     }
 
     /// Its own wording, then its family's.
     pub fn forms(&self) -> impl Iterator<Item = &Message> {
-        std::iter::once(&self.wording).chain(&self.family)
+        std::iter::once(&self.wording).chain(self.family.as_deref())
     }
 }

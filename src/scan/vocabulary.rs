@@ -122,7 +122,7 @@ impl<'a> Vocabulary<'a> {
             .family
             .iter()
             .find(|family| family.pattern.0.is_match(wording.text()));
-        let family = family.map(|family| Message::new(&family.entry));
+        let family = family.map(|family| Message::new(&family.entry).into());
         Reading { wording, family }
     }
 
