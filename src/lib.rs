@@ -2,6 +2,8 @@
 //!
 //! Most users want the `diagcheck` program. The library offers its POD parser.
 
+#![forbid(unsafe_code)]
+
 mod baseline;
 mod c;
 mod catalog;

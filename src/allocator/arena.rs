@@ -1,6 +1,6 @@
 //! A fixed stretch of memory, handed out with no gaps.
 //!
-//! Each thread cuts blocks from a lane of its own, and keeps those that it frees in lists by size.
+//! Each thread cuts blocks from pages of its own, and keeps those that it frees in lists by size.
 //! They are never merged, which would not do for a long run. But only the arena can be wasted.
 
 use std::alloc::Layout;
@@ -15,10 +15,10 @@ const GRAIN: usize = 16;
 const SMALL: usize = 512;
 const SLAB: usize = 16 << 10;
 const LARGEST: usize = 1 << 20;
-/// What a thread does not reach of its lane is never touched, and costs nothing.
-const LANE: usize = 8 << 20;
-const ARENA: usize = 8 * LANE;
+/// A thread claims this much at a time.
 const HUGE_PAGE: usize = 2 << 20;
+/// What is not claimed is never touched, and costs nothing.
+const ARENA: usize = 64 << 20;
 
 /// The arena, and room to start it at a huge page.
 static mut MEMORY: MaybeUninit<[u8; ARENA + HUGE_PAGE]> = MaybeUninit::uninit();
@@ -35,8 +35,10 @@ struct Block {
 /// What one thread has to give.
 struct Stock {
     slab: Cell<Option<Block>>,
+    /// Whether it once had no new slab, after which it looks for none.
+    is_out_of_slabs: Cell<bool>,
     /// For each [`class`], the first free block. Each starts with the one after it.
-    free: [Cell<Option<Block>>; class(LANE) + 1],
+    free: [Cell<Option<Block>>; class(HUGE_PAGE) + 1],
 }
 
 const _: () = assert!(size_of::<Option<Block>>() <= GRAIN);
@@ -44,7 +46,7 @@ const _: () = assert!(size_of::<Option<Block>>() <= GRAIN);
 thread_local! {
     // It has no destructor, so it neither allocates nor goes away before its thread.
     static STOCK: Stock = const {
-        Stock { slab: Cell::new(None), free: [const { Cell::new(None) }; _] }
+        Stock { slab: Cell::new(None), is_out_of_slabs: Cell::new(false), free: [const { Cell::new(None) }; _] }
     };
 }
 
@@ -54,7 +56,7 @@ pub(super) fn take(layout: Layout) -> Option<NonNull<u8>> {
     let size = layout.size().next_multiple_of(GRAIN);
     STOCK.with(|stock| {
         if size <= SMALL && layout.align() <= GRAIN {
-            let reused = stock.pop(first_class_for(size)).map(|block| block.start);
+            let reused = stock.pop(class(size)).map(|block| block.start);
             return reused.or_else(|| stock.cut_from_slab(size));
         }
         let padded = size + layout.align().saturating_sub(GRAIN);
@@ -98,20 +100,32 @@ impl Stock {
     fn cut_from_slab(&self, size: usize) -> Option<NonNull<u8>> {
         let slab = match self.slab.get() {
             Some(slab) if slab.size >= size => slab,
-            _ => Block {
-                start: self.cut(SLAB)?,
-                size: SLAB,
-            },
+            _ if self.is_out_of_slabs.get() => return None,
+            _ => {
+                let start = self.cut(SLAB);
+                self.is_out_of_slabs.set(start.is_none());
+                Block {
+                    start: start?,
+                    size: SLAB,
+                }
+            }
         };
         self.slab.set(slab.after(size));
         Some(slab.start)
     }
 
-    /// Splits the smallest free block that will do, so that fresh memory is touched last.
+    /// Splits a free block of the first class that will do, so that fresh memory is touched last.
     #[inline(never)]
     fn cut(&self, size: usize) -> Option<NonNull<u8>> {
-        let free = (first_class_for(size)..self.free.len()).find_map(|class| self.pop(class));
-        let block = free.or_else(claim_lane)?;
+        let fits = |&class: &usize| {
+            self.free[class]
+                .get()
+                .is_some_and(|block| block.size >= size)
+        };
+        let block = match (class(size)..self.free.len()).find(fits) {
+            Some(class) => self.pop(class)?,
+            None => claim_page()?,
+        };
         if let Some(rest) = block.after(size) {
             self.push(rest);
         }
@@ -135,14 +149,11 @@ impl Block {
 #[inline]
 const fn class(size: usize) -> usize {
     let grains = size / GRAIN;
-    let shift = (grains | 4).ilog2() as usize - 2;
-    shift * 4 + (grains >> shift)
-}
-
-/// The first class whose blocks all have this size or more.
-#[inline]
-fn first_class_for(size: usize) -> usize {
-    class(size - GRAIN) + 1
+    if size <= SMALL {
+        return grains;
+    }
+    let (doublings, quarter) = ((size / SMALL).ilog2(), (size >> (size.ilog2() - 2)) % 4);
+    SMALL / GRAIN + doublings as usize * 4 + quarter
 }
 
 #[inline]
@@ -155,17 +166,17 @@ fn aligned(pointer: *mut u8, alignment: usize) -> *mut u8 {
     pointer.map_addr(|address| (address + alignment - 1) & !(alignment - 1))
 }
 
-fn claim_lane() -> Option<Block> {
-    let claim = |claimed| (claimed < ARENA).then_some(claimed + LANE);
-    let lane = start().wrapping_add(CLAIMED.fetch_update(Relaxed, Relaxed, claim).ok()?);
-    // SAFETY: the advice changes no contents. If it is refused, the pages are ordinary ones.
+fn claim_page() -> Option<Block> {
+    let claim = |claimed| (claimed < ARENA).then_some(claimed + HUGE_PAGE);
+    let offset = CLAIMED.fetch_update(Relaxed, Relaxed, claim).ok()?;
     #[cfg(target_os = "linux")]
-    unsafe {
-        libc::madvise(lane.cast(), LANE, libc::MADV_HUGEPAGE)
-    };
+    if offset == 0 {
+        // SAFETY: the advice changes no contents. If it is refused, the pages are ordinary ones.
+        unsafe { libc::madvise(start().cast(), ARENA, libc::MADV_HUGEPAGE) };
+    }
     Some(Block {
-        start: NonNull::new(lane)?,
-        size: LANE,
+        start: NonNull::new(start().wrapping_add(offset))?,
+        size: HUGE_PAGE,
     })
 }
 
@@ -174,11 +185,14 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_freed_block_is_only_offered_for_sizes_that_it_can_hold() {
-        for size in (GRAIN..=LANE).step_by(GRAIN) {
-            assert!(class(size - GRAIN) <= class(size));
-            assert!(class(size - GRAIN) < first_class_for(size));
-        }
+    fn each_small_size_has_a_class_of_its_own() {
+        let steps = |sizes: std::ops::Range<usize>| {
+            sizes
+                .step_by(GRAIN)
+                .map(|size| class(size + GRAIN) - class(size))
+        };
+        assert!(steps(0..SMALL).all(|step| step == 1));
+        assert!(steps(SMALL..HUGE_PAGE).all(|step| step <= 1));
     }
 
     #[test]

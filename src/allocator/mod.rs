@@ -2,8 +2,8 @@
 //!
 //! A check is over in milliseconds, so what memory costs is the kernel's work to hand it out. With
 //! the system allocator, page faults take a quarter of the run. mimalloc asks for huge pages, but
-//! spreads Perl's 22 MiB over 40, all of which the kernel must clear. So the first blocks are
-//! packed into an [arena], and mimalloc gets those that come later or are large.
+//! spreads Perl's 21 MiB over twice that or more, all of which the kernel must clear. So the first
+//! blocks are packed into an [arena], and mimalloc gets those that come later or are large.
 
 #![allow(unsafe_code)]
 

@@ -27,6 +27,8 @@ pub(super) struct Index {
     /// The entries with a part that varies, each under the rarest word that a text must have to
     /// fit it, or under the empty word.
     general: Postings,
+    /// For each of those, the [`signature`] of all the words that such a text must have.
+    needs: Vec<u64>,
 }
 
 /// The numbers of entries, in order, by a word's hash. Words with one hash only add candidates.
@@ -55,6 +57,11 @@ fn hash(word: &str) -> u32 {
     FxBuildHasher.hash_one(word) as u32
 }
 
+/// A bit for each word, which several words share.
+fn signature<'w>(words: impl Iterator<Item = &'w str>) -> u64 {
+    words.fold(0, |bits, word| bits | 1 << (hash(word) % u64::BITS))
+}
+
 impl Index {
     fn new(catalog: &Catalog) -> Self {
         let numbered = || catalog.entries.iter().zip(0..);
@@ -65,6 +72,7 @@ impl Index {
                 words(entry.message.key()).map(move |word| (word, number))
             }),
         );
+        let mut needs = vec![0; count];
         let general = Postings::new(
             count / 2,
             numbered().filter_map(|(entry, number)| {
@@ -74,14 +82,17 @@ impl Index {
                 characters
                     .filter(|c| c.is_alphabetic())
                     .nth(FEWEST_FIXED_LETTERS - 1)?;
-                let rarest = pattern
-                    .whole_parts()
-                    .flat_map(words)
-                    .min_by_key(|word| by_word.of(word).len());
+                let needed: SmallVec<[_; 16]> = pattern.whole_parts().flat_map(words).collect();
+                needs[number as usize] = signature(needed.iter().copied());
+                let rarest = needed.into_iter().min_by_key(|word| by_word.of(word).len());
                 Some((rarest.unwrap_or_default(), number))
             }),
         );
-        Self { by_word, general }
+        Self {
+            by_word,
+            general,
+            needs,
+        }
     }
 }
 
@@ -104,9 +115,9 @@ impl Catalog {
         let mut keys: Vec<_> = words(text).chain([""]).collect();
         keys.sort_unstable();
         keys.dedup();
-        let candidates = keys
-            .into_iter()
-            .flat_map(|word| self.index().general.of(word));
+        let (index, has) = (self.index(), signature(keys.iter().copied()));
+        let candidates = keys.into_iter().flat_map(|word| index.general.of(word));
+        let candidates = candidates.filter(|&number| index.needs[number] & !has == 0);
         let fitting = candidates.filter_map(|number| {
             let pattern = self.pattern(&self.entries[number]);
             Some((pattern.fit(text)?, pattern.specificity(), Reverse(number)))

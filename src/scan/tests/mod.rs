@@ -233,6 +233,16 @@ fn an_old_deprecation_takes_its_wording_from_its_macro() {
 }
 
 #[test]
+fn a_macro_that_passes_on_no_message_does_not_hide_a_fallback() {
+    let top = "#define deprecate(what) note_deprecation(what)
+        #define OLD(what) deprecate(what)";
+    assert_eq!(
+        messages(top, r#"deprecate("gas"); OLD("coal");"#),
+        ["Use of gas is deprecated", "Use of coal is deprecated"]
+    );
+}
+
+#[test]
 fn a_marked_text_is_checked_where_it_is_marked() {
     let body = r#"char *m = PERL_DIAG_WARN_SYNTAX("a"); warner(c, m); yyerror(mess("b"));"#;
     assert_eq!(messages("", body), ["a", "[a]", "b"]);
