@@ -60,7 +60,7 @@ impl File {
 impl<'a> Macro<'a> {
     pub(super) fn new(file: &'a File, directive: &Directive) -> Option<Self> {
         let mut body = Lexer::new(file, directive.operand as usize..directive.span.end());
-        let name = body.next()?;
+        let name = body.next().filter(Token::is_name)?;
         let (mut parameters, mut is_variadic) = (None, false);
         if body
             .clone()

@@ -184,3 +184,13 @@ fn a_run_on_some_files_leaves_the_other_lines_alone() {
         whole.replace("undocumented-message \"a.c\" a.c\n", "")
     );
 }
+
+#[test]
+fn no_annotation_is_offered_once_they_are_turned_off() {
+    let advice = |settings| {
+        let project = project(settings, &[]).file("a.c", "void f(void) { croak(g()); }");
+        project.run(&["--warn", "dynamic-message"]).stdout
+    };
+    assert!(advice("").contains("/* diag_listed_as: ... */"));
+    assert!(advice("annotation = ''").contains("or set `annotation`"));
+}

@@ -233,6 +233,17 @@ fn an_old_deprecation_takes_its_wording_from_its_macro() {
 }
 
 #[test]
+fn an_alias_may_end_in_either_kind_of_comment() {
+    let top = "#define halt croak // Old.\n#define stop croak /* New. */";
+    assert_eq!(messages(top, r#"halt("a"); stop("b");"#), ["a", "b"]);
+}
+
+#[test]
+fn a_define_with_no_name_is_no_wrapper() {
+    assert_eq!(messages("#define *(a) croak(a)", "g(1); h("), ["?"]);
+}
+
+#[test]
 fn a_macro_that_passes_on_no_message_does_not_hide_a_fallback() {
     let top = "#define deprecate(what) note_deprecation(what)
         #define OLD(what) deprecate(what)";
