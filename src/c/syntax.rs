@@ -11,6 +11,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use tree_sitter::{Language, Parser, Query, QueryCursor, StreamingIterator};
 
+use super::memo::Memo;
 use super::{Kind, Token, atoms};
 
 /// An initializer holds any expression, and allows the braces of `char a[] = { "b" }`.
@@ -47,8 +48,10 @@ struct Reader {
     word_starts: Vec<usize>,
 }
 
+/// What any thread has parsed. Each also keeps its own copies, which need no lock.
+static PARSED: LazyLock<Memo<String, Operands>> = LazyLock::new(Memo::default);
+
 thread_local! {
-    // Parsing a shape on each thread costs less than a lock at each call.
     static READER: RefCell<Reader> = RefCell::default();
 }
 
@@ -73,7 +76,9 @@ pub(crate) fn operands<'t, 'a>(
             Some(operands) => operands,
             None => {
                 let unreadable = || vec![(Operand::Other, 0..word_starts.len() - 1)];
-                let operands = parse(parser, shape).unwrap_or_else(unreadable);
+                let operands = PARSED.get_or_make(shape.clone(), |shape| {
+                    parse(parser, shape).unwrap_or_else(unreadable)
+                });
                 shapes.entry(shape.clone()).or_insert(operands)
             }
         };
@@ -129,7 +134,9 @@ fn is_in_cast(tokens: &[Token], start: usize, length: usize) -> bool {
 
 fn parse(parser: &mut Parser, shape: &str) -> Option<Operands> {
     let text = [BEFORE, shape, AFTER].concat();
-    parser.set_language(&language()).ok()?;
+    if parser.language().is_none() {
+        parser.set_language(&language()).ok()?;
+    }
     let tree = parser.parse(&text, None)?;
     let root = tree.root_node();
     if root.has_error() || root.child_count() != 1 {
