@@ -208,7 +208,7 @@ mod tests {
         }
     }
 
-    /// More than the arena holds, of many sizes, each half freed by another thread.
+    /// More than the arena holds, of many sizes, and freed by another thread than made them.
     #[test]
     fn blocks_keep_their_contents() {
         let block = |number: usize| vec![number as u8; 1 + number * 7919 % (1 << (number % 22))];

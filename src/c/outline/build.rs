@@ -302,6 +302,15 @@ mod tests {
     }
 
     #[test]
+    fn looking_back_passes_whole_comments_only() {
+        let text = "a /* b */ // (\n(";
+        let outline = Outline::new(text, Dialect::C);
+        let end_before = |offset| outline.token_end_before(text.as_bytes(), offset);
+        assert_eq!(&text[..end_before(text.len() - 1)], "a");
+        assert_eq!(&text[..end_before(text.len() - 3)], "a /* b */ //");
+    }
+
+    #[test]
     fn prose_may_have_a_lone_quote() {
         assert_eq!(faults("#error a \" b\n#if 0\nc \" d\n#endif\n"), []);
     }

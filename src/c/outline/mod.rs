@@ -119,9 +119,13 @@ impl Outline {
             .filter(move |span| span.contains(offset))
     }
 
-    /// The end of the last token before `offset`.
+    /// The end of the last token before `offset`. From inside a comment it does not leave that,
+    /// or each `(` in a run of comments would be followed back through them all.
     pub fn token_end_before(&self, text: &[u8], mut offset: usize) -> usize {
-        let comment_at = |comments, offset| item_at(comments, offset, |&span| span);
+        let from = offset;
+        let comment_at = |comments, offset| {
+            item_at(comments, offset, |&span| span).filter(|comment| comment.end() <= from)
+        };
         while let Some(&byte) = text[..offset].last() {
             if byte == b'\n' {
                 offset = splice_start(text, offset).unwrap_or(offset - 1);
