@@ -46,7 +46,11 @@ const _: () = assert!(size_of::<Option<Block>>() <= GRAIN);
 thread_local! {
     // It has no destructor, so it neither allocates nor goes away before its thread.
     static STOCK: Stock = const {
-        Stock { slab: Cell::new(None), is_out_of_slabs: Cell::new(false), free: [const { Cell::new(None) }; _] }
+        Stock {
+            slab: Cell::new(None),
+            is_out_of_slabs: Cell::new(false),
+            free: [const { Cell::new(None) }; _],
+        }
     };
 }
 

@@ -1,7 +1,7 @@
 //! Keeping the main thread and the workers on different cores.
 //!
 //! Linux may queue a thread behind the one that made or woke it, and take several ticks to notice
-//! an idle core. On a virtual machine with two, that made a check a sixth longer.
+//! an idle core. On a virtual machine with two, that cost an eighth of a check's time.
 
 #![allow(unsafe_code)]
 
