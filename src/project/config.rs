@@ -6,7 +6,8 @@ use miette::{NamedSource, SourceSpan};
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::values::{Glob, Letter, Level, Regex};
+use super::pattern::Regex;
+use super::values::{Glob, Letter, Level};
 use super::{Function, Root};
 use crate::source::Source;
 

@@ -6,6 +6,7 @@ mod exceptions;
 mod files;
 mod function;
 mod manifest;
+mod pattern;
 pub(crate) mod pods;
 mod prototypes;
 mod root;

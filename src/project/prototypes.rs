@@ -38,7 +38,7 @@ fn discover(text: &str, prototypes: &Prototypes, known: &[Function]) -> Vec<Func
         let kind = prototypes
             .kinds
             .iter()
-            .find(|kind| kind.pattern.0.is_match(&lower_case))?;
+            .find(|kind| kind.pattern.is_match(&lower_case))?;
         if named(name).is_some() || prototypes.except.iter().any(|except| except == name) {
             return None;
         }

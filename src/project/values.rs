@@ -18,19 +18,6 @@ pub(crate) enum Level {
     Error,
 }
 
-/// A regular expression.
-#[derive(Clone, Debug, Deserialize)]
-#[serde(try_from = "String")]
-pub(crate) struct Regex(pub regex::Regex);
-
-impl TryFrom<String> for Regex {
-    type Error = regex::Error;
-
-    fn try_from(pattern: String) -> Result<Self, Self::Error> {
-        regex::Regex::new(&pattern).map(Self)
-    }
-}
-
 /// A pattern for paths, as in a `.gitignore`.
 #[derive(Clone, Debug, Deserialize)]
 #[serde(try_from = "String")]

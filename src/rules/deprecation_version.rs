@@ -19,7 +19,7 @@ pub(super) fn find(check: &Check) -> miette::Result<Vec<Finding>> {
     };
     let finding = |(version, place): &(Version, Place)| {
         let (text, headline) = match version {
-            Version::Text(text) if pattern.0.is_match(text) => return None,
+            Version::Text(text) if pattern.is_match(text) => return None,
             Version::Text(text) => (
                 text,
                 format!("\"{text}\" is not how a removal version is written"),
@@ -32,7 +32,7 @@ pub(super) fn find(check: &Check) -> miette::Result<Vec<Finding>> {
         let finding = RULE
             .finding(place.clone(), text, headline)
             .label(place.clone(), "the version");
-        Some(finding.help(format!("write it as a string that matches {}", pattern.0)))
+        Some(finding.help(format!("write it as a string that matches {}", pattern)))
     };
     let versions = inputs
         .scan

@@ -106,22 +106,15 @@ impl<'a> Vocabulary<'a> {
     }
 
     pub fn reading(&self, mut wording: Message) -> Reading {
-        let prefix = self
-            .config
-            .ignore_prefix
-            .as_ref()
-            .and_then(|prefix| prefix.0.find(wording.text()));
-        if let Some(end) = prefix
-            .filter(|found| found.start() == 0)
-            .map(|found| found.end())
-        {
+        let prefix = self.config.ignore_prefix.as_ref();
+        if let Some(end) = prefix.and_then(|prefix| prefix.prefix_length(wording.text())) {
             wording = Message::new(&wording.text()[end..]);
         }
         let family = self
             .config
             .family
             .iter()
-            .find(|family| family.pattern.0.is_match(wording.text()));
+            .find(|family| family.pattern.is_match(wording.text()));
         let family = family.map(|family| Message::new(&family.entry).into());
         Reading { wording, family }
     }
@@ -132,7 +125,7 @@ impl<'a> Vocabulary<'a> {
         }
         let mut patterns = self.config.skip_messages.iter();
         patterns
-            .any(|pattern| pattern.0.is_match(message.text()))
+            .any(|pattern| pattern.is_match(message.text()))
             .then_some(Reason::Pattern)
     }
 }
