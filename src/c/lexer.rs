@@ -130,10 +130,7 @@ impl<'a> Lexer<'a> {
             },
             // A quote escaped outside a string, as in an XS typemap, opens nothing.
             b'\\' if text.get(start + 1) == Some(&b'"') => (Kind::Punctuator, start + 2),
-            _ if !text
-                .get(start + 1)
-                .is_some_and(|next| b"\\.<>=#+-&|:".contains(next)) =>
-            {
+            _ if !text.get(start + 1).is_some_and(may_continue_operator) => {
                 (Kind::Punctuator, start + 1)
             }
             _ => {
@@ -144,6 +141,19 @@ impl<'a> Lexer<'a> {
             }
         }
     }
+}
+
+/// Whether `byte` is the second of some operator, or may start a splice before that.
+fn may_continue_operator(byte: &u8) -> bool {
+    const SECOND_BYTES: [u8; OPERATORS.len()] = {
+        let (mut bytes, mut index) = ([0; _], 0);
+        while index < OPERATORS.len() {
+            bytes[index] = OPERATORS[index].as_bytes()[1];
+            index += 1;
+        }
+        bytes
+    };
+    *byte == b'\\' || SECOND_BYTES.contains(byte)
 }
 
 /// The end of `operator`, if it stands at `at`.

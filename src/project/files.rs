@@ -64,12 +64,12 @@ impl Project {
             return Err(no_sources(self.root.path()));
         }
         // Folders that hold all the sources, as `src` may, are the whole project too.
-        let holds = |file: &SourceFile| {
+        let is_in_folder = |file: &SourceFile| {
             self.paths
                 .iter()
                 .any(|path| file.path != *path && file.path.starts_with(path))
         };
-        let is_whole = is_whole || !files.is_empty() && files.iter().all(holds);
+        let is_whole = is_whole || !files.is_empty() && files.iter().all(is_in_folder);
         let mut chosen = HashSet::new();
         for path in self.paths.iter().filter(|path| !decides_all(path)) {
             let asked = self.sources_at(path, &files)?;
