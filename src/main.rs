@@ -1,10 +1,10 @@
 //! The `diagcheck` program.
 
-mod allocator;
-mod threads;
+/// A check is over in milliseconds, and with the system's allocator page faults take a quarter of
+/// that. The library leaves the choice to its users.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> std::process::ExitCode {
-    allocator::share_with_tree_sitter();
-    threads::start_pool();
     diagcheck::run()
 }

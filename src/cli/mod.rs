@@ -13,6 +13,7 @@ mod project;
 mod report;
 mod reporting;
 mod rules;
+mod threads;
 
 use std::process::ExitCode;
 
@@ -60,7 +61,9 @@ enum Outcome {
 
 /// Runs the `diagcheck` program with the arguments of this process.
 pub fn run() -> ExitCode {
-    match dispatch(Cli::parse()) {
+    // `--help` and `--version` end here, before any thread is started.
+    let cli = Cli::parse();
+    match threads::in_pool(|| dispatch(cli)) {
         Ok(Outcome::Passed) => ExitCode::SUCCESS,
         Ok(Outcome::Failed) => ExitCode::from(1),
         Err(failure) => {
