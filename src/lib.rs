@@ -7,6 +7,7 @@
 mod baseline;
 mod c;
 mod catalog;
+mod check;
 mod cli;
 mod coverage;
 mod explain;
@@ -16,11 +17,15 @@ pub mod fuzzing;
 mod init;
 mod message;
 pub mod pod;
+mod podcheck;
+mod podhtml;
 mod project;
 mod report;
 mod rules;
 mod scan;
 pub mod source;
 mod terminal;
+mod verdict;
+mod wording;
 
 pub use cli::run;

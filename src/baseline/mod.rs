@@ -3,7 +3,6 @@
 //! `check` and `pod check` share the file, and either may run on part of a project. So a run
 //! states its [`Scope`], and what lies outside it is left alone.
 
-pub(crate) mod known_issues;
 mod syntax;
 #[cfg(test)]
 mod tests;

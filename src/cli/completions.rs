@@ -3,7 +3,7 @@
 use clap::CommandFactory;
 use clap_complete::Shell;
 
-use super::{Cli, Outcome, output};
+use super::{Cli, Exit, output};
 
 #[derive(Debug, clap::Args)]
 pub(super) struct Args {
@@ -11,10 +11,10 @@ pub(super) struct Args {
     shell: Shell,
 }
 
-pub(super) fn run(args: &Args) -> miette::Result<Outcome> {
+pub(super) fn run(args: &Args) -> miette::Result<Exit> {
     // The generator would panic at a closed pipe.
     let mut script = Vec::new();
     clap_complete::generate(args.shell, &mut Cli::command(), "diagcheck", &mut script);
     output::print(|out| out.write_all(&script))?;
-    Ok(Outcome::Passed)
+    Ok(Exit::Passed)
 }

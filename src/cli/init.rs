@@ -4,14 +4,14 @@ use std::path::Path;
 
 use miette::bail;
 
-use super::{Outcome, output};
+use super::{Exit, output};
 use crate::init::Proposal;
 use crate::project::CONFIG_FILE;
-use crate::report::counted;
 use crate::source::{write_atomically, write_output};
 use crate::terminal::printable;
+use crate::wording::counted;
 
-pub(super) fn run() -> miette::Result<Outcome> {
+pub(super) fn run() -> miette::Result<Exit> {
     refuse_to_replace(CONFIG_FILE)?;
     let Proposal {
         settings,
@@ -43,7 +43,7 @@ pub(super) fn run() -> miette::Result<Outcome> {
             .iter()
             .try_for_each(|line| writeln!(out, "{}", printable(line)))
     })?;
-    Ok(Outcome::Passed)
+    Ok(Exit::Passed)
 }
 
 fn refuse_to_replace(name: &str) -> miette::Result<()> {

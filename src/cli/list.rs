@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 
 use super::project::ProjectArgs;
-use super::{Outcome, output};
-use crate::coverage::{Coverage, Inputs, Status};
+use super::{Exit, output};
+use crate::check;
+use crate::coverage::{Coverage, Status};
 use crate::report::listing::{self, Format};
 
 #[derive(Debug, clap::Args)]
@@ -25,9 +26,8 @@ pub(super) struct Args {
     format: Format,
 }
 
-pub(super) fn run(args: &Args) -> miette::Result<Outcome> {
-    Inputs::prepare();
-    let inputs = Inputs::load(args.project.open(&args.paths)?)?;
+pub(super) fn run(args: &Args) -> miette::Result<Exit> {
+    let inputs = check::load(&args.project.request(&args.paths))?;
     let coverage = Coverage::new(&inputs);
     let is_wanted = |status| !args.undocumented || status == Status::Undocumented;
     let rows: Vec<_> = coverage
@@ -48,5 +48,5 @@ pub(super) fn run(args: &Args) -> miette::Result<Outcome> {
             place.start().column
         ));
     }
-    Ok(Outcome::Passed)
+    Ok(Exit::Passed)
 }

@@ -54,7 +54,7 @@ enum Command {
 
 /// How a command ended, if it could do its work at all.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Outcome {
+enum Exit {
     Passed,
     Failed,
 }
@@ -64,8 +64,8 @@ pub fn run() -> ExitCode {
     // `--help` and `--version` end here, before any thread is started.
     let cli = Cli::parse();
     match threads::in_pool(|| dispatch(cli)) {
-        Ok(Outcome::Passed) => ExitCode::SUCCESS,
-        Ok(Outcome::Failed) => ExitCode::from(1),
+        Ok(Exit::Passed) => ExitCode::SUCCESS,
+        Ok(Exit::Failed) => ExitCode::from(1),
         Err(failure) => {
             output::complain(&failure);
             ExitCode::from(2)
@@ -73,7 +73,7 @@ pub fn run() -> ExitCode {
     }
 }
 
-fn dispatch(cli: Cli) -> miette::Result<Outcome> {
+fn dispatch(cli: Cli) -> miette::Result<Exit> {
     match cli.command.unwrap_or(Command::Check(cli.check)) {
         Command::Check(args) => check::run(&args),
         Command::List(args) => list::run(&args),

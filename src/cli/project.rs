@@ -4,8 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use crate::coverage::Inputs;
-use crate::project::{Project, Request};
+use crate::project::Request;
 
 #[derive(Debug, Args)]
 pub(super) struct ProjectArgs {
@@ -19,21 +18,11 @@ pub(super) struct ProjectArgs {
 }
 
 impl ProjectArgs {
-    pub fn open(&self, paths: &[PathBuf]) -> miette::Result<Project> {
-        Project::open(&Request {
+    pub fn request(&self, paths: &[PathBuf]) -> Request {
+        Request {
             paths: paths.to_vec(),
             config: self.config.clone(),
             catalog: self.catalog.clone(),
-        })
-    }
-
-    /// Opens the project and reads it, for a command that needs a catalog.
-    pub fn load_with_catalog(&self, paths: &[PathBuf]) -> miette::Result<Inputs> {
-        Inputs::prepare();
-        let project = self.open(paths)?;
-        match project.catalog {
-            Some(_) => Inputs::load(project),
-            None => Err(project.no_catalog()),
         }
     }
 }

@@ -5,12 +5,11 @@ use std::path::PathBuf;
 use miette::bail;
 
 use super::project::ProjectArgs;
-use super::reporting::ReportingArgs;
-use super::{Outcome, check, output};
-use crate::coverage::Coverage;
+use super::{Exit, output};
+use crate::check::Checked;
 use crate::report::page::{Page, SourceUrl};
-use crate::rules::Levels;
 use crate::source::{is_same_file, write_output};
+use crate::verdict::Grading;
 
 #[derive(Debug, clap::Args)]
 pub(super) struct Args {
@@ -35,19 +34,16 @@ pub(super) struct Args {
 }
 
 /// Findings do not fail it: the page is wanted most when there are some.
-pub(super) fn run(args: &Args) -> miette::Result<Outcome> {
-    let inputs = args.project.load_with_catalog(&args.paths)?;
+pub(super) fn run(args: &Args) -> miette::Result<Exit> {
+    let checked = Checked::run(&args.project.request(&args.paths), &Grading::default())?;
+    let inputs = &checked.inputs;
     let root = inputs.project.root.path();
-    let levels = Levels::configured(&inputs.project)?;
-    let coverage = Coverage::new(&inputs);
-    let mut report = check::report(&coverage, &levels)?;
-    ReportingArgs::default().settle(&mut report, &levels, root, check::scope(&inputs))?;
     let folder_name = root.file_name().unwrap_or_default().to_string_lossy();
     let page = Page {
         title: args.title.as_deref().unwrap_or(&folder_name),
-        coverage: &coverage,
+        coverage: &checked.coverage(),
         catalog: inputs.required_catalog()?,
-        report: &report,
+        report: &checked.report,
         source_url: args.source_url.as_ref(),
     };
     let html = page.render();
@@ -66,5 +62,5 @@ pub(super) fn run(args: &Args) -> miette::Result<Outcome> {
         Some(path) => write_output(path, html.as_bytes())?,
         None => output::print(|out| out.write_all(html.as_bytes()))?,
     }
-    Ok(Outcome::Passed)
+    Ok(Exit::Passed)
 }

@@ -1,22 +1,20 @@
 //! The arguments and the ending that `check` and `pod check` share.
 
-use std::path::Path;
-
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ArgAction, ArgMatches, Args, FromArgMatches};
 
-use super::{Outcome, output};
-use crate::baseline::{self, Baseline, Scope, Update};
-use crate::project::repository_top;
-use crate::report::{Format, Report, counted};
-use crate::rules::{self, Finding, Levels, Rule, Severity};
+use super::{Exit, output};
+use crate::check::all_rules;
+use crate::report::Format;
+use crate::rules::{Rule, Severity};
+use crate::verdict::{BaselineUse, Grading, Report};
 
 /// How findings are graded and written.
-#[derive(Debug, Default, Args)]
+#[derive(Debug, Args)]
 pub(super) struct ReportingArgs {
     /// How to write the findings
     #[arg(long, value_enum, default_value_t)]
-    pub format: Format,
+    format: Format,
 
     /// Exit with 0 even if errors are found
     #[arg(long)]
@@ -27,7 +25,7 @@ pub(super) struct ReportingArgs {
 
     /// Accept today's findings, by writing them to diagcheck-baseline.txt
     #[arg(long, conflicts_with = "no_baseline")]
-    pub update_baseline: bool,
+    update_baseline: bool,
 
     /// Do not read diagcheck-baseline.txt
     #[arg(long)]
@@ -35,63 +33,30 @@ pub(super) struct ReportingArgs {
 }
 
 impl ReportingArgs {
-    /// The levels of the configuration, with those of the command line on top.
-    pub fn levels(&self, configured: Levels) -> Levels {
-        self.level_flags.over(configured)
-    }
-
-    /// Grades and sorts the findings, and applies or updates the baseline in `root`. `scope` may
-    /// name rules that are off.
-    pub fn settle(
-        &self,
-        report: &mut Report,
-        levels: &Levels,
-        root: &Path,
-        mut scope: Scope,
-    ) -> miette::Result<()> {
-        levels.apply(&mut report.findings);
-        if self.no_baseline {
-            return Ok(());
-        }
-        scope.rules.retain(|rule| levels.is_on(rule));
-        let baseline = Baseline::load(root)?;
-        if self.update_baseline {
-            let Update { added, removed } = baseline.update(&mut report.findings, &scope)?;
-            let (file, added) = (baseline::FILE_NAME, counted(added, "line"));
-            report
-                .notes
-                .push(format!("{file}: {added} added, {removed} removed"));
+    pub fn grading(&self) -> Grading {
+        let baseline = if self.no_baseline {
+            BaselineUse::Ignore
+        } else if self.update_baseline {
+            BaselineUse::Update
         } else {
-            baseline.apply(&mut report.findings, &scope);
-            // The findings for stale lines are new, and have yet to be graded.
-            levels.apply(&mut report.findings);
-        }
-        Ok(())
+            BaselineUse::Apply
+        };
+        let levels = self.level_flags.0.clone();
+        Grading { levels, baseline }
     }
 
-    /// Writes a report whose findings are settled.
-    pub fn print(&self, report: &Report) -> miette::Result<Outcome> {
+    pub fn print(&self, report: &Report) -> miette::Result<Exit> {
         output::print(|out| report.write(out, self.format, output::colors()))?;
-        Ok(self.outcome(report))
+        Ok(self.exit(report))
     }
 
-    /// How a run ends whose findings are settled.
-    pub fn outcome(&self, report: &Report) -> Outcome {
-        if !self.exit_zero && report.findings.iter().any(Finding::is_failure) {
-            Outcome::Failed
+    pub fn exit(&self, report: &Report) -> Exit {
+        if report.has_failure() && !self.exit_zero {
+            Exit::Failed
         } else {
-            Outcome::Passed
+            Exit::Passed
         }
     }
-}
-
-/// The value of [`Report::repository_prefix`]. It is empty outside a repository.
-pub(super) fn repository_prefix(root: &Path) -> String {
-    let root = root.join(".").canonicalize().unwrap_or_default();
-    let top = repository_top(&root);
-    let below = top.and_then(|top| root.strip_prefix(top).ok());
-    let folders = below.into_iter().flatten();
-    folders.map(|name| format!("{}/", name.display())).collect()
 }
 
 /// `--allow`, `--warn` and `--deny` in the order given, which clap's derive cannot keep.
@@ -112,19 +77,13 @@ const LEVEL_FLAGS: [(&str, Option<Severity>, &str); 3] = [
     ),
 ];
 
-impl LevelFlags {
-    fn over(&self, mut levels: Levels) -> Levels {
-        for &(rule, level) in &self.0 {
-            levels.set(rule, level);
-        }
-        levels
-    }
-}
-
 /// Reads the name of a rule, with a suggestion for one that is misspelt.
 pub(super) fn rule_parser() -> impl TypedValueParser<Value = &'static Rule> {
-    PossibleValuesParser::new(rules::all().map(|rule| rule.name))
-        .try_map(|name| rules::named(&name).ok_or("no such rule"))
+    PossibleValuesParser::new(all_rules().map(|rule| rule.name)).try_map(|name| {
+        all_rules()
+            .find(|rule| rule.name == name)
+            .ok_or("no such rule")
+    })
 }
 
 impl Args for LevelFlags {
@@ -172,6 +131,7 @@ mod tests {
     use clap::Parser;
 
     use super::*;
+    use crate::rules::Levels;
     use crate::rules::stale_exception::RULE;
 
     #[derive(Debug, Parser)]
@@ -185,7 +145,11 @@ mod tests {
         let level = |flags: [&str; 3]| {
             let arguments = flags.into_iter().flat_map(|flag| [flag, RULE.name]);
             let command = Command::parse_from(["diagcheck"].into_iter().chain(arguments));
-            command.reporting.levels(Levels::default()).of(&RULE)
+            command
+                .reporting
+                .grading()
+                .over(Levels::default())
+                .of(&RULE)
         };
         assert_eq!(level(["--allow", "--deny", "--allow"]), None);
         assert_eq!(
@@ -206,15 +170,5 @@ mod tests {
                 .to_string()
                 .contains("similar value exists: 'stale-exception'")
         );
-    }
-
-    #[test]
-    fn the_prefix_leads_from_the_top_of_the_repository() {
-        let top = tempfile::tempdir().unwrap();
-        let root = top.path().join("ext/Tea");
-        std::fs::create_dir_all(&root).unwrap();
-        std::fs::write(top.path().join(".git"), "").unwrap();
-        assert_eq!(repository_prefix(&root), "ext/Tea/");
-        assert_eq!(repository_prefix(top.path()), "");
     }
 }

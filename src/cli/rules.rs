@@ -3,7 +3,8 @@
 use std::io::{self, Write};
 
 use super::reporting::rule_parser;
-use super::{Outcome, output};
+use super::{Exit, output};
+use crate::check::all_rules;
 use crate::rules::{self, Rule, Severity};
 
 const MANUAL: &str = include_str!("../../docs/rules.md");
@@ -15,18 +16,18 @@ pub(super) struct Args {
     rule: Option<&'static Rule>,
 }
 
-pub(super) fn run(args: &Args) -> miette::Result<Outcome> {
+pub(super) fn run(args: &Args) -> miette::Result<Exit> {
     output::print(|out| match args.rule {
         Some(rule) => explain(out, rule),
         None => list(out),
     })?;
-    Ok(Outcome::Passed)
+    Ok(Exit::Passed)
 }
 
 fn list(out: &mut dyn Write) -> io::Result<()> {
-    let width = rules::all().map(|rule| rule.name.len()).max().unwrap_or(0);
+    let width = all_rules().map(|rule| rule.name.len()).max().unwrap_or(0);
     let of_check = rules::of_check().count();
-    for (index, rule) in rules::all().enumerate() {
+    for (index, rule) in all_rules().enumerate() {
         if index == 0 {
             writeln!(out, "diagcheck check")?;
         } else if index == of_check {

@@ -1,6 +1,7 @@
 //! From a message as a program printed it to its entry, and to the calls that can emit it.
 
 mod log;
+mod lookup;
 mod printed;
 mod prose;
 mod search;
@@ -10,6 +11,7 @@ use std::io::{self, Write};
 use rustc_hash::FxHashMap;
 
 pub(crate) use log::{Line, Log};
+pub(crate) use lookup::Lookup;
 
 use crate::catalog::{Catalog, Entry};
 use crate::coverage::Row;

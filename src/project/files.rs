@@ -3,11 +3,11 @@
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use ignore::WalkBuilder;
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 use miette::{IntoDiagnostic, bail, miette};
 
 use super::values::Glob;
+use super::walk::Walk;
 use super::{Project, manifest};
 use crate::source::holds;
 
@@ -104,7 +104,7 @@ impl Project {
 
     fn tree_files(&self, wanted: impl Fn(&str) -> bool) -> miette::Result<Vec<SourceFile>> {
         let Some(name) = &self.config.manifest else {
-            return self.walk(self.root.path(), wanted);
+            return self.files_under(self.root.path(), Walk::default(), wanted);
         };
         let listing = self.read(name)?;
         let listed = manifest::paths(listing.text()).filter(|name| wanted(name));
@@ -169,7 +169,7 @@ impl Project {
                 let base_name = name.rsplit('/').next().unwrap_or(name);
                 exclude.matched(base_name, false).is_ignore()
             };
-            found = self.walk(path, |name| {
+            found = self.files_under(path, Walk::default(), |name| {
                 self.has_source_extension(name) && !is_excluded_anywhere(name)
             })?;
         }
@@ -197,33 +197,26 @@ impl Project {
         is_listed || !own.is_empty() && patterns.any(|glob| extension(&glob.0) == own)
     }
 
-    /// Links to folders are not followed, so there are no loops.
-    pub(super) fn walk(
+    /// The files that `walk` finds under `folder`, and that `wanted` accepts by name.
+    pub fn files_under(
         &self,
         folder: &Path,
+        walk: Walk,
         wanted: impl Fn(&str) -> bool,
     ) -> miette::Result<Vec<SourceFile>> {
-        let is_in_repository = super::repository_top(folder).is_some();
-        let mut walker = WalkBuilder::new(folder);
-        // What one user ignores everywhere must not change the result.
-        walker.git_global(false).git_exclude(false).ignore(false);
-        walker
-            .require_git(is_in_repository)
-            .parents(is_in_repository);
-        let mut files = Vec::new();
-        for entry in walker.build() {
-            let entry = entry.map_err(|error| {
-                miette!("cannot list the files of {}: {error}", folder.display())
-            })?;
-            let name = self.root.name_of(entry.path());
-            if wanted(&name) && !entry.path().is_dir() {
-                files.push(SourceFile {
-                    name,
-                    path: entry.into_path(),
-                });
-            }
-        }
-        Ok(files)
+        let named = |path: PathBuf| SourceFile {
+            name: self.root.name_of(&path),
+            path,
+        };
+        let files = walk.files(folder)?.into_iter().map(named);
+        Ok(files.filter(|file| wanted(&file.name)).collect())
+    }
+
+    /// Drops the files that the user's own `exclude` names. The profile's is about sources alone.
+    pub fn drop_excluded_by_user(&self, files: &mut Vec<SourceFile>) -> miette::Result<()> {
+        let excluded = matcher(&self.excluded_by_user)?;
+        files.retain(|file| !matches(&excluded, &file.name));
+        Ok(())
     }
 }
 
@@ -233,7 +226,7 @@ fn extension(name: &str) -> &str {
         .unwrap_or_default()
 }
 
-pub(super) fn matcher(globs: &[Glob]) -> miette::Result<Gitignore> {
+fn matcher(globs: &[Glob]) -> miette::Result<Gitignore> {
     let mut builder = GitignoreBuilder::new(".");
     for glob in globs {
         builder.add_line(None, &glob.0).into_diagnostic()?;
@@ -241,7 +234,7 @@ pub(super) fn matcher(globs: &[Glob]) -> miette::Result<Gitignore> {
     builder.build().into_diagnostic()
 }
 
-pub(super) fn matches(globs: &Gitignore, name: &str) -> bool {
+fn matches(globs: &Gitignore, name: &str) -> bool {
     !name.starts_with('/') && globs.matched_path_or_any_parents(name, false).is_ignore()
 }
 

@@ -7,10 +7,10 @@ mod files;
 mod function;
 mod manifest;
 mod pattern;
-pub(crate) mod pods;
 mod prototypes;
 mod root;
 mod values;
+mod walk;
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -21,8 +21,9 @@ pub(crate) use config::{Config, FILE_NAME as CONFIG_FILE};
 pub(crate) use exceptions::{Exception, ExceptionKind};
 pub(crate) use files::{Selection, SourceFile};
 pub(crate) use function::Function;
-pub(crate) use root::{Root, repository_top};
+pub(crate) use root::{Root, repository_prefix};
 pub(crate) use values::Level;
+pub(crate) use walk::Walk;
 
 use crate::source::Source;
 use config::{ConfigError, Layout};
@@ -30,8 +31,8 @@ use config::{ConfigError, Layout};
 /// The catalog of the Perl core, which also marks the root of a Perl tree.
 pub(crate) const PERLDIAG: &str = "pod/perldiag.pod";
 
-/// What the command line says about a project.
-#[derive(Debug, Default)]
+/// What a user says about a project, to open it.
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Request {
     /// The files and folders to check. None means the current folder.
     pub paths: Vec<PathBuf>,
@@ -46,10 +47,9 @@ pub(crate) struct Project {
     pub config: Config,
     /// The user's configuration file, if there is one.
     config_source: Option<Arc<Source>>,
-    /// The user's own `exclude`. The profile's is about C alone.
-    excluded_pods: Vec<values::Glob>,
+    /// The user's own `exclude`, without the profile's.
+    excluded_by_user: Vec<values::Glob>,
     pub catalog: Option<PathBuf>,
-    /// The files and folders that were asked for, as absolute paths.
     paths: Vec<PathBuf>,
 }
 
@@ -109,17 +109,22 @@ impl Project {
             .clone()
             .or_else(|| user.catalog.as_ref().map(locate));
         let layout = layout(&root, own_catalog.as_deref(), &user);
-        let excluded_pods = user.exclude.clone();
+        let excluded_by_user = user.exclude.clone();
         let config = user.over_profile(layout, &root);
         let catalog = named_catalog.or_else(|| config.catalog.as_ref().map(locate));
         Ok(Self {
             root,
             config,
             config_source,
-            excluded_pods,
+            excluded_by_user,
             catalog,
             paths,
         })
+    }
+
+    /// The files and folders that were asked for, as absolute paths.
+    pub fn paths(&self) -> &[PathBuf] {
+        &self.paths
     }
 
     /// Reads a file that the settings name by its path from the root.

@@ -77,10 +77,19 @@ fn is_near(folder: &Path, start: &Path) -> bool {
 }
 
 /// The top of the repository that holds `folder`. In a worktree or a submodule, `.git` is a file.
-pub(crate) fn repository_top(folder: &Path) -> Option<&Path> {
+pub(super) fn repository_top(folder: &Path) -> Option<&Path> {
     folder
         .ancestors()
         .find(|folder| folder.join(".git").exists())
+}
+
+/// The way from the top of its repository to `root`, ending in `/`. Outside one it is empty.
+pub(crate) fn repository_prefix(root: &Path) -> String {
+    let root = root.join(".").canonicalize().unwrap_or_default();
+    let top = repository_top(&root);
+    let below = top.and_then(|top| root.strip_prefix(top).ok());
+    let folders = below.into_iter().flatten();
+    folders.map(|name| format!("{}/", name.display())).collect()
 }
 
 /// The absolute path of something that exists. A link to a file keeps its own name.
@@ -119,5 +128,15 @@ mod tests {
         };
         assert_eq!(root.name_of(Path::new("/a/b/c/d.c")), "c/d.c");
         assert_eq!(root.name_of(Path::new("/a/e.pod")), "../e.pod");
+    }
+
+    #[test]
+    fn the_prefix_leads_from_the_top_of_the_repository() {
+        let top = tempfile::tempdir().unwrap();
+        let root = top.path().join("ext/Tea");
+        fs::create_dir_all(&root).unwrap();
+        fs::write(top.path().join(".git"), "").unwrap();
+        assert_eq!(repository_prefix(&root), "ext/Tea/");
+        assert_eq!(repository_prefix(top.path()), "");
     }
 }

@@ -19,6 +19,8 @@ use fnv::FnvHasher;
 
 use crate::rules::{Finding, Severity};
 use crate::terminal::printable;
+use crate::verdict::Report;
+use crate::wording::counted;
 
 pub(crate) use json::write_json;
 pub(crate) use pretty::{Colors, render_failure};
@@ -42,24 +44,6 @@ pub(crate) enum Format {
     Github,
     /// The Test Anything Protocol, for prove
     Tap,
-}
-
-/// The result of a check, ready to be written.
-#[derive(Debug)]
-pub(crate) struct Report {
-    /// In report order, with the excused ones, which only some formats show.
-    pub findings: Vec<Finding>,
-    /// What was checked and found right. TAP shows each as a passing test.
-    pub passed: Vec<String>,
-    /// Remarks on the run as a whole, each said once.
-    pub notes: Vec<String>,
-    /// The figures for JSON's `summary`, to which the counts of errors and warnings are added.
-    pub totals: Vec<(&'static str, usize)>,
-    /// What was covered, as one line. It closes the formats that people read.
-    pub coverage: String,
-    /// The root as seen from the top of its repository, for formats whose paths start there.
-    /// It is empty or ends in `/`.
-    pub repository_prefix: String,
 }
 
 /// How many findings count as what.
@@ -138,11 +122,6 @@ impl Report {
         }
         writeln!(out, "{}", self.last_line())
     }
-}
-
-/// "1 file" or "2 files", for a noun whose plural takes an s.
-pub(crate) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 /// Names the first few of a finding's other places, if it has any.

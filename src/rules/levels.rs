@@ -12,17 +12,18 @@ pub(crate) struct Levels {
 }
 
 impl Levels {
-    /// The levels of the `[rules]` table.
-    pub fn configured(project: &Project) -> miette::Result<Self> {
+    /// The levels of the `[rules]` table, which also sets those of `pod check`.
+    pub fn configured(
+        project: &Project,
+        pod_rules: impl Iterator<Item = &'static Rule>,
+    ) -> miette::Result<Self> {
+        let known: Vec<_> = super::of_check().chain(pod_rules).collect();
         let mut levels = Self::default();
         for (name, level) in &project.config.rules {
-            let Some(rule) = super::named(name.get_ref()) else {
+            let Some(rule) = known.iter().find(|rule| rule.name == name.get_ref()) else {
                 let problem = format!("there is no rule `{name}`");
-                return Err(project.config_error(
-                    name.span(),
-                    &problem,
-                    super::all().map(|rule| rule.name),
-                ));
+                let names = known.iter().map(|rule| rule.name);
+                return Err(project.config_error(name.span(), &problem, names));
             };
             let severity = match level {
                 Level::Off => None,

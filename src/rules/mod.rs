@@ -13,7 +13,6 @@ mod levels;
 mod malformed_catalog;
 mod missing_severity;
 mod placeholder_entry;
-pub(crate) mod pod;
 mod severity_mismatch;
 mod sites;
 pub(crate) mod stale_exception;
@@ -26,13 +25,3 @@ mod unused_entry;
 pub(crate) use check::{Check, rules as of_check};
 pub(crate) use finding::{Excuse, Finding, Label, Rule, Severity};
 pub(crate) use levels::Levels;
-
-/// Every rule, in the order of the manual.
-pub(crate) fn all() -> impl Iterator<Item = &'static Rule> {
-    of_check().chain(pod::CHECKS.map(|check| check.rule))
-}
-
-/// The rule of this name.
-pub(crate) fn named(name: &str) -> Option<&'static Rule> {
-    all().find(|rule| rule.name == name)
-}

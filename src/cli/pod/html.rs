@@ -1,20 +1,15 @@
 //! `diagcheck pod html`.
 
-use std::collections::BTreeMap;
-use std::mem::ManuallyDrop;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use miette::{bail, miette};
-use rayon::prelude::*;
+use miette::bail;
 
-use crate::cli::{Outcome, output};
+use crate::cli::{Exit, output};
 use crate::pod::html::{
-    Affixes, Anchors, BodyOptions, Charset, Frame, MAN_PREFIX, POD_PREFIX, PageOptions, Site,
-    SitePage, Titles,
+    Affixes, Anchors, BodyOptions, Charset, Frame, MAN_PREFIX, POD_PREFIX, PageOptions, Titles,
 };
-use crate::pod::{self, Document, Problem, ProblemKind};
-use crate::report::counted;
-use crate::source::{Source, is_same_file, write_output};
+use crate::podhtml::{Converted, convert_folder};
+use crate::source::Source;
 
 #[derive(Debug, clap::Args)]
 pub(in crate::cli) struct Args {
@@ -115,22 +110,29 @@ pub(in crate::cli) struct Args {
     no_contents: bool,
 }
 
-/// The extensions of the files in a folder that may hold POD. Of files that differ only in this,
-/// the one listed first gives the page.
-const EXTENSIONS: [&str; 4] = ["pod", "pm", "pl", "plx"];
-
-pub(super) fn run(args: &Args) -> miette::Result<Outcome> {
+pub(super) fn run(args: &Args) -> miette::Result<Exit> {
     let options = args.page_options()?;
-    match (args.path.is_dir(), &args.output) {
-        (false, output) => convert_file(&args.path, output.as_deref(), &options)?,
-        (true, Some(output)) => convert_folder(args, output, &options)?,
+    let warnings = match (args.path.is_dir(), &args.output) {
+        (false, output) => {
+            let page = Converted::file(&args.path, &options)?;
+            match output {
+                Some(output) => page.write(output)?,
+                None => output::print(|out| out.write_all(page.html.as_bytes()))?,
+            }
+            Vec::from_iter(page.warning)
+        }
+        (true, Some(output)) => {
+            let contents_title = (!args.no_contents).then_some(&*args.contents_title);
+            convert_folder(&args.path, output, &options, contents_title)?
+        }
         (true, None) => bail!(
             help = "name one with -o FOLDER",
             "the pages of {} need a folder to go in",
             args.path.display()
         ),
-    }
-    Ok(Outcome::Passed)
+    };
+    warnings.iter().for_each(|text| output::warn(text));
+    Ok(Exit::Passed)
 }
 
 impl Args {
@@ -170,128 +172,5 @@ impl Args {
             },
             charset: self.charset.clone(),
         })
-    }
-}
-
-fn convert_file(path: &Path, output: Option<&Path>, options: &PageOptions) -> miette::Result<()> {
-    let Some(parsed) = Parsed::read(path)? else {
-        bail!("{} holds no POD", path.display());
-    };
-    let name = path.file_stem().unwrap_or_default().to_string_lossy();
-    let page = options.render(&parsed.document, &name);
-    match output {
-        Some(output) if is_same_file(output, path) => {
-            bail!("the page would replace its own source, {}", path.display())
-        }
-        Some(output) if output.is_dir() => {
-            write_output(&output.join(format!("{name}.html")), page.as_bytes())?;
-        }
-        Some(output) => write_output(output, page.as_bytes())?,
-        None => output::print(|out| out.write_all(page.as_bytes()))?,
-    }
-    parsed.warning.as_deref().inspect(|text| output::warn(text));
-    Ok(())
-}
-
-fn convert_folder(args: &Args, output: &Path, options: &PageOptions) -> miette::Result<()> {
-    let found: Vec<_> = (candidates(&args.path)?.into_par_iter())
-        .map(|(stem, paths)| -> miette::Result<_> {
-            let parsed = paths
-                .values()
-                .find_map(|path| Parsed::read(path).transpose());
-            let page = |it: Parsed| {
-                (
-                    SitePage::new(stem, it.document, options.anchors),
-                    it.warning,
-                )
-            };
-            Ok(parsed.transpose()?.map(page))
-        })
-        .collect();
-    let found = found.into_iter().filter_map(Result::transpose);
-    let (pages, warnings): (Vec<_>, Vec<_>) = found.collect::<miette::Result<_>>()?;
-    if pages.is_empty() {
-        bail!("no file in {} holds POD", args.path.display());
-    }
-    // The process is about to end, and freeing these would keep one core busy while others wait.
-    let pages = ManuallyDrop::new(pages);
-    let mut site = ManuallyDrop::new(Site::new(&pages, options));
-    if !args.no_contents {
-        let (file, html) = site.add_contents(&args.contents_title);
-        write_output(&output.join(file), html.as_bytes())?;
-    }
-    let write =
-        |page: &SitePage| write_output(&output.join(page.file()), site.render(page).as_bytes());
-    if let Some(error) = pages.par_iter().find_map_first(|page| write(page).err()) {
-        return Err(error.into());
-    }
-    warnings
-        .iter()
-        .flatten()
-        .for_each(|text| output::warn(text));
-    Ok(())
-}
-
-/// The files that may give each page, by its path without `.html` and then by their rank.
-fn candidates(folder: &Path) -> miette::Result<BTreeMap<String, BTreeMap<usize, PathBuf>>> {
-    let mut candidates = BTreeMap::<_, BTreeMap<_, _>>::new();
-    // Generated POD is often ignored by git, and belongs in the manual all the same.
-    let mut walk = ignore::WalkBuilder::new(folder);
-    for entry in walk.standard_filters(false).hidden(true).build() {
-        let entry = entry.map_err(|error| miette!("cannot read {}: {error}", folder.display()))?;
-        let path = entry.path();
-        let rank = match path.extension() {
-            Some(extension) => EXTENSIONS.iter().position(|known| extension == *known),
-            None => is_perl_script(path).then_some(EXTENSIONS.len()),
-        };
-        if let Some(rank) = rank.filter(|_| !path.is_dir()) {
-            let stem = path.strip_prefix(folder).unwrap_or(path).with_extension("");
-            let parts: Vec<_> = stem.iter().map(|part| part.to_string_lossy()).collect();
-            candidates
-                .entry(parts.join("/"))
-                .or_default()
-                .insert(rank, path.to_owned());
-        }
-    }
-    Ok(candidates)
-}
-
-fn is_perl_script(path: &Path) -> bool {
-    Source::read(path, "").is_ok_and(|file| {
-        let first_line = file.text().lines().next().unwrap_or_default();
-        first_line.starts_with("#!") && first_line.contains("perl")
-    })
-}
-
-/// The POD of a file.
-struct Parsed {
-    document: Document,
-    /// Says that it has errors, from which the parser recovered.
-    warning: Option<String>,
-}
-
-impl Parsed {
-    /// `None` if the file holds no POD.
-    fn read(path: &Path) -> miette::Result<Option<Self>> {
-        let source = pod::read(path, path.display().to_string())?;
-        let document = Document::parse(&source);
-        let describe = |problem: &Problem| {
-            let line = source.line_of(problem.span.start());
-            format!("{}:{line}: {}", source.name(), problem.kind)
-        };
-        let loses_text = |problem: &&Problem| match problem.kind {
-            ProblemKind::UnsupportedEncoding(_) => !source.text().is_ascii(),
-            ProblemKind::TooDeep(_) => true,
-            _ => false,
-        };
-        if let Some(problem) = document.problems().iter().find(loses_text) {
-            bail!("cannot render {}", describe(problem));
-        }
-        let mut errors = document.problems().iter().filter(|it| it.kind.is_error());
-        let warning = errors.next().map(|first| match errors.count() {
-            0 => describe(first),
-            more => format!("{} (and {})", describe(first), counted(more, "more error")),
-        });
-        Ok(document.has_content().then_some(Self { document, warning }))
     }
 }

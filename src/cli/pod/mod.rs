@@ -2,12 +2,11 @@
 
 mod check;
 mod html;
-mod known_issues;
 mod tree;
 
 use clap::Subcommand;
 
-use super::Outcome;
+use super::Exit;
 
 #[derive(Debug, Subcommand)]
 pub(super) enum Command {
@@ -19,7 +18,7 @@ pub(super) enum Command {
     Html(Box<html::Args>),
 }
 
-pub(super) fn run(command: Command) -> miette::Result<Outcome> {
+pub(super) fn run(command: Command) -> miette::Result<Exit> {
     match command {
         Command::Check(args) => check::run(&args),
         Command::Tree(args) => tree::run(&args),

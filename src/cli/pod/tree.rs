@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use miette::miette;
 
-use crate::cli::{Outcome, output};
+use crate::cli::{Exit, output};
 use crate::pod::{self, Document, ProblemKind, SimpleTree};
 use crate::terminal::printable_json;
 
@@ -14,7 +14,7 @@ pub(in crate::cli) struct Args {
     file: PathBuf,
 }
 
-pub(super) fn run(args: &Args) -> miette::Result<Outcome> {
+pub(super) fn run(args: &Args) -> miette::Result<Exit> {
     let source = pod::read(&args.file, args.file.display().to_string())?;
     let document = Document::parse(&source);
     // After any other problem, the tree is still the one that Pod::Simple gives.
@@ -34,7 +34,7 @@ pub(super) fn run(args: &Args) -> miette::Result<Outcome> {
             writeln!(out, "{}", printable_json(&json))
         })?;
     }
-    refusal.map_or(Ok(Outcome::Passed), |problem| {
+    refusal.map_or(Ok(Exit::Passed), |problem| {
         let line = source.line_of(problem.span.start());
         Err(miette!(
             "cannot parse {}:{line}: {}",

@@ -8,7 +8,7 @@ use maud::{Markup, html};
 use super::Page;
 use super::item::{Item, Items, Kind};
 use crate::coverage::Status;
-use crate::report::counted;
+use crate::wording::counted;
 
 /// From left to right in a bar.
 const STATUSES: [Status; 4] = [

@@ -6,7 +6,7 @@ use regex::Regex;
 
 use super::{Check, Checking, Group};
 use crate::pod::{Node, NodeKind, Style};
-use crate::project::pods::is_never_pod;
+use crate::podcheck::pods::is_never_pod;
 use crate::rules::Rule;
 use crate::source::Span;
 

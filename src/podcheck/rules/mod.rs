@@ -27,8 +27,8 @@ mod whitespace_line;
 
 use rayon::prelude::*;
 
-use super::{Finding, Levels, Rule};
-use crate::project::pods::{Pod, PodSet, Scrutiny};
+use crate::podcheck::pods::{Pod, PodSet, Scrutiny};
+use crate::rules::{Finding, Levels, Rule};
 use checking::Checking;
 pub(crate) use links::Links;
 
@@ -86,6 +86,11 @@ pub(crate) static CHECKS: [&Check; 21] = [
     &unlinked_reference::CHECK,
     &path_in_code::CHECK,
 ];
+
+/// The rules of `diagcheck pod check`.
+pub(crate) fn all() -> impl Iterator<Item = &'static Rule> {
+    CHECKS.iter().map(|check| check.rule)
+}
 
 /// Whether every rule that may find this kind of podcheck.t's problems is on.
 pub(crate) fn looks_for(levels: &Levels, kind: &str) -> bool {

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::fmt::Write;
 
-use crate::project::pods::podcheck_order;
+use crate::podcheck::pods::podcheck_order;
 use crate::source::{Source, Span};
 
 /// For a file that has no comment of its own.

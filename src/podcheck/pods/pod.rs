@@ -82,6 +82,6 @@ impl Pod {
 
     /// Whether it is a script or a test, whose POD may be mere comments.
     pub fn is_script(&self) -> bool {
-        super::walk::is_script(self.source.name())
+        super::search::is_script(self.source.name())
     }
 }

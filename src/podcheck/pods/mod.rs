@@ -3,20 +3,20 @@
 mod names;
 mod perl_tree;
 mod pod;
-mod walk;
+mod search;
 
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
-use super::Project;
 use crate::pod::Node;
+use crate::project::Project;
 use crate::source::ReadError;
 pub(crate) use perl_tree::{KNOWN_ISSUES, Layout, PerlTree, podcheck_order};
 pub(crate) use pod::{Pod, Scrutiny};
-use walk::Walk;
-pub(crate) use walk::is_never_pod;
+pub(crate) use search::is_never_pod;
+use search::{Found, Search};
 
 /// A file or folder that the user named.
 #[derive(Debug)]
@@ -35,7 +35,7 @@ impl Named {
             name: project.root.name_of(path),
             is_folder: path.is_dir(),
         };
-        project.paths.iter().map(|path| named(path)).collect()
+        project.paths().iter().map(|path| named(path)).collect()
     }
 
     fn holds(&self, pod: &Pod) -> bool {
@@ -66,7 +66,7 @@ impl PodSet {
         named: &[Named],
         reads_all: bool,
     ) -> miette::Result<Self> {
-        let walk = Walk {
+        let search = Search {
             project,
             perl_tree: perl_tree.as_ref(),
         };
@@ -74,9 +74,9 @@ impl PodSet {
         let has_folder = named.iter().any(|named| named.is_folder);
         let found = if reads_all || (has_folder && (project.root.is_marked || perl_tree.is_some()))
         {
-            walk.project()?
+            search.project()?
         } else {
-            walk::Found::default()
+            Found::default()
         };
         let in_project = found.pods.len();
         let (mut pods, mut unread) = (found.pods, found.unread);
@@ -88,7 +88,7 @@ impl PodSet {
             } else if pods[..in_project].iter().any(|pod| named.holds(pod)) {
                 continue;
             } else {
-                let mut more = walk.folder(&named.path)?;
+                let mut more = search.folder(&named.path)?;
                 unread.append(&mut more.unread);
                 more.pods
             };

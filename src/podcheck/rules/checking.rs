@@ -2,7 +2,7 @@
 
 use super::{Check, Issue, Links};
 use crate::pod::{Document, Node, NodeKind, Problem, ProblemKind};
-use crate::project::pods::{Pod, PodSet};
+use crate::podcheck::pods::{Pod, PodSet};
 use crate::rules::Finding;
 use crate::source::{Place, Span};
 

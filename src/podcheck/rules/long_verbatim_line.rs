@@ -5,7 +5,7 @@
 use super::stale_copy;
 use super::{Check, Checking, Group};
 use crate::pod::{Node, NodeKind};
-use crate::project::pods::Layout;
+use crate::podcheck::pods::Layout;
 use crate::rules::Rule;
 use crate::source::Span;
 

@@ -8,8 +8,8 @@ use std::ops::Deref;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use crate::project::pods::{KNOWN_ISSUES, PodSet, Scrutiny};
-use crate::rules::pod::Issue;
+use crate::podcheck::pods::{KNOWN_ISSUES, PodSet, Scrutiny};
+use crate::podcheck::rules::Issue;
 use crate::rules::{Excuse, Finding, Severity, stale_exception};
 use crate::source::{Place, Source, write_atomically};
 use syntax::{Allowance, Contents, Line};
@@ -70,13 +70,13 @@ impl KnownIssues {
     }
 
     /// The number of problems of each kind, and the files that may have any number of some kind.
-    pub fn counts(&self) -> (BTreeMap<&str, usize>, BTreeSet<&str>) {
+    pub fn counts(&self) -> (BTreeMap<String, usize>, BTreeSet<String>) {
         let (mut counts, mut unlimited) = (BTreeMap::new(), BTreeSet::new());
         for line in &self.contents.lines {
             match line.allowance {
-                Allowance::Any => _ = unlimited.insert(line.file.as_str()),
+                Allowance::Any => _ = unlimited.insert(line.file.clone()),
                 Allowance::UpTo(count) => {
-                    *counts.entry(line.kind.as_str()).or_default() += count as usize;
+                    *counts.entry(line.kind.clone()).or_default() += count as usize;
                 }
             }
         }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::Checking;
 use crate::pod::{Anchor, Index, Link, LinkKind, Node, Target};
-use crate::project::pods::{Pod, PodSet, Scrutiny};
+use crate::podcheck::pods::{Pod, PodSet, Scrutiny};
 
 /// Guessing takes time in proportion to the names to choose from, and a few guesses a file will do.
 const MAX_GUESSES: usize = 50;

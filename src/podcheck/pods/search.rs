@@ -2,16 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use ignore::{DirEntry, WalkBuilder};
 use memchr::memmem;
-use miette::miette;
 use rayon::prelude::*;
 
 use super::perl_tree::PODCHECK;
 use super::{PerlTree, Pod, names};
 use crate::pod;
-use crate::project::files::{matcher, matches};
-use crate::project::{Project, SourceFile};
+use crate::project::{Project, SourceFile, Walk};
 use crate::source::{ReadError, read_bytes};
 
 /// Of sources that are not Perl, archives, build products and editors' leavings.
@@ -41,7 +38,7 @@ pub(super) fn is_script(name: &str) -> bool {
     [".pl", ".plx", ".t"].iter().any(|end| name.ends_with(end))
 }
 
-pub(super) struct Walk<'a> {
+pub(super) struct Search<'a> {
     pub project: &'a Project,
     pub perl_tree: Option<&'a PerlTree>,
 }
@@ -66,7 +63,7 @@ enum Promise {
     Generator,
 }
 
-impl Walk<'_> {
+impl Search<'_> {
     /// The pods of the whole project.
     pub fn project(&self) -> miette::Result<Found> {
         let root = &self.project.root;
@@ -78,8 +75,7 @@ impl Walk<'_> {
                     .map(|path| SourceFile { name, path }),
             );
         } else {
-            let excluded = matcher(&self.project.excluded_pods)?;
-            files.retain(|file| !matches(&excluded, &file.name));
+            self.project.drop_excluded_by_user(&mut files)?;
         }
         Ok(self.read_all(files)?)
     }
@@ -121,25 +117,16 @@ impl Walk<'_> {
     }
 
     fn files(&self, folder: &Path) -> miette::Result<Vec<SourceFile>> {
-        if self.perl_tree.is_none() {
-            return self.project.walk(folder, |_| true);
-        }
-        // The pages that the build writes are in .gitignore, and podcheck.t checks them.
-        let mut walker = WalkBuilder::new(folder);
-        walker.standard_filters(false).hidden(true);
-        walker.filter_entry(|entry| !is_folder(entry) || !PerlTree::prunes(entry.path()));
-        let mut files = Vec::new();
-        for entry in walker.build() {
-            let entry =
-                entry.map_err(|error| miette!("cannot read {}: {error}", folder.display()))?;
-            // A build leaves links to files, and a cleaned one some that lead nowhere.
-            if !is_folder(&entry) && (!entry.path_is_symlink() || entry.path().is_file()) {
-                let name = self.project.root.name_of(entry.path());
-                let path = entry.into_path();
-                files.push(SourceFile { name, path });
-            }
-        }
-        Ok(files)
+        let walk = match self.perl_tree {
+            None => Walk::default(),
+            // The pages that the build writes are in .gitignore, and podcheck.t checks them.
+            // A tree that has been cleaned has links that lead nowhere.
+            Some(_) => Walk::default()
+                .with_ignored_files()
+                .without_broken_links()
+                .without_folders(PerlTree::prunes),
+        };
+        self.project.files_under(folder, walk, |_| true)
     }
 
     /// `None` for a file that is not worth reading.
@@ -155,10 +142,6 @@ impl Walk<'_> {
             _ => Some(Promise::Unknown),
         }
     }
-}
-
-fn is_folder(entry: &DirEntry) -> bool {
-    entry.file_type().is_some_and(|kind| kind.is_dir())
 }
 
 /// `None` if the file holds no POD.
