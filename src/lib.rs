@@ -1,13 +1,13 @@
 //! Checks that every message a C code base can emit is documented in its POD catalog.
 //!
-//! Most users want the `diagcheck` program. The library offers its POD parser.
+//! Most users want the `diagcheck` program. The library can run a [`check`], and parse [`pod`].
 
 #![forbid(unsafe_code)]
 
 mod baseline;
 mod c;
 mod catalog;
-mod check;
+pub mod check;
 mod cli;
 mod coverage;
 mod explain;

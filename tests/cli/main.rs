@@ -10,6 +10,7 @@ mod fix;
 mod forms;
 mod html;
 mod init;
+mod library;
 mod page;
 mod pod_check;
 mod pod_input;
