@@ -39,6 +39,12 @@ pageTest("the totals are those of check", {}, async (page) => {
   }
 });
 
+pageTest("a bar shows the documented share", {}, async (page) => {
+  const width = async (selector) => (await page.locator(selector).boundingBox()).width;
+  const share = (await width(".totals .bar .documented")) / (await width(".totals .bar"));
+  assert.ok(Math.abs(share - summary.documented / summary.messages) < 0.03, `${share}`);
+});
+
 pageTest("search narrows the list, by keyboard", {}, async (page, shown) => {
   const all = await shown();
   await page.keyboard.press("/");

@@ -3,6 +3,7 @@
 mod item;
 mod list;
 mod overview;
+mod policy;
 mod snippet;
 mod source_url;
 
@@ -18,10 +19,6 @@ pub(crate) use source_url::SourceUrl;
 
 const STYLE: &str = include_str!("page.css");
 const SCRIPT: &str = include_str!("page.js");
-
-/// Whatever a source or a catalog holds, the page loads nothing.
-const POLICY: &str =
-    "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:";
 
 /// All that the page shows.
 pub(crate) struct Page<'a, 'c> {
@@ -42,16 +39,18 @@ impl Page<'_, '_> {
     fn markup(&self) -> Markup {
         let items = Items::of(self);
         let list = List::new(self, &items);
+        let style = format!("{STYLE}{}", overview::share_classes());
+        let policy = policy::allowing(&style, SCRIPT);
         html! {
             (DOCTYPE)
             html lang="en" {
                 head {
                     meta charset="utf-8";
                     meta name="viewport" content="width=device-width, initial-scale=1";
-                    meta http-equiv="Content-Security-Policy" content=(POLICY);
+                    meta http-equiv="Content-Security-Policy" content=(policy);
                     link rel="icon" href="data:,";
                     title { (self.title) ": message coverage" }
-                    style { (PreEscaped(STYLE)) }
+                    style { (PreEscaped(&style)) }
                 }
                 body {
                     a.skip href="#messages" { "Skip to the messages" }

@@ -111,11 +111,18 @@ impl Tally {
         html! {
             span.bar role="img" aria-label=(words) title=(words) {
                 @for (status, count) in parts() {
-                    span class=(status.name()) style={ "flex-grow:" (count) } {}
+                    span class={ (status.name()) " share-" ((count * 100).div_ceil(self.all())) } {}
                 }
             }
         }
     }
+}
+
+/// The widths that a part of a bar can have, in percent. The page's policy allows no `style`
+/// attribute.
+pub(super) fn share_classes() -> String {
+    let class = |share| format!(".share-{share} {{ flex-grow: {share}; }}\n");
+    (1..=100).map(class).collect()
 }
 
 /// Every figure is one of JSON's `summary`, and is marked with its name there.
