@@ -15,6 +15,7 @@ mod page;
 mod pod_check;
 mod pod_input;
 mod pod_perl_tree;
+mod released;
 mod reporting;
 mod rules;
 mod support;

@@ -1,0 +1,3 @@
+package urn::lid;
+use warnings::register;
+1;

@@ -1,0 +1,2 @@
+/* Written by mkurn */
+void made(void) { fail("Not a message"); }

@@ -1,0 +1,1 @@
+void fill(void) { fail("Urn is empty"); }

@@ -1,0 +1,1 @@
+echo "Said by a script"
