@@ -3,7 +3,7 @@
 use super::builder::Builder;
 use super::codes::{self, Code, Piece};
 use super::extend::{Meanings, Standard};
-use super::link::{self, Parts};
+use super::link_parts::{self, Parts};
 use super::text::{Slice, push_collapsed};
 use super::{Link, NodeKind, ProblemKind, escape};
 use crate::source::Span;
@@ -70,7 +70,7 @@ fn add_link(code: &Code<'_>, out: &mut Builder) {
         return out.text(code.span, text);
     }
 
-    let parts = link::split(code, out);
+    let parts = link_parts::split(code, out);
     let link = resolve(&parts, out);
     let node = out.open(NodeKind::Link(Box::new(link)), code.span);
     match (&parts.text, &parts.section) {

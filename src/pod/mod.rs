@@ -35,8 +35,10 @@ mod inline;
 mod json;
 mod kind;
 mod link;
+mod link_parts;
 mod lists;
 mod paragraphs;
+mod parse;
 mod problem;
 mod regions;
 #[cfg(test)]
@@ -50,10 +52,5 @@ pub(crate) use index::{DEEPEST_ANCHOR, name_in};
 pub(crate) use json::SimpleTree;
 pub use kind::{List, ListKind, Marker, NodeKind, Region, Style};
 pub use link::{Link, LinkKind};
-pub use problem::{Problem, ProblemKind};
+pub use problem::{MAX_DEPTH, Problem, ProblemKind};
 pub use tree::{Document, Node};
-
-/// How deep lists and regions may nest, and formatting codes within one paragraph.
-///
-/// Anything deeper is a [`ProblemKind::TooDeep`], so a walk over the tree may recurse.
-pub const MAX_DEPTH: usize = 200;

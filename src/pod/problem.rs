@@ -1,7 +1,12 @@
 //! The faults that the parser finds, and recovers from.
 
-use super::{MAX_DEPTH, Marker};
+use super::Marker;
 use crate::source::Span;
+
+/// How deep lists and regions may nest, and formatting codes within one paragraph.
+///
+/// Anything deeper is a [`ProblemKind::TooDeep`], so a walk over the tree may recurse.
+pub const MAX_DEPTH: usize = 200;
 
 /// One fault in a document.
 #[derive(Clone, Debug, PartialEq, Eq)]

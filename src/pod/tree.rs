@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::fmt;
 
 use super::{Link, NodeKind, Problem};
-use crate::source::{Source, Span};
+use crate::source::Span;
 
 /// The POD of one file.
 #[derive(Debug, Default)]
@@ -39,11 +39,6 @@ pub(super) struct LineDirective {
 }
 
 impl Document {
-    /// Parses the POD in `source`, passing over the code around it.
-    pub fn parse(source: &Source) -> Self {
-        super::blocks::parse(source)
-    }
-
     /// The node that holds all others. Its span starts at the first paragraph of POD.
     pub fn root(&self) -> Node<'_> {
         Node {

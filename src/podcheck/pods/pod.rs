@@ -82,6 +82,10 @@ impl Pod {
 
     /// Whether it is a script or a test, whose POD may be mere comments.
     pub fn is_script(&self) -> bool {
-        super::search::is_script(self.source.name())
+        is_script(self.source.name())
     }
+}
+
+pub(super) fn is_script(name: &str) -> bool {
+    [".pl", ".plx", ".t"].iter().any(|end| name.ends_with(end))
 }

@@ -6,6 +6,7 @@ use memchr::memmem;
 use rayon::prelude::*;
 
 use super::perl_tree::PODCHECK;
+use super::pod::is_script;
 use super::{PerlTree, Pod, names};
 use crate::pod;
 use crate::project::{Project, SourceFile, Walk};
@@ -32,10 +33,6 @@ pub(crate) fn is_never_pod(name: &str) -> bool {
         || name.contains(".#")
         || name.contains(".core")
         || words.any(|word| word == "Changes")
-}
-
-pub(super) fn is_script(name: &str) -> bool {
-    [".pl", ".plx", ".t"].iter().any(|end| name.ends_with(end))
 }
 
 pub(super) struct Search<'a> {

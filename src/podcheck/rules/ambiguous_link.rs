@@ -22,7 +22,7 @@ pub(super) static CHECK: Check = Check {
 const TARGETS_SHOWN: usize = 3;
 
 fn run(checking: &mut Checking<'_>) {
-    for (node, link, fault) in links::faulty(checking) {
+    for (node, link, fault) in checking.links.faulty(checking.pod) {
         let Fault::Several(anchors) = fault else {
             continue;
         };

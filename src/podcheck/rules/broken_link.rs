@@ -22,7 +22,7 @@ pub(super) static CHECK: Check = Check {
 fn run(checking: &mut Checking<'_>) {
     let index = &checking.links.index;
     let mut suggestions = Suggestions::default();
-    for (node, link, fault) in links::faulty(checking) {
+    for (node, link, fault) in checking.links.faulty(checking.pod) {
         let page = link.page_name().unwrap_or_default();
         let (headline, help) = match fault {
             Fault::NoSuchPage => {

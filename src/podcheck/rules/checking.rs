@@ -1,12 +1,42 @@
-//! What a POD rule is given, and where it puts its findings.
+//! What a POD rule is, what it is given, and where it puts its findings.
 
-use super::{Check, Issue, Links};
+use super::Links;
 use crate::pod::{Document, Node, NodeKind, Problem, ProblemKind};
 use crate::podcheck::pods::{Pod, PodSet};
-use crate::rules::Finding;
+use crate::rules::{Finding, Rule};
 use crate::source::{Place, Span};
 
-/// The checking of one pod.
+/// Which option calls for a rule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Group {
+    /// Pod::Checker's, from this level of `--warnings` up.
+    Syntax(u8),
+    /// What podcheck.t adds within one file.
+    Page,
+    /// What podcheck.t adds between files.
+    Project,
+    /// `--pedantic`
+    Pedantic,
+}
+
+/// A rule, and how to run it.
+pub(crate) struct Check {
+    pub rule: &'static Rule,
+    pub group: Group,
+    /// How podcheck.t's names for its problems start. It is empty if they have nothing in common.
+    pub(super) kind: &'static str,
+    pub(super) run: fn(&mut Checking<'_>),
+}
+
+/// A finding, with the name that `known_pod_issues.dat` counts it under.
+#[derive(Debug)]
+pub(crate) struct Issue {
+    pub finding: Finding,
+    /// Empty if podcheck.t does not look for it.
+    pub kind: String,
+}
+
+/// The checking of one pod by one rule.
 pub(super) struct Checking<'a> {
     pub set: &'a PodSet,
     pub links: &'a Links<'a>,
@@ -16,23 +46,23 @@ pub(super) struct Checking<'a> {
     check: &'static Check,
 }
 
-impl<'a> Checking<'a> {
-    pub fn new(set: &'a PodSet, links: &'a Links<'a>, pod: &'a Pod) -> Self {
-        Self {
+impl Check {
+    /// What this rule finds in `pod`.
+    pub(super) fn issues(&'static self, set: &PodSet, links: &Links<'_>, pod: &Pod) -> Vec<Issue> {
+        let mut checking = Checking {
             set,
             links,
             pod,
             document: pod.document(),
             issues: Vec::new(),
-            check: &super::syntax::CHECK,
-        }
+            check: self,
+        };
+        (self.run)(&mut checking);
+        checking.issues
     }
+}
 
-    pub fn run(&mut self, check: &'static Check) {
-        self.check = check;
-        (check.run)(self);
-    }
-
+impl<'a> Checking<'a> {
     pub fn place(&self, span: Span) -> Place {
         Place::new(&self.pod.source, span)
     }

@@ -3,7 +3,7 @@
 //! Outside a Perl tree nothing says which pages exist, and a section is often named after one. So
 //! there it is only a warning, unless the name is in capitals as no module's is.
 
-use super::links::{self, Fault};
+use super::links::Fault;
 use super::{Check, Checking, Group};
 use crate::rules::{Rule, Severity};
 
@@ -24,7 +24,7 @@ pub(super) static CHECK: Check = Check {
 const SHORTEST_HEADING: usize = 5;
 
 fn run(checking: &mut Checking<'_>) {
-    for (node, _, fault) in links::faulty(checking) {
+    for (node, _, fault) in checking.links.faulty(checking.pod) {
         let Fault::LacksSlash(anchor) = fault else {
             continue;
         };

@@ -5,7 +5,6 @@ use std::collections::BTreeSet;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::Checking;
 use crate::pod::{Anchor, Index, Link, LinkKind, Node, Target};
 use crate::podcheck::pods::{Pod, PodSet, Scrutiny};
 
@@ -65,6 +64,14 @@ impl<'a> Links<'a> {
 
     pub(super) fn known_pages(&self) -> impl Iterator<Item = &'a str> {
         self.known_pages.iter().copied()
+    }
+
+    /// The links from `pod` to other pages that do not lead to one place.
+    pub(super) fn faulty(
+        &'a self,
+        pod: &'a Pod,
+    ) -> impl Iterator<Item = (Node<'a>, &'a Link, Fault<'a>)> {
+        external(pod).filter_map(|(node, link)| Some((node, link, self.fault(pod, link)?)))
     }
 
     fn is_unbuilt(&self, page: &str) -> bool {
@@ -133,19 +140,8 @@ fn external(pod: &Pod) -> impl Iterator<Item = (Node<'_>, &Link)> {
 }
 
 /// The links to sections of the pod itself.
-pub(super) fn internal<'a>(
-    checking: &Checking<'a>,
-) -> impl Iterator<Item = (Node<'a>, &'a Link)> + use<'a> {
-    let pod = checking.pod;
+pub(super) fn internal(pod: &Pod) -> impl Iterator<Item = (Node<'_>, &Link)> {
     all(pod).filter(|&(node, link)| is_internal(pod, node, link))
-}
-
-/// The links to other pages that do not lead to one place.
-pub(super) fn faulty<'a>(
-    checking: &Checking<'a>,
-) -> impl Iterator<Item = (Node<'a>, &'a Link, Fault<'a>)> + use<'a> {
-    let (links, pod) = (checking.links, checking.pod);
-    external(pod).filter_map(|(node, link)| Some((node, link, links.fault(pod, link)?)))
 }
 
 /// `page` or `page/section`.

@@ -28,39 +28,10 @@ mod whitespace_line;
 use rayon::prelude::*;
 
 use crate::podcheck::pods::{Pod, PodSet, Scrutiny};
-use crate::rules::{Finding, Levels, Rule};
+use crate::rules::{Levels, Rule};
 use checking::Checking;
+pub(crate) use checking::{Check, Group, Issue};
 pub(crate) use links::Links;
-
-/// Which option calls for a rule.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Group {
-    /// Pod::Checker's, from this level of `--warnings` up.
-    Syntax(u8),
-    /// What podcheck.t adds within one file.
-    Page,
-    /// What podcheck.t adds between files.
-    Project,
-    /// `--pedantic`
-    Pedantic,
-}
-
-/// A rule, and how to run it.
-pub(crate) struct Check {
-    pub rule: &'static Rule,
-    pub group: Group,
-    /// How podcheck.t's names for its problems start. It is empty if they have nothing in common.
-    kind: &'static str,
-    run: fn(&mut Checking<'_>),
-}
-
-/// A finding, with the name that `known_pod_issues.dat` counts it under.
-#[derive(Debug)]
-pub(crate) struct Issue {
-    pub finding: Finding,
-    /// Empty if podcheck.t does not look for it.
-    pub kind: String,
-}
 
 /// In the order of the manual.
 pub(crate) static CHECKS: [&Check; 21] = [
@@ -103,13 +74,13 @@ pub(crate) fn looks_for(levels: &Levels, kind: &str) -> bool {
 /// Runs `checks` on each pod of the set that is to be checked.
 pub(crate) fn run(set: &PodSet, links: &Links<'_>, checks: &[&'static Check]) -> Vec<Issue> {
     let check_pod = |pod: &Pod| {
-        let mut checking = Checking::new(set, links, pod);
-        for check in checks {
-            if check.group != Group::Project || pod.scrutiny == Scrutiny::Full {
-                checking.run(check);
-            }
-        }
-        checking.issues
+        let applies =
+            |check: &&&Check| check.group != Group::Project || pod.scrutiny == Scrutiny::Full;
+        let issues = checks
+            .iter()
+            .filter(applies)
+            .flat_map(|check| check.issues(set, links, pod));
+        issues.collect::<Vec<_>>()
     };
     let pods: Vec<&Pod> = set.checked().collect();
     pods.into_par_iter().flat_map_iter(check_pod).collect()

@@ -20,7 +20,7 @@ pub(super) static CHECK: Check = Check {
 };
 
 fn run(checking: &mut Checking<'_>) {
-    let mut internal = links::internal(checking).peekable();
+    let mut internal = links::internal(checking.pod).peekable();
     if internal.peek().is_none() {
         return;
     }

@@ -1,5 +1,6 @@
 //! The coverage page: one HTML file that shows what is documented, and where each message comes from.
 
+mod content;
 mod item;
 mod list;
 mod overview;
@@ -9,27 +10,14 @@ mod source_url;
 
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
-use super::Report;
-use crate::catalog::Catalog;
-use crate::coverage::Coverage;
 use crate::pod::html::Charset;
+pub(crate) use content::Page;
 use item::Items;
 use list::List;
 pub(crate) use source_url::SourceUrl;
 
 const STYLE: &str = include_str!("page.css");
 const SCRIPT: &str = include_str!("page.js");
-
-/// All that the page shows.
-pub(crate) struct Page<'a, 'c> {
-    /// The project's name.
-    pub title: &'a str,
-    pub coverage: &'a Coverage<'c>,
-    pub catalog: &'a Catalog,
-    /// The result of checking `coverage`.
-    pub report: &'a Report,
-    pub source_url: Option<&'a SourceUrl>,
-}
 
 impl Page<'_, '_> {
     pub fn render(&self) -> String {
