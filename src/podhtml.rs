@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use crate::pod::html::{PageOptions, Site, SitePage};
 use crate::pod::{self, Document, Problem, ProblemKind};
 use crate::project::Walk;
-use crate::source::{Source, is_same_file, write_output};
+use crate::source::{Source, is_same_file, name_as_text, write_output};
 use crate::wording::counted;
 
 /// The extensions of the files in a folder that may hold POD. Of files that differ only in this,
@@ -30,7 +30,7 @@ impl<'a> Converted<'a> {
         let Some(Parsed { document, warning }) = Parsed::read(source)? else {
             bail!("{} holds no POD", source.display());
         };
-        let name = source.file_stem().unwrap_or_default().to_string_lossy();
+        let name = name_as_text(source.file_stem().unwrap_or_default());
         Ok(Self {
             source,
             html: options.render(&document, &name),
@@ -120,7 +120,7 @@ fn candidates(folder: &Path) -> miette::Result<BTreeMap<String, BTreeMap<usize, 
                 .strip_prefix(folder)
                 .unwrap_or(&path)
                 .with_extension("");
-            let parts: Vec<_> = stem.iter().map(|part| part.to_string_lossy()).collect();
+            let parts: Vec<_> = stem.iter().map(name_as_text).collect();
             candidates
                 .entry(parts.join("/"))
                 .or_default()

@@ -12,7 +12,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::rules::{Excuse, Finding, Rule, stale_exception};
-use crate::source::{Place, Source, write_atomically};
+use crate::source::{Place, Source, name_as_bytes, write_atomically};
 use syntax::Line;
 
 /// The name of the baseline, in the root.
@@ -67,6 +67,7 @@ impl Baseline {
             Err(error) if error.is_not_found() => Source::new(FILE_NAME, ""),
             result => result?,
         };
+        source.refuse_conflict()?;
         let lines = syntax::parse(&source).map_err(|error| *error)?;
         let source = Arc::new(source);
         Ok(Self {
@@ -197,7 +198,9 @@ impl Files {
 
 impl Matching {
     fn key(self, rule: &str, subject: &str, file: &str) -> (String, String, Option<String>) {
-        let file = (self == Self::OncePerFile).then(|| file.to_owned());
+        // Some baselines have U+FFFD for the bytes of a name that are not UTF-8.
+        let loosely = || String::from_utf8_lossy(&name_as_bytes(file)).into_owned();
+        let file = (self == Self::OncePerFile).then(loosely);
         (rule.to_owned(), subject.to_owned(), file)
     }
 }

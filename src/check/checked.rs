@@ -7,10 +7,11 @@ use crate::baseline::{Files, Matching, Scope};
 use crate::coverage::{Coverage, Inputs, Status, Totals};
 use crate::fix::Fix;
 use crate::podcheck;
-use crate::project::{Request, Selection, repository_prefix};
+use crate::project::{Project, Request, Selection, repository_prefix};
 use crate::rules::{
     self, Check, Excuse, Finding, Levels, Rule, inexact_entry, undocumented_message,
 };
+use crate::source::Lock;
 use crate::verdict::{Grading, Report};
 use crate::wording::counted;
 
@@ -52,12 +53,14 @@ impl Checked {
 
     /// Like [`Self::run`], after adding a stub to the catalog for each undocumented message.
     pub fn run_with_fix(request: &Request, grading: &Grading) -> miette::Result<Self> {
+        // Taken before the catalog is read, so that the stubs of other runs are seen and kept.
+        let lock = Lock::on(&Project::open(request)?.catalog)?;
         let before = Self::run(request, grading)?;
         let Some(fix) = before.plan_fix()? else {
             return Ok(before);
         };
         fix.apply()?;
-        drop(before);
+        drop((lock, before));
         // The report is of the catalog as it now is, so that its places are right.
         let mut after = Self::run(request, grading)?;
         let catalog = after.inputs.required_catalog()?.name();

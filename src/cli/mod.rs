@@ -4,6 +4,8 @@ mod check;
 mod completions;
 mod explain;
 mod init;
+#[cfg(unix)]
+mod interrupt;
 mod list;
 #[cfg(test)]
 mod manual;
@@ -63,6 +65,8 @@ enum Exit {
 pub fn run() -> ExitCode {
     // `--help` and `--version` end here, before any thread is started.
     let cli = Cli::parse();
+    #[cfg(unix)]
+    interrupt::defer_while_writing();
     match threads::in_pool(|| dispatch(cli)) {
         Ok(Exit::Passed) => ExitCode::SUCCESS,
         Ok(Exit::Failed) => ExitCode::from(1),

@@ -76,7 +76,7 @@ fn read_all(
     scanner: &Scanner,
 ) -> Result<(Vec<File>, Vec<FirstLook>), ReadError> {
     let read = |(index, file): (usize, &SourceFile)| {
-        let mut source = Source::read(&file.path, &file.name)?;
+        let mut source = project.read_source(file)?;
         if project.is_generated(source.text()) {
             source = Source::new(&file.name, "");
         }

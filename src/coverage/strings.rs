@@ -33,7 +33,8 @@ impl TreeStrings {
     pub fn load(project: &Project) -> miette::Result<Self> {
         let files = project.non_test_files(|name| project.is_c(name) || project.is_script(name))?;
         let read = |file: &SourceFile| {
-            let source = Source::decode(&file.name, read_bytes(&file.path)?);
+            let bytes = read_bytes(&file.path)?;
+            let source = Source::decode_as(&file.name, bytes, project.config.encoding());
             Ok(if project.is_c(&file.name) {
                 c_phrases(source)
             } else {

@@ -23,6 +23,11 @@ pub(super) fn squeeze(name: &str) -> String {
     name.replace(['-', '_'], "").to_ascii_lowercase()
 }
 
+/// The encoding that `=encoding` takes `name` for, or the nearest that `encoding_rs` has.
+pub(crate) fn encoding_named(name: &str) -> Option<&'static Encoding> {
+    Charset::named(name).map(Charset::encoding)
+}
+
 impl Charset {
     pub const UTF8: Self = Self::Web(UTF_8);
 

@@ -12,6 +12,7 @@ use super::rules::{self, Check, Group, Issue, Links};
 use crate::baseline::{self, Files, Matching, Scope};
 use crate::project::{Project, Request, Root, repository_prefix};
 use crate::rules::Levels;
+use crate::source::Lock;
 use crate::verdict::Report;
 use crate::wording::counted;
 
@@ -50,6 +51,8 @@ pub(crate) fn run(paths: &[PathBuf], options: &Options) -> miette::Result<Outcom
     let root = project.root.path();
     let tree = PerlTree::at(root)?;
     options.refuse_misplaced(tree.is_some())?;
+    let changes_list = matches!(options.task, Task::Regenerate | Task::AddLinks(_));
+    let _lock = Lock::on(changes_list.then(|| root.join(KNOWN_ISSUES)))?;
     Ok(match &options.task {
         Task::Check | Task::Regenerate => {
             Outcome::Checked(Run::load(&project, tree, paths, options)?.finish()?)

@@ -2,12 +2,13 @@
 
 use std::collections::BTreeMap;
 
+use encoding_rs::Encoding;
 use miette::{NamedSource, SourceSpan};
 use serde::Deserialize;
 use toml::Spanned;
 
 use super::pattern::Regex;
-use super::values::{Glob, Letter, Level};
+use super::values::{Glob, Letter, Level, NamedEncoding};
 use super::{Function, Root};
 use crate::source::Source;
 
@@ -32,6 +33,7 @@ pub(crate) struct Config {
     pub include: Option<Vec<Glob>>,
     pub exclude: Vec<Glob>,
     pub generated: Vec<String>,
+    encoding: Option<NamedEncoding>,
 
     pub function: Vec<Function>,
     pub prototypes: Option<Prototypes>,
@@ -155,7 +157,13 @@ impl Config {
         self.annotation.as_deref().filter(|word| !word.is_empty())
     }
 
+    /// The encoding of the sources that are not in UTF-8 or UTF-16.
+    pub fn encoding(&self) -> Option<&'static Encoding> {
+        self.encoding.map(|named| named.0)
+    }
+
     pub(super) fn parse(source: &Source) -> miette::Result<Self> {
+        source.refuse_conflict()?;
         toml::from_str(source.text()).map_err(|error| {
             // Serde lists what it would have accepted, in backquotes.
             let choices = error.message().split('`').skip(1).step_by(2);
@@ -220,6 +228,7 @@ impl Config {
             manifest: self.manifest.or(below.manifest),
             extensions: self.extensions.or(below.extensions),
             include: self.include.or(below.include),
+            encoding: self.encoding.or(below.encoding),
             prototypes: self.prototypes.or(below.prototypes),
             annotation: self.annotation.or(below.annotation),
             category_prefix: self.category_prefix.or(below.category_prefix),

@@ -1,15 +1,16 @@
 //! Which files a project has, and which of them were asked for.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 use miette::{IntoDiagnostic, bail, miette};
 
+use super::gitignore::Reason;
 use super::values::Glob;
 use super::walk::Walk;
 use super::{Project, manifest};
-use crate::source::holds;
+use crate::source::{ReadError, Source, holds};
 
 const DEFAULT_EXTENSIONS: [&str; 12] = [
     "c", "h", "cc", "cpp", "cxx", "hh", "hpp", "hxx", "y", "yy", "xs", "xsh",
@@ -61,7 +62,7 @@ impl Project {
             files = self.own_sources()?;
         }
         if is_whole && files.is_empty() {
-            return Err(no_sources(self.root.path()));
+            return Err(self.no_sources(self.root.path())?);
         }
         // Folders that hold all the sources, as `src` may, are the whole project too.
         let is_in_folder = |file: &SourceFile| {
@@ -104,15 +105,15 @@ impl Project {
 
     fn tree_files(&self, wanted: impl Fn(&str) -> bool) -> miette::Result<Vec<SourceFile>> {
         let Some(name) = &self.config.manifest else {
-            return self.files_under(self.root.path(), Walk::default(), wanted);
+            return self.sources_under(self.root.path(), wanted);
         };
         let listing = self.read(name)?;
-        let listed = manifest::paths(listing.text()).filter(|name| wanted(name));
+        let listed = manifest::listed(&listing, &self.root, wanted)?;
         let file = |name: &str| SourceFile {
             name: name.to_owned(),
             path: self.root.path().join(name),
         };
-        Ok(listed.map(file).collect())
+        Ok(listed.into_iter().map(file).collect())
     }
 
     /// Whether a file of this name holds C, wherever it is.
@@ -169,12 +170,12 @@ impl Project {
                 let base_name = name.rsplit('/').next().unwrap_or(name);
                 exclude.matched(base_name, false).is_ignore()
             };
-            found = self.files_under(path, Walk::default(), |name| {
+            found = self.sources_under(path, |name| {
                 self.has_source_extension(name) && !is_excluded_anywhere(name)
             })?;
         }
         if found.is_empty() {
-            Err(no_sources(path))
+            Err(self.no_sources(path)?)
         } else {
             Ok(found)
         }
@@ -204,12 +205,80 @@ impl Project {
         walk: Walk,
         wanted: impl Fn(&str) -> bool,
     ) -> miette::Result<Vec<SourceFile>> {
+        let excluded = matcher(&self.excluded_by_user)?;
+        self.walk(folder, walk, wanted, |name| matches_all_in(&excluded, name))
+    }
+
+    /// Like [`Self::files_under`], for sources, which more of the settings can rule out.
+    fn sources_under(
+        &self,
+        folder: &Path,
+        wanted: impl Fn(&str) -> bool,
+    ) -> miette::Result<Vec<SourceFile>> {
+        let excluded = matcher(&self.config.exclude)?;
+        let is_left_out = |name: &str| {
+            let misses = |globs: &Vec<Glob>| !globs.iter().any(|glob| glob.may_match_in(name));
+            matches_all_in(&excluded, name) || self.config.include.as_ref().is_some_and(misses)
+        };
+        self.walk(folder, Walk::default(), wanted, is_left_out)
+    }
+
+    /// A subfolder that `is_left_out` need not be readable, unless `folder` is left out as well:
+    /// then it was asked for by name, which overrides the settings.
+    fn walk(
+        &self,
+        folder: &Path,
+        walk: Walk,
+        wanted: impl Fn(&str) -> bool,
+        is_left_out: impl Fn(&str) -> bool,
+    ) -> miette::Result<Vec<SourceFile>> {
+        let root = self.root.path();
+        let is_left_out = |path: &Path| path != root && is_left_out(&self.root.name_of(path));
+        let is_spare = |inner: &Path| is_left_out(inner) && !is_left_out(folder);
         let named = |path: PathBuf| SourceFile {
             name: self.root.name_of(&path),
             path,
         };
-        let files = walk.files(folder)?.into_iter().map(named);
+        let files = walk.list(folder)?.files(is_spare)?.into_iter().map(named);
         Ok(files.filter(|file| wanted(&file.name)).collect())
+    }
+
+    /// The error for a folder with nothing to check, which says what hides its sources.
+    fn no_sources(&self, folder: &Path) -> miette::Result<miette::Report> {
+        let problem = format!("no source files to check in {}", folder.display());
+        if let Some(list) = &self.config.manifest
+            && folder == self.root.path()
+        {
+            return Ok(miette!(
+                help = format!("add them to {list}, and check `include` and `exclude`"),
+                "{problem}: {list} lists none that the settings take"
+            ));
+        }
+        let everything = Walk::default().with_ignored_files().list(folder)?;
+        let mut sources = everything.files(|_| true)?;
+        sources.retain(|path| self.has_source_extension(&self.root.name_of(path)));
+        sources.sort();
+        let ignored = BTreeMap::from_iter(Walk::default().list(folder)?.ignored);
+        let hidden = sources.iter().find_map(|path| {
+            let reason = path.ancestors().find_map(|it| ignored.get(it))?;
+            Some((self.root.name_of(path), reason))
+        });
+        Ok(match hidden {
+            Some((example, Reason { file, pattern })) => miette!(
+                help = "change that line, add the sources to git, or name them as arguments",
+                "{problem}: the line `{pattern}` of {} hides sources such as {example}",
+                self.root.name_of(file)
+            ),
+            None => miette!(
+                help = "check the path, and `include` and `exclude` in diagcheck.toml",
+                "{problem}"
+            ),
+        })
+    }
+
+    /// Reads a source, in the encoding that the settings name.
+    pub fn read_source(&self, file: &SourceFile) -> Result<Source, ReadError> {
+        Source::read_as(&file.path, &file.name, self.config.encoding())
     }
 
     /// Drops the files that the user's own `exclude` names. The profile's is about sources alone.
@@ -238,10 +307,7 @@ fn matches(globs: &Gitignore, name: &str) -> bool {
     !name.starts_with('/') && globs.matched_path_or_any_parents(name, false).is_ignore()
 }
 
-fn no_sources(folder: &Path) -> miette::Report {
-    miette!(
-        help = "check the path, and `include` and `exclude` in diagcheck.toml",
-        "no source files to check in {}",
-        folder.display()
-    )
+/// Whether the patterns match every file in `folder`, judged by a name that none could single out.
+fn matches_all_in(globs: &Gitignore, folder: &str) -> bool {
+    matches(globs, &format!("{folder}/\0"))
 }

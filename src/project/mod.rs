@@ -5,6 +5,8 @@ mod config;
 mod exceptions;
 mod files;
 mod function;
+mod git_index;
+mod gitignore;
 mod manifest;
 mod pattern;
 mod prototypes;
@@ -129,7 +131,9 @@ impl Project {
 
     /// Reads a file that the settings name by its path from the root.
     fn read(&self, name: &str) -> miette::Result<Source> {
-        Ok(Source::read(&self.root.path().join(name), name)?)
+        let source = Source::read(&self.root.path().join(name), name)?;
+        source.refuse_conflict()?;
+        Ok(source)
     }
 
     /// The error for a value of the configuration that turns out to be none of `choices`.

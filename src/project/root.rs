@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::{CONFIG_FILE, PERLDIAG};
-use crate::source::ReadError;
+use crate::source::{ReadError, name_as_text};
 
 /// The folder that a project's paths start from.
 #[derive(Debug)]
@@ -62,7 +62,7 @@ impl Root {
             .take_while(|(ours, theirs)| ours == theirs)
             .count();
         let up = self.path.iter().skip(shared).map(|_| "..".into());
-        let down = path.iter().skip(shared).map(|part| part.to_string_lossy());
+        let down = path.iter().skip(shared).map(name_as_text);
         up.chain(down).collect::<Vec<_>>().join("/")
     }
 }
@@ -89,7 +89,9 @@ pub(crate) fn repository_prefix(root: &Path) -> String {
     let top = repository_top(&root);
     let below = top.and_then(|top| root.strip_prefix(top).ok());
     let folders = below.into_iter().flatten();
-    folders.map(|name| format!("{}/", name.display())).collect()
+    folders
+        .map(|name| format!("{}/", name_as_text(name)))
+        .collect()
 }
 
 /// The absolute path of something that exists. A link to a file keeps its own name.

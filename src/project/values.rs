@@ -3,8 +3,11 @@
 
 use std::num::NonZeroUsize;
 
+use encoding_rs::Encoding;
 use ignore::gitignore::GitignoreBuilder;
 use serde::Deserialize;
+
+use crate::pod;
 
 /// How a rule's findings count.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
@@ -34,6 +37,32 @@ impl TryFrom<String> for Glob {
             .allow_unclosed_class(false)
             .add_line(None, &pattern)?;
         Ok(Self(pattern))
+    }
+}
+
+impl Glob {
+    /// False only if it starts at the root and leads away from `folder`.
+    pub fn may_match_in(&self, folder: &str) -> bool {
+        let pattern = self.0.trim_end_matches('/');
+        let parts = pattern.trim_start_matches('/').split('/');
+        let fixed = parts.take_while(|part| !part.contains(['*', '?', '[', '{', '\\', '!']));
+        !pattern.contains('/') || fixed.zip(folder.split('/')).all(|(ours, its)| ours == its)
+    }
+}
+
+/// An encoding, by any name that `=encoding` takes.
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(try_from = "String")]
+pub(crate) struct NamedEncoding(pub &'static Encoding);
+
+impl TryFrom<String> for NamedEncoding {
+    type Error = &'static str;
+
+    fn try_from(name: String) -> Result<Self, Self::Error> {
+        pod::encoding_named(&name).map(Self).ok_or(
+            "no such encoding: some are `shift_jis`, `euc-jp`, `gbk`, `big5` and `koi8-r`, and \
+             UTF-16 needs no setting",
+        )
     }
 }
 

@@ -1,14 +1,15 @@
 //! The one walk over the files of a folder.
 
+use std::fs::{self, FileType};
+use std::io;
 use std::path::{Path, PathBuf};
 
-use ignore::{DirEntry, WalkBuilder};
 use miette::miette;
 
-use super::root::repository_top;
+use super::gitignore::{Ignores, Reason, Ruling};
 
-/// Which files a walk gives. By default that is all but those that are hidden or that a
-/// `.gitignore` names. Links to folders are never followed, so there are no loops.
+/// Which files a walk gives. By default that is all but those that are hidden or that git
+/// ignores. Links to folders are never followed, so there are no loops.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Walk {
     keeps_ignored: bool,
@@ -16,8 +17,17 @@ pub(crate) struct Walk {
     prunes: Option<fn(&Path) -> bool>,
 }
 
+/// What a walk came upon.
+#[derive(Debug, Default)]
+pub(super) struct Listing {
+    files: Vec<PathBuf>,
+    /// The files and folders that git ignores.
+    pub ignored: Vec<(PathBuf, Reason)>,
+    unreadable: Vec<(PathBuf, io::Error)>,
+}
+
 impl Walk {
-    /// Also gives the files that a `.gitignore` names.
+    /// Also gives the files that git ignores.
     pub fn with_ignored_files(mut self) -> Self {
         self.keeps_ignored = true;
         self
@@ -37,50 +47,81 @@ impl Walk {
 
     /// The files under `folder`, in no set order. Each path starts with `folder`.
     pub fn files(self, folder: &Path) -> miette::Result<Vec<PathBuf>> {
-        let mut walker = WalkBuilder::new(folder);
-        // What one user ignores everywhere must not change the result.
-        walker.standard_filters(false).hidden(true);
-        if !self.keeps_ignored {
-            let is_in_repository = repository_top(folder).is_some();
-            walker.git_ignore(true);
-            walker
-                .require_git(is_in_repository)
-                .parents(is_in_repository);
-        }
-        if let Some(prunes) = self.prunes {
-            walker.filter_entry(move |entry| !(is_folder(entry) && prunes(entry.path())));
-        }
-        let mut files = Vec::new();
-        for entry in walker.build() {
-            let entry = entry.map_err(|error| {
-                miette!("cannot list the files of {}: {error}", folder.display())
-            })?;
-            if self.gives(&entry) {
-                files.push(entry.into_path());
-            }
-        }
-        Ok(files)
+        self.list(folder)?.files(|_| false)
     }
 
-    fn gives(self, entry: &DirEntry) -> bool {
-        if !entry.path_is_symlink() {
-            !is_folder(entry)
+    /// Walks on past a folder that it cannot read, since the caller may not need that one.
+    pub(super) fn list(self, folder: &Path) -> miette::Result<Listing> {
+        let mut listing = Listing::default();
+        let ignores = (!self.keeps_ignored).then(|| Ignores::above(folder));
+        let mut pending = vec![(folder.to_owned(), ignores)];
+        while let Some((folder, ignores)) = pending.pop() {
+            let ignores = ignores.map(|outer| outer.entering(&folder));
+            let entries = entries(&folder).unwrap_or_else(|error| {
+                listing.unreadable.push((folder, error));
+                Vec::new()
+            });
+            for (path, kind) in entries {
+                let ruling = match &ignores {
+                    Some(ignores) => ignores.ruling(&path, kind.is_dir())?,
+                    None => Ruling::None,
+                };
+                match ruling {
+                    Ruling::Ignored(reason) => listing.ignored.push((path, reason)),
+                    _ if is_hidden(&path, &ruling) || !self.takes(&path, kind) => {}
+                    _ if kind.is_dir() => {
+                        pending.push((path, ignores.as_ref().map(|it| it.for_subfolder(ruling))));
+                    }
+                    _ => listing.files.push(path),
+                }
+            }
+        }
+        Ok(listing)
+    }
+
+    fn takes(self, path: &Path, kind: FileType) -> bool {
+        if kind.is_dir() {
+            self.prunes.is_none_or(|prunes| !prunes(path))
+        } else if !kind.is_symlink() {
+            true
         } else if self.drops_broken_links {
-            entry.path().is_file()
+            path.is_file()
         } else {
-            !entry.path().is_dir()
+            !path.is_dir()
         }
     }
 }
 
-fn is_folder(entry: &DirEntry) -> bool {
-    entry.file_type().is_some_and(|kind| kind.is_dir())
+impl Listing {
+    /// The files, unless a folder could not be read and `is_spare` does not accept it.
+    pub fn files(self, is_spare: impl Fn(&Path) -> bool) -> miette::Result<Vec<PathBuf>> {
+        let needed = self.unreadable.iter().filter(|it| !is_spare(&it.0));
+        match needed.min_by_key(|(folder, _)| folder) {
+            Some((folder, error)) => Err(miette!(
+                "cannot list the files of {}: {error}",
+                folder.display()
+            )),
+            None => Ok(self.files),
+        }
+    }
+}
+
+fn entries(folder: &Path) -> io::Result<Vec<(PathBuf, FileType)>> {
+    let describe = |entry: fs::DirEntry| Ok((entry.path(), entry.file_type()?));
+    fs::read_dir(folder)?
+        .map(|entry| entry.and_then(describe))
+        .collect()
+}
+
+/// A `!` line of a `.gitignore` brings a hidden name to light, though never git's own folder.
+fn is_hidden(path: &Path, ruling: &Ruling) -> bool {
+    let name = path.file_name().unwrap_or_default();
+    let has_dot = name.as_encoded_bytes().starts_with(b".");
+    has_dot && (name == ".git" || !matches!(ruling, Ruling::Wanted))
 }
 
 #[cfg(test)]
 mod tests {
-    use std::fs;
-
     use super::*;
 
     fn names(walk: Walk, top: &Path) -> Vec<PathBuf> {

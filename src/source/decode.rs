@@ -1,23 +1,31 @@
 //! Bytes to text, for files that do not declare their encoding.
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, ISO_2022_JP, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 /// How much of a file is looked at to tell what kind it is.
 const SNIFFED_BYTES: usize = 4096;
 
-pub(super) fn guess(mut bytes: Vec<u8>) -> (String, &'static Encoding) {
+/// A tree in a `legacy` encoding often has newer files too, so valid UTF-8 is still taken for that.
+pub(super) fn guess(
+    mut bytes: Vec<u8>,
+    legacy: Option<&'static Encoding>,
+) -> (String, &'static Encoding) {
     let marked = Encoding::for_bom(&bytes).map(|(encoding, length)| {
         bytes.drain(..length);
         encoding
     });
-    match marked.or_else(|| unmarked_utf16(&bytes)) {
-        Some(encoding) if encoding != UTF_8 => {
-            let (text, _) = encoding.decode_without_bom_handling(&bytes);
-            (text.into_owned(), encoding)
-        }
-        _ => match String::from_utf8(bytes) {
-            Ok(text) => (text, UTF_8),
-            Err(error) => (mend_utf8(error.as_bytes()), marked.unwrap_or(WINDOWS_1252)),
+    let decode = |encoding: &'static Encoding, bytes: &[u8]| {
+        let (text, _) = encoding.decode_without_bom_handling(bytes);
+        (text.into_owned(), encoding)
+    };
+    // ISO-2022-JP has only ASCII bytes, and shows by the escapes that switch to its other sets.
+    let shifted = legacy.filter(|&it| it == ISO_2022_JP && bytes.contains(&0x1b));
+    match marked.or_else(|| unmarked_utf16(&bytes)).or(shifted) {
+        Some(encoding) if encoding != UTF_8 => decode(encoding, &bytes),
+        _ => match (String::from_utf8(bytes), legacy) {
+            (Ok(text), _) => (text, UTF_8),
+            (Err(error), Some(legacy)) if marked.is_none() => decode(legacy, error.as_bytes()),
+            (Err(error), _) => (mend_utf8(error.as_bytes()), marked.unwrap_or(WINDOWS_1252)),
         },
     }
 }
@@ -74,12 +82,22 @@ mod tests {
             (utf16(TEXT, u16::to_le_bytes), UTF_16LE),
             (utf16(TEXT, u16::to_be_bytes), UTF_16BE),
         ] {
-            assert_eq!(guess(bytes), (TEXT.to_owned(), encoding));
+            assert_eq!(guess(bytes, None), (TEXT.to_owned(), encoding));
         }
     }
 
     #[test]
     fn a_stray_legacy_byte_leaves_the_utf8_alone() {
-        assert_eq!(guess(b"\xa9 th\xc3\xa9".to_vec()).0, "© thé");
+        assert_eq!(guess(b"\xa9 th\xc3\xa9".to_vec(), None).0, "© thé");
+    }
+
+    #[test]
+    fn a_named_encoding_is_for_the_files_that_are_not_unicode() {
+        let text = "// 表示可能\nwarn(\"予定表\");";
+        for encoding in [encoding_rs::SHIFT_JIS, encoding_rs::GBK, ISO_2022_JP] {
+            let read = |bytes: &[u8]| guess(bytes.to_vec(), Some(encoding));
+            assert_eq!(read(&encoding.encode(text).0), (text.to_owned(), encoding));
+            assert_eq!(read(text.as_bytes()), (text.to_owned(), UTF_8));
+        }
     }
 }

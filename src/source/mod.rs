@@ -2,7 +2,10 @@
 //!
 //! Every input comes through here, so the rest of the crate sees only UTF-8 with `\n` line ends.
 
+mod conflict;
 mod decode;
+mod lock;
+mod name;
 mod read;
 mod span;
 mod tally;
@@ -15,11 +18,15 @@ use std::sync::Arc;
 use encoding_rs::Encoding;
 
 pub(crate) use decode::mend_utf8;
+pub(crate) use lock::Lock;
+pub(crate) use name::{name_as_bytes, name_as_text};
 pub use read::ReadError;
 pub(crate) use read::read_bytes;
 pub use span::{Position, Span};
 use tally::Tally;
-pub(crate) use write::{is_same_file, write_atomically, write_output};
+#[cfg(unix)]
+pub(crate) use write::finish_writing;
+pub(crate) use write::{append, is_same_file, write_atomically, write_output};
 
 /// The decoded text of one file.
 ///
@@ -41,7 +48,16 @@ impl Source {
 
     /// Reads a text file, telling its encoding from its bytes.
     pub(crate) fn read(path: &Path, name: impl Into<String>) -> Result<Self, ReadError> {
-        let source = Self::decode(name, read_bytes(path)?);
+        Self::read_as(path, name, None)
+    }
+
+    /// Like [`Self::read`], for a file that is in `legacy` unless it is in UTF-8 or UTF-16.
+    pub(crate) fn read_as(
+        path: &Path,
+        name: impl Into<String>,
+        legacy: Option<&'static Encoding>,
+    ) -> Result<Self, ReadError> {
+        let source = Self::decode_as(name, read_bytes(path)?, legacy);
         if source.looks_binary() {
             return Err(ReadError::binary(path));
         }
@@ -50,8 +66,17 @@ impl Source {
 
     /// Decodes bytes as UTF-16 if they are, else as UTF-8, with CP1252 for what is not valid.
     pub(crate) fn decode(name: impl Into<String>, bytes: Vec<u8>) -> Self {
+        Self::decode_as(name, bytes, None)
+    }
+
+    /// Like [`Self::decode`], but what is not valid UTF-8 is all in `legacy`, if that is given.
+    pub(crate) fn decode_as(
+        name: impl Into<String>,
+        bytes: Vec<u8>,
+        legacy: Option<&'static Encoding>,
+    ) -> Self {
         let is_marked = Encoding::for_bom(&bytes).is_some();
-        let (text, encoding) = decode::guess(bytes);
+        let (text, encoding) = decode::guess(bytes, legacy);
         Self::from_parts(name.into(), text, encoding).with_byte_order_mark(is_marked)
     }
 

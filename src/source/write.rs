@@ -3,9 +3,13 @@
 use std::fs::{self, File, Metadata};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::sync::RwLock;
 
 /// As many as Linux follows.
 const MAX_SYMLINKS: usize = 40;
+
+/// Each temporary file holds a share of this while it exists.
+static DRAFTS: RwLock<()> = RwLock::new(());
 
 /// A file that could not be written, and why.
 #[derive(Debug, thiserror::Error, miette::Diagnostic)]
@@ -16,7 +20,7 @@ pub(crate) struct WriteError {
 }
 
 impl WriteError {
-    fn new(path: &Path, cause: io::Error) -> Self {
+    pub(super) fn new(path: &Path, cause: io::Error) -> Self {
         let path = path.to_owned();
         Self { path, cause }
     }
@@ -46,6 +50,20 @@ pub(crate) fn write_output(path: &Path, content: &[u8]) -> Result<(), WriteError
         .map_err(|cause| WriteError::new(path, cause))
 }
 
+/// Adds to the end of a file that others may add to as well, and makes it if it is missing.
+pub(crate) fn append(path: &Path, content: &[u8]) -> Result<(), WriteError> {
+    let file = File::options().append(true).create(true).open(path);
+    file.and_then(|mut file| file.write_all(content))
+        .map_err(|cause| WriteError::new(path, cause))
+}
+
+/// Waits until no temporary file is left, and lets none be made while `then` runs.
+#[cfg(unix)]
+pub(crate) fn finish_writing(then: impl FnOnce()) {
+    let _all = DRAFTS.write();
+    then();
+}
+
 /// Whether both paths lead to one file that exists.
 pub(crate) fn is_same_file(a: &Path, b: &Path) -> bool {
     (a.canonicalize()).is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
@@ -61,6 +79,7 @@ fn replace(path: &Path, fill: impl FnOnce(&mut File) -> io::Result<()>) -> io::R
     };
     let target = follow_links(path);
     let folder = target.parent().unwrap_or(Path::new(""));
+    let _share = DRAFTS.read();
     // Created by hand so that a new file gets the usual permissions, not a temporary file's.
     let mut draft = tempfile::Builder::new()
         .prefix(".diagcheck-")
@@ -74,7 +93,7 @@ fn replace(path: &Path, fill: impl FnOnce(&mut File) -> io::Result<()>) -> io::R
 }
 
 /// Unlike `fs::canonicalize`, this also follows a link whose target does not exist yet.
-fn follow_links(path: &Path) -> PathBuf {
+pub(super) fn follow_links(path: &Path) -> PathBuf {
     let mut path = path.to_owned();
     for _ in 0..MAX_SYMLINKS {
         let Ok(target) = fs::read_link(&path) else {

@@ -5,6 +5,7 @@ use std::path::Path;
 use super::report::Report;
 use crate::baseline::{self, Baseline, Scope, Update};
 use crate::rules::{Levels, Rule, Severity};
+use crate::source::Lock;
 use crate::wording::counted;
 
 /// How the findings of one run are to count.
@@ -53,6 +54,7 @@ impl Grading {
                 levels.apply(&mut report.findings);
             }
             BaselineUse::Update => {
+                let _lock = Lock::on([root.join(baseline::FILE_NAME)])?;
                 let Update { added, removed } =
                     Baseline::load(root)?.update(&mut report.findings, &scope)?;
                 let (file, added) = (baseline::FILE_NAME, counted(added, "line"));

@@ -102,7 +102,7 @@ impl<'a> Site<'a> {
                 "\n"
                 @for page in pages {
                     li {
-                        a href=(encode_path(&page.file())) { (page.name()) }
+                        a href=(encode_path(page.file())) { (page.name()) }
                         @if let Some(text) = Name::of(&page.document).and_then(|it| it.description) {
                             " " (text)
                         }
@@ -126,7 +126,7 @@ impl<'a> Site<'a> {
                 return Some(self.fragment(page, link));
             };
             let target = self.by_name.get(name)?;
-            let file = encode_path(&target.file());
+            let file = encode_path(target.file());
             Some(format!("{root}{file}{}", self.fragment(target, link)))
         };
         let setting = Setting {

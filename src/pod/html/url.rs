@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::sync::LazyLock;
 
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_encode};
 use regex::{Captures, Regex};
 
 use super::slug;
@@ -61,8 +61,8 @@ pub(super) fn fragment(link: &Link) -> String {
 }
 
 /// A path with `/`, as part of a URL.
-pub(crate) fn encode_path(path: &str) -> String {
-    utf8_percent_encode(path, ENCODED_IN_PATHS).to_string()
+pub(crate) fn encode_path(path: impl AsRef<[u8]>) -> String {
+    percent_encode(path.as_ref(), ENCODED_IN_PATHS).to_string()
 }
 
 /// Whether following a link to `url` would run code.

@@ -41,6 +41,7 @@ impl KnownIssues {
             Err(error) if error.is_not_found() => Source::new(KNOWN_ISSUES, ""),
             result => result?,
         };
+        source.refuse_conflict()?;
         let contents = syntax::parse(&source)?;
         let source = Arc::new(source);
         Ok(Self {
