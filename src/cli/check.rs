@@ -44,7 +44,7 @@ pub(super) fn run(args: &Args) -> miette::Result<Exit> {
     });
     if args.diff {
         print_diff(&checked)?;
-        return Ok(args.reporting.exit(&checked.report));
+        return args.reporting.finish(&checked.report);
     }
     if args.make_exceptions_list {
         for message in checked.take_needed_exceptions() {

@@ -1,12 +1,15 @@
 //! The arguments and the ending that `check` and `pod check` share.
 
+use std::path::PathBuf;
+
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ArgAction, ArgMatches, Args, FromArgMatches};
 
 use super::{Exit, output};
 use crate::check::all_rules;
-use crate::report::Format;
+use crate::report::{Format, Style};
 use crate::rules::{Rule, Severity};
+use crate::source::append;
 use crate::verdict::{BaselineUse, Grading, Report};
 
 /// How findings are graded and written.
@@ -15,6 +18,14 @@ pub(super) struct ReportingArgs {
     /// How to write the findings
     #[arg(long, value_enum, default_value_t)]
     format: Format,
+
+    /// Keep the excused findings in SARIF, as suppressed results, which GitHub takes for open ones
+    #[arg(long)]
+    sarif_excused: bool,
+
+    /// Also add the findings to this file as a Markdown table, for a job summary
+    #[arg(long, value_name = "FILE")]
+    summary: Option<PathBuf>,
 
     /// Exit with 0 even if errors are found
     #[arg(long)]
@@ -46,16 +57,24 @@ impl ReportingArgs {
     }
 
     pub fn print(&self, report: &Report) -> miette::Result<Exit> {
-        output::print(|out| report.write(out, self.format, output::colors()))?;
-        Ok(self.exit(report))
+        let style = Style {
+            colors: output::colors(),
+            sarif_excused: self.sarif_excused,
+        };
+        output::print(|out| report.write(out, self.format, style))?;
+        self.finish(report)
     }
 
-    pub fn exit(&self, report: &Report) -> Exit {
-        if report.has_failure() && !self.exit_zero {
+    /// Ends a run, whether or not its report was printed.
+    pub fn finish(&self, report: &Report) -> miette::Result<Exit> {
+        if let Some(path) = &self.summary {
+            append(path, report.to_markdown().as_bytes())?;
+        }
+        Ok(if report.has_failure() && !self.exit_zero {
             Exit::Failed
         } else {
             Exit::Passed
-        }
+        })
     }
 }
 

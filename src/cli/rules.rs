@@ -7,8 +7,6 @@ use super::{Exit, output};
 use crate::check::all_rules;
 use crate::rules::{self, Rule, Severity};
 
-const MANUAL: &str = include_str!("../../docs/rules.md");
-
 #[derive(Debug, clap::Args)]
 pub(super) struct Args {
     /// The rule to explain [default: list them all]
@@ -46,32 +44,9 @@ fn list(out: &mut dyn Write) -> io::Result<()> {
 
 fn explain(out: &mut dyn Write, rule: &Rule) -> io::Result<()> {
     writeln!(out, "{} ({} by default)", rule.name, level(rule))?;
-    let mut sections = MANUAL.split("\n## ");
-    let Some(section) =
-        sections.find_map(|section| section.strip_prefix(rule.name)?.strip_prefix('\n'))
-    else {
-        return writeln!(out, "\n{}", rule.summary);
-    };
-    let mut is_code = false;
-    for line in section.lines() {
-        match line {
-            _ if line.starts_with("```") => is_code = !is_code,
-            _ if is_code && !line.is_empty() => writeln!(out, "    {line}")?,
-            _ => writeln!(out, "{}", without_links(line))?,
-        }
-    }
-    Ok(())
+    writeln!(out, "\n{}", rule.explanation())
 }
 
 fn level(rule: &Rule) -> &'static str {
     rule.default.map_or("off", Severity::name)
-}
-
-/// `[text](target)` as its text alone.
-fn without_links(line: &str) -> String {
-    let parts = line.split_once('[').and_then(|(before, rest)| {
-        let (text, rest) = rest.split_once("](")?;
-        Some([before, text, &without_links(rest.split_once(')')?.1)].concat())
-    });
-    parts.unwrap_or_else(|| line.to_owned())
 }

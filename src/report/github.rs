@@ -21,7 +21,8 @@ pub(super) fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
         if start.line == end.line {
             write!(out, ",col={},endColumn={}", start.column, end.column)?;
         }
-        let mut lines = vec![finding.headline.clone()];
+        // The log shows only the text, and is all there is past the first ten notes of a level.
+        let mut lines = vec![format!("{file}:{}: {}", start.line, finding.headline)];
         lines.extend(details(finding));
         let message = escape_message(&lines.join("\n"));
         writeln!(out, ",title={}::{message}", finding.rule.name)?;

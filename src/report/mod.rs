@@ -4,10 +4,12 @@ mod concise;
 mod excerpt;
 mod github;
 mod json;
+mod line_hash;
 pub(crate) mod listing;
 pub(crate) mod page;
 mod pretty;
 mod sarif;
+mod summary;
 mod tap;
 #[cfg(test)]
 mod tests;
@@ -17,7 +19,9 @@ use std::io::{self, Write};
 
 use fnv::FnvHasher;
 
+use crate::pod::html::encode_path;
 use crate::rules::{Finding, Severity};
+use crate::source::{Place, name_as_bytes};
 use crate::terminal::printable;
 use crate::verdict::Report;
 use crate::wording::counted;
@@ -46,6 +50,15 @@ pub(crate) enum Format {
     Tap,
 }
 
+/// The choices that some formats have.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Style {
+    /// For the pretty format.
+    pub colors: Colors,
+    /// Whether SARIF has the excused findings too.
+    pub sarif_excused: bool,
+}
+
 /// How many findings count as what.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 struct Counts {
@@ -55,13 +68,13 @@ struct Counts {
 }
 
 impl Report {
-    /// Writes the report. Only the pretty format has colours.
-    pub fn write(&self, out: &mut dyn Write, format: Format, colors: Colors) -> io::Result<()> {
+    /// Writes the report.
+    pub fn write(&self, out: &mut dyn Write, format: Format, style: Style) -> io::Result<()> {
         match format {
-            Format::Pretty => pretty::write(out, self, colors),
+            Format::Pretty => pretty::write(out, self, style.colors),
             Format::Concise => concise::write(out, self),
             Format::Json => json::write(out, self),
-            Format::Sarif => sarif::write(out, self),
+            Format::Sarif => sarif::write(out, self, style.sarif_excused),
             Format::Github => github::write(out, self),
             Format::Tap => tap::write(out, self),
         }
@@ -141,6 +154,11 @@ fn also_at(finding: &Finding) -> Option<String> {
 fn details(finding: &Finding) -> impl Iterator<Item = String> {
     let help = finding.help.iter().map(|help| format!("help: {help}"));
     also_at(finding).into_iter().chain(help)
+}
+
+/// The way to a file from the top of its repository, as part of a URL.
+fn url_path(repository_prefix: &str, place: &Place) -> String {
+    encode_path(name_as_bytes(&[repository_prefix, place.file()].concat()))
 }
 
 /// A hash that may be stored: FNV is fixed for good, which the standard library's is not.

@@ -6,8 +6,8 @@ use std::io::{self, Write};
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
-use super::{Report, stable_hash, write_json};
-use crate::pod::html::encode_path;
+use super::line_hash::LineHashes;
+use super::{Report, stable_hash, url_path, write_json};
 use crate::rules::{Excuse, Finding, Rule};
 use crate::source::Place;
 
@@ -28,12 +28,22 @@ struct Run<'a> {
     tool: Value,
     invocations: [Value; 1],
     column_kind: &'static str,
-    #[serde(serialize_with = "results")]
-    results: &'a Report,
+    results: Results<'a>,
 }
 
-pub(super) fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
-    let findings = report.findings.iter();
+#[derive(Clone, Copy)]
+struct Results<'a> {
+    report: &'a Report,
+    /// GitHub pays no heed to `suppressions`, and would open an alert for each excused finding.
+    with_excused: bool,
+}
+
+pub(super) fn write(out: &mut dyn Write, report: &Report, with_excused: bool) -> io::Result<()> {
+    let results = Results {
+        report,
+        with_excused,
+    };
+    let findings = report.findings.iter().filter(|it| results.has(it));
     let rules: BTreeMap<_, _> = findings.map(|it| (it.rule.name, it.rule)).collect();
     let notification = |note: &String| json!({"level": "note", "message": message(note)});
     let run = Run {
@@ -47,7 +57,7 @@ pub(super) fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
             "toolExecutionNotifications": Value::from_iter(report.notes.iter().map(notification)),
         })],
         column_kind: "unicodeCodePoints",
-        results: report,
+        results,
     };
     write_json(
         out,
@@ -59,17 +69,32 @@ pub(super) fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
     )
 }
 
+impl Results<'_> {
+    fn has(self, finding: &Finding) -> bool {
+        self.with_excused || finding.excuse.is_none()
+    }
+}
+
 /// Builds one result at a time: as a `Value`, each takes ten times the room of its text.
-fn results<S: Serializer>(report: &Report, serializer: S) -> Result<S::Ok, S::Error> {
-    let mut occurrences = HashMap::<u64, usize>::new();
-    serializer.collect_seq(report.findings.iter().map(|finding| {
-        // With no line in it, a finding stays the same one when code moves around it.
-        let hash = stable_hash(&[finding.rule.name, finding.place.file(), &finding.subject]);
-        let occurrence = occurrences.entry(hash).or_default();
-        *occurrence += 1;
-        let fingerprint = format!("{hash:016x}:{occurrence}");
-        result(finding, &fingerprint, &report.repository_prefix)
-    }))
+impl Serialize for Results<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut occurrences = HashMap::<u64, usize>::new();
+        let mut line_hashes = LineHashes::default();
+        serializer.collect_seq(self.report.findings.iter().filter_map(|finding| {
+            // With no line in it, a finding stays the same one when code moves around it. Those
+            // left out are counted too, so that excusing one does not rename its twins.
+            let hash = stable_hash(&[finding.rule.name, finding.place.file(), &finding.subject]);
+            let occurrence = occurrences.entry(hash).or_default();
+            *occurrence += 1;
+            self.has(finding).then(|| {
+                let fingerprints = json!({
+                    "diagcheck/v1": format!("{hash:016x}:{occurrence}"),
+                    "primaryLocationLineHash": line_hashes.of(&finding.place),
+                });
+                result(finding, &fingerprints, &self.report.repository_prefix)
+            })
+        }))
+    }
 }
 
 fn descriptor(rule: &Rule) -> Value {
@@ -77,14 +102,23 @@ fn descriptor(rule: &Rule) -> Value {
         Some(severity) => json!({"level": severity.name()}),
         None => json!({"enabled": false}),
     };
+    let explanation = rule.explanation();
+    let first_paragraph = explanation.split("\n\n").next().unwrap_or_default();
+    let help = format!(
+        "{explanation}\n\nTo accept today's findings, run with `--update-baseline`. \
+         To turn the rule off, run with `--allow {}`.",
+        rule.name
+    );
     json!({
         "id": rule.name,
         "shortDescription": message(rule.summary),
+        "fullDescription": {"text": first_paragraph.replace('\n', " ")},
+        "help": {"text": help, "markdown": help},
         "defaultConfiguration": configuration,
     })
 }
 
-fn result(finding: &Finding, fingerprint: &str, prefix: &str) -> Value {
+fn result(finding: &Finding, fingerprints: &Value, prefix: &str) -> Value {
     let text = match &finding.help {
         Some(help) => format!("{}\nhelp: {help}", finding.headline),
         None => finding.headline.clone(),
@@ -108,7 +142,7 @@ fn result(finding: &Finding, fingerprint: &str, prefix: &str) -> Value {
         "message": message(&text),
         "locations": [{"physicalLocation": location(&finding.place, prefix)}],
         "relatedLocations": Value::from_iter(related),
-        "partialFingerprints": {"diagcheck/v1": fingerprint},
+        "partialFingerprints": fingerprints,
         "suppressions": Value::from_iter(suppressions),
     })
 }
@@ -117,7 +151,7 @@ fn location(place: &Place, prefix: &str) -> Value {
     let (start, end) = (place.start(), place.end());
     json!({
         "artifactLocation": {
-            "uri": encode_path(&format!("{prefix}{}", place.file())),
+            "uri": url_path(prefix, place),
             "uriBaseId": "%SRCROOT%",
         },
         "region": {

@@ -37,7 +37,11 @@ fn report_of(findings: Vec<Finding>) -> Report {
 
 fn written(report: &Report, format: Format) -> String {
     let mut out = Vec::new();
-    report.write(&mut out, format, Colors::Off).unwrap();
+    let style = Style {
+        colors: Colors::Off,
+        sarif_excused: true,
+    };
+    report.write(&mut out, format, style).unwrap();
     String::from_utf8(out).unwrap()
 }
 
@@ -94,6 +98,7 @@ fn no_format_passes_a_control_character_on() {
     report.coverage = hostile.into();
     let formats = <Format as clap::ValueEnum>::value_variants().iter();
     let mut outputs: Vec<_> = formats.map(|format| written(&report, *format)).collect();
+    outputs.push(report.to_markdown());
     let labels = vec![miette::LabeledSpan::at(0..1, hostile)];
     let failure = miette::miette!(labels = labels, help = hostile, "{hostile}")
         .with_source_code(miette::NamedSource::new(hostile, hostile));
@@ -143,11 +148,44 @@ fn a_fingerprint_outlasts_moved_code_and_tells_twins_apart() {
         let finding = RULE.finding(place_of(&source("a.c", text), "die"), "Cold", "cold");
         let log = written(&report_of(vec![finding; 2]), Format::Sarif);
         let log: serde_json::Value = serde_json::from_str(&log).unwrap();
-        [0, 1].map(|index| log["runs"][0]["results"][index]["partialFingerprints"].clone())
+        let results = &log["runs"][0]["results"];
+        [0, 1].map(|index| results[index]["partialFingerprints"]["diagcheck/v1"].clone())
     };
     let [first, second] = fingerprints("die");
     assert_ne!(first, second);
     assert_eq!(fingerprints("\n\n  die"), [first, second]);
+}
+
+#[test]
+fn a_line_has_the_hash_that_github_gives_it() {
+    let hash = |text: &str, from_the_end: usize| {
+        let start = text.len() - from_the_end;
+        let place = Place::new(&source("a.c", text), Span::new(start, start));
+        line_hash::LineHashes::default().of(&place)
+    };
+    // These values are what github/codeql-action computes.
+    let twins = "\tdie(\"thé 🍵\");\n".repeat(20);
+    let line = twins.len() / 20;
+    assert_eq!(hash("", 0), "c129715d7a2bc9a3:1");
+    assert_eq!(hash(&twins, line), "155113ef2d7be7b5:1");
+    assert_eq!(hash(&twins, 18 * line), "4967f21485fab313:3");
+}
+
+#[test]
+fn the_summary_is_text_in_a_table() {
+    let mut report = sample();
+    report.findings.reverse();
+    report.findings[1].headline = "a | <b> *c* [d](e) `f` &amp; \\".into();
+    insta::assert_snapshot!("summary", report.to_markdown());
+}
+
+#[test]
+fn a_summary_stays_within_what_github_shows() {
+    let finding = RULE.finding(place_of(&source("a.c", "die"), "die"), "", "x".repeat(1000));
+    let text = report_of(vec![finding; 2000]).to_markdown();
+    let rest = 2000 - text.matches("some-rule").count();
+    assert!(text.len() < 1 << 20 && rest < 1100);
+    assert!(text.contains(&format!("no room for the other {rest}.")));
 }
 
 #[test]

@@ -11,6 +11,7 @@ mod finding;
 pub(crate) mod inexact_entry;
 mod levels;
 mod malformed_catalog;
+mod manual;
 mod missing_severity;
 mod placeholder_entry;
 mod severity_mismatch;

@@ -2,7 +2,8 @@
 
 use std::str::FromStr;
 
-use crate::pod::html::{encode_path, runs_script};
+use crate::pod::html::runs_script;
+use crate::report::url_path;
 use crate::source::Place;
 
 /// A URL with `{file}` and perhaps `{line}` in it.
@@ -12,7 +13,7 @@ pub(crate) struct SourceUrl(String);
 impl SourceUrl {
     /// `prefix` is the root as seen from the top of the repository.
     pub(super) fn of(&self, place: &Place, prefix: &str) -> String {
-        let file = encode_path(&format!("{prefix}{}", place.file()));
+        let file = url_path(prefix, place);
         let url = self.0.replace("{line}", &place.line().to_string());
         url.replace("{file}", &file)
     }
