@@ -1,5 +1,5 @@
 name: diagcheck
-description: Check that every message a C code base can emit is documented in its POD catalog
+description: Check that every message a code base can emit is in its manual
 branding:
   icon: book-open
   color: blue
@@ -14,40 +14,52 @@ inputs:
   working-directory:
     description: The folder to check
     default: .
+  output:
+    description: A file for the report, in place of the log
+    default: ''
+  releases-url:
+    description: A mirror of the releases, with a folder for each tag
+    default: ''
 
 runs:
   using: composite
   steps:
-    # A tag or a branch may move, so the cache goes by the content.
-    - name: Identify the sources of diagcheck
-      id: sources
+    - name: Fetch diagcheck
+      id: release
       shell: bash
-      run: |
-        cd "$GITHUB_ACTION_PATH"
-        hash=$(find Cargo.toml Cargo.lock docs/rules.md queries src -type f | LC_ALL=C sort | xargs cat | git hash-object --stdin)
-        echo "hash=$hash" >> "$GITHUB_OUTPUT"
+      env:
+        # The runner fills in action_repository only under `env`, and not for a local action.
+        RELEASES_URL: >-
+          ${{ inputs.releases-url || github.action_repository &&
+          format('{0}/{1}/releases/download', github.server_url, github.action_repository) }}
+      run: bash "$GITHUB_ACTION_PATH/packaging/action" fetch
+
+    - name: Name the build
+      id: build
+      if: steps.release.outputs.fetched != 'true'
+      shell: bash
+      run: bash "$GITHUB_ACTION_PATH/packaging/action" cache_key
 
     - name: Restore diagcheck
       id: cache
-      uses: actions/cache/restore@v4
+      if: steps.release.outputs.fetched != 'true'
+      uses: actions/cache/restore@27d5ce7f107fe9357f9df03efb73ab90386fccae # v5.0.5
       with:
         path: ${{ runner.temp }}/diagcheck
-        key: diagcheck-${{ runner.os }}-${{ runner.arch }}-${{ steps.sources.outputs.hash }}
+        key: ${{ steps.build.outputs.key }}
 
     - name: Build diagcheck
-      if: steps.cache.outputs.cache-hit != 'true'
+      if: steps.release.outputs.fetched != 'true' && steps.cache.outputs.cache-hit != 'true'
       shell: bash
-      run: |
-        cd "$GITHUB_ACTION_PATH"
-        cargo install --locked --path . --root "$RUNNER_TEMP/diagcheck"
+      run: bash "$GITHUB_ACTION_PATH/packaging/action" build
 
     # Saved now, since a job that fails saves nothing at its end.
     - name: Save diagcheck
-      if: steps.cache.outputs.cache-hit != 'true'
-      uses: actions/cache/save@v4
+      if: steps.release.outputs.fetched != 'true' && steps.cache.outputs.cache-hit != 'true'
+      uses: actions/cache/save@27d5ce7f107fe9357f9df03efb73ab90386fccae # v5.0.5
       with:
         path: ${{ runner.temp }}/diagcheck
-        key: ${{ steps.cache.outputs.cache-primary-key }}
+        key: ${{ steps.build.outputs.key }}
 
     - name: Run diagcheck
       shell: bash
@@ -55,7 +67,5 @@ runs:
       env:
         INPUT_COMMAND: ${{ inputs.command }}
         INPUT_ARGS: ${{ inputs.args }}
-      run: |
-        # The inputs are split into words, and nothing else is done to them.
-        set -o noglob
-        "$RUNNER_TEMP/diagcheck/bin/diagcheck" $INPUT_COMMAND --format github $INPUT_ARGS
+        INPUT_OUTPUT: ${{ inputs.output }}
+      run: bash "$GITHUB_ACTION_PATH/packaging/action" run

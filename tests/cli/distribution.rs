@@ -1,9 +1,8 @@
-//! Completions, the hooks for pre-commit, and the action for GitHub.
+//! Completions, and the hooks for pre-commit.
 
-use crate::support::{Run, Sandbox};
+use crate::support::Sandbox;
 
 const HOOKS: &str = include_str!("../../.pre-commit-hooks.yaml");
-const ACTION: &str = include_str!("../../action.yml");
 
 /// A project with a fault for each check.
 fn faulty_project() -> Sandbox {
@@ -44,32 +43,4 @@ fn each_hook_finds_its_fault() {
         runs[1].code == 1 && runs[1].stdout.contains("Nowhere"),
         "{runs:?}"
     );
-}
-
-#[cfg(unix)]
-#[test]
-fn the_action_takes_its_inputs_as_words_and_not_as_code() {
-    let (_, script) = ACTION.rsplit_once("run: |").unwrap();
-    let project = faulty_project().file("diagcheck/bin/.keep", "");
-    std::os::unix::fs::symlink(
-        env!("CARGO_BIN_EXE_diagcheck"),
-        project.path("diagcheck/bin/diagcheck"),
-    )
-    .unwrap();
-    let run = |arguments| {
-        let mut shell = assert_cmd::Command::new("/bin/sh");
-        shell.args(["-ec", script]).current_dir(project.path(""));
-        Run::of(shell.envs([
-            ("RUNNER_TEMP", "."),
-            ("INPUT_COMMAND", "check"),
-            ("INPUT_ARGS", arguments),
-        ]))
-    };
-    let failed = run("");
-    assert!(
-        failed.code == 1 && failed.stdout.starts_with("::error file=tea.c,line=1,"),
-        "{failed:?}"
-    );
-    assert_eq!(run("--warn\nundocumented-message").code, 0);
-    assert!(run("$(true)").stderr.contains("cannot read $(true)"));
 }

@@ -9,6 +9,7 @@ mod explain;
 mod files;
 mod fix;
 mod forms;
+mod github;
 mod html;
 mod init;
 mod library;
