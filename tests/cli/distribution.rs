@@ -5,7 +5,7 @@ use crate::support::Sandbox;
 const HOOKS: &str = include_str!("../../.pre-commit-hooks.yaml");
 
 /// A project with a fault for each check.
-fn faulty_project() -> Sandbox {
+pub fn faulty_project() -> Sandbox {
     Sandbox::new()
         .file("diagcheck.toml", "catalog = 'tea.pod'")
         .file(

@@ -2,22 +2,11 @@
 //!
 //! The step that fetches a release needs curl, so `.ci/action-test` has its tests.
 
-use crate::support::Sandbox;
-
-/// A project with a fault for each check.
-fn project() -> Sandbox {
-    Sandbox::new()
-        .file("diagcheck.toml", "catalog = 'tea.pod'")
-        .file(
-            "tea.pod",
-            "=over\n\n=item Hot\n\nSee L</Nowhere>.\n\n=back\n",
-        )
-        .file("tea.c", r#"void f() { croak("Cold"); }"#)
-}
+use crate::distribution::faulty_project;
 
 #[test]
 fn sarif_has_excused_findings_only_on_request() {
-    let project = project();
+    let project = faulty_project();
     project.run(&["--update-baseline"]);
     project.write("new.c", r#"void g() { croak("Weak"); }"#);
     let results = |more: &[&str]| {
@@ -37,7 +26,7 @@ fn sarif_explains_its_rules() {
         (&["check"][..], "No entry matches a message.", "    croak("),
         (&["pod", "check"], "link", "--allow "),
     ] {
-        let run = project().run(&[command, &["--format", "sarif"]].concat());
+        let run = faulty_project().run(&[command, &["--format", "sarif"]].concat());
         let rules = run.json()["runs"][0]["tool"]["driver"]["rules"].take();
         let rule = rules.as_array().unwrap().last().unwrap();
         let text = |field: &str, form: &str| rule[field][form].as_str().unwrap();
@@ -49,20 +38,20 @@ fn sarif_explains_its_rules() {
 
 #[test]
 fn the_log_line_of_an_annotation_has_its_place() {
-    let run = project().run(&["--format", "github"]);
+    let run = faulty_project().run(&["--format", "github"]);
     assert!(run.stdout.contains("::tea.c:1: \"Cold\" has no"), "{run:?}");
 }
 
 #[test]
 fn a_summary_that_cannot_be_written_is_an_error() {
-    let run = project().run(&["--summary", "missing/summary.md"]);
+    let run = faulty_project().run(&["--summary", "missing/summary.md"]);
     assert!(run.code == 2 && run.stderr.contains("cannot write missing/summary.md"));
 }
 
 #[cfg(unix)]
 mod action {
     use super::*;
-    use crate::support::Run;
+    use crate::support::{Run, Sandbox};
 
     /// Runs a step as the runner would, with the project for the runner's temporary folder.
     fn step(project: &Sandbox, name: &str, variables: &[(&str, &str)]) -> Run {
@@ -85,7 +74,7 @@ mod action {
     }
 
     fn installed() -> Sandbox {
-        let project = project().file("diagcheck/bin/.keep", "");
+        let project = faulty_project().file("diagcheck/bin/.keep", "");
         let program = project.path("diagcheck/bin/diagcheck");
         std::os::unix::fs::symlink(env!("CARGO_BIN_EXE_diagcheck"), program).unwrap();
         project
@@ -134,7 +123,7 @@ mod action {
 
     #[test]
     fn a_build_is_cached_for_its_image_alone() {
-        let project = project();
+        let project = faulty_project();
         for image in ["ubuntu22", "ubuntu24", "ubuntu22"] {
             assert_eq!(step(&project, "cache_key", &[("ImageOS", image)]).code, 0);
         }
