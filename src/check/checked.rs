@@ -31,7 +31,7 @@ impl Checked {
     /// they find.
     pub fn run(request: &Request, grading: &Grading) -> miette::Result<Self> {
         let inputs = load_with_catalog(request)?;
-        let levels = grading.over(Levels::configured(&inputs.project, podcheck::rules())?);
+        let levels = grading.over(Levels::configured(&inputs.project, all_rules())?);
         let (root, catalog) = (inputs.project.root.path(), inputs.required_catalog()?);
         let coverage = &Coverage::new(&inputs);
         let (findings, totals) = rayon::join(

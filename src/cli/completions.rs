@@ -1,9 +1,8 @@
 //! `diagcheck completions`: a script that completes arguments in a shell.
 
-use clap::CommandFactory;
 use clap_complete::Shell;
 
-use super::{Cli, Exit, output};
+use super::{Exit, output};
 
 #[derive(Debug, clap::Args)]
 pub(super) struct Args {
@@ -11,10 +10,10 @@ pub(super) struct Args {
     shell: Shell,
 }
 
-pub(super) fn run(args: &Args) -> miette::Result<Exit> {
+pub(super) fn run(args: &Args, mut command: clap::Command) -> miette::Result<Exit> {
     // The generator would panic at a closed pipe.
     let mut script = Vec::new();
-    clap_complete::generate(args.shell, &mut Cli::command(), "diagcheck", &mut script);
+    clap_complete::generate(args.shell, &mut command, "diagcheck", &mut script);
     output::print(|out| out.write_all(&script))?;
     Ok(Exit::Passed)
 }

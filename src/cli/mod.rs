@@ -2,6 +2,7 @@
 
 mod check;
 mod completions;
+mod exit;
 mod explain;
 mod init;
 #[cfg(unix)]
@@ -19,7 +20,9 @@ mod threads;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
+
+use exit::Exit;
 
 /// Checks that every message a C code base can emit is documented in its POD catalog.
 #[derive(Debug, Parser)]
@@ -54,13 +57,6 @@ enum Command {
     Completions(completions::Args),
 }
 
-/// How a command ended, if it could do its work at all.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Exit {
-    Passed,
-    Failed,
-}
-
 /// Runs the `diagcheck` program with the arguments of this process.
 pub fn run() -> ExitCode {
     // `--help` and `--version` end here, before any thread is started.
@@ -86,6 +82,6 @@ fn dispatch(cli: Cli) -> miette::Result<Exit> {
         Command::Report(args) => report::run(&args),
         Command::Pod(command) => pod::run(command),
         Command::Init => init::run(),
-        Command::Completions(args) => completions::run(&args),
+        Command::Completions(args) => completions::run(&args, Cli::command()),
     }
 }

@@ -66,10 +66,11 @@ impl Options {
 
     /// The options choose each rule's default. The configuration, then the grading, override that.
     pub(super) fn levels(&self, project: &Project, is_perl_tree: bool) -> miette::Result<Levels> {
+        let known = crate::rules::of_check().chain(rules::all());
         // podcheck.t will look for everything, whatever is configured here.
         let (mut levels, is_pedantic) = match self.task {
             Task::Regenerate => (Levels::default(), true),
-            _ => (Levels::configured(project, rules::all())?, self.pedantic),
+            _ => (Levels::configured(project, known)?, self.pedantic),
         };
         for check in CHECKS {
             let default = match check.group {

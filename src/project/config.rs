@@ -12,7 +12,6 @@ use super::values::{Glob, Letter, Level, NamedEncoding};
 use super::{Function, Root};
 use crate::source::Source;
 
-pub(crate) const FILE_NAME: &str = "diagcheck.toml";
 const PERL_PROFILE: &str = include_str!("perl.toml");
 
 /// Each key is described in docs/configuration.md.

@@ -19,19 +19,16 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub(crate) use categories::category_name;
-pub(crate) use config::{Config, FILE_NAME as CONFIG_FILE};
+pub(crate) use config::Config;
 pub(crate) use exceptions::{Exception, ExceptionKind};
 pub(crate) use files::{Selection, SourceFile};
 pub(crate) use function::Function;
-pub(crate) use root::{Root, repository_prefix};
+pub(crate) use root::{CONFIG_FILE, PERLDIAG, Root, repository_prefix};
 pub(crate) use values::Level;
 pub(crate) use walk::Walk;
 
 use crate::source::Source;
 use config::{ConfigError, Layout};
-
-/// The catalog of the Perl core, which also marks the root of a Perl tree.
-pub(crate) const PERLDIAG: &str = "pod/perldiag.pod";
 
 /// What a user says about a project, to open it.
 #[derive(Clone, Debug, Default)]

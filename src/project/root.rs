@@ -2,8 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{CONFIG_FILE, PERLDIAG};
 use crate::source::{ReadError, name_as_text};
+
+/// The file of settings, which also marks the root.
+pub(crate) const CONFIG_FILE: &str = "diagcheck.toml";
+/// The catalog of the Perl core, which also marks the root of a Perl tree.
+pub(crate) const PERLDIAG: &str = "pod/perldiag.pod";
 
 /// The folder that a project's paths start from.
 #[derive(Debug)]

@@ -2,8 +2,9 @@
 
 use std::io::{self, Write};
 
-use super::{Report, also_at};
+use super::places::also_at;
 use crate::terminal::printable;
+use crate::verdict::Report;
 
 pub(super) fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
     for finding in report.standing() {

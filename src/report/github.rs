@@ -2,8 +2,9 @@
 
 use std::io::{self, Write};
 
-use super::{Report, details};
+use super::places::details;
 use crate::terminal::printable_lines;
+use crate::verdict::Report;
 
 pub(super) fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
     for finding in report.standing() {

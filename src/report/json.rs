@@ -4,10 +4,10 @@ use std::io::{self, Write};
 
 use serde::{Serialize, Serializer};
 
-use super::Report;
 use crate::rules::{Finding, Severity};
 use crate::source::Place;
 use crate::terminal::printable_json;
+use crate::verdict::Report;
 
 const VERSION: u32 = 1;
 

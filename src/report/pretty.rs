@@ -9,10 +9,11 @@ use miette::{Diagnostic, GraphicalReportHandler, GraphicalTheme, LabeledSpan, So
 use rayon::prelude::*;
 
 use super::excerpt::{Excerpts, TAB_WIDTH, bare_label};
-use super::{Report, also_at};
+use super::places::also_at;
 use crate::rules::{Finding, Label, Severity};
 use crate::source::{Place, Source, Span};
 use crate::terminal::{printable, printable_lines};
+use crate::verdict::Report;
 
 /// How many findings are drawn before they are written, which bounds the memory for them.
 const BATCH: usize = 512;

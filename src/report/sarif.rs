@@ -6,10 +6,13 @@ use std::io::{self, Write};
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
+use super::json::write_json;
 use super::line_hash::LineHashes;
-use super::{Report, stable_hash, url_path, write_json};
+use super::places::url_path;
+use super::stable_hash::stable_hash;
 use crate::rules::{Excuse, Finding, Rule};
 use crate::source::Place;
+use crate::verdict::Report;
 
 const SCHEMA: &str =
     "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";

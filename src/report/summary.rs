@@ -2,9 +2,10 @@
 
 use std::fmt::Write;
 
-use super::{Report, also_at};
+use super::places::also_at;
 use crate::rules::{Finding, Severity};
 use crate::terminal::printable;
+use crate::verdict::Report;
 
 /// GitHub drops a summary of over 1 MiB whole. The rest is room for the lines around the rows.
 const MAX_ROW_BYTES: usize = 1_000_000;

@@ -4,9 +4,10 @@
 
 use std::io::{self, Write};
 
-use super::{Report, details};
+use super::places::details;
 use crate::rules::{Excuse, Finding};
 use crate::terminal::printable;
+use crate::verdict::Report;
 
 pub(super) fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
     // A plan of no tests would read as a skipped run, not a clean one.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use proptest::prelude::*;
 
 use super::*;
-use crate::rules::{Excuse, Rule};
+use crate::rules::{Excuse, Finding, Rule, Severity};
 use crate::source::{Place, Source, Span};
 use crate::terminal::is_unprintable;
 

@@ -12,12 +12,12 @@ pub(crate) struct Levels {
 }
 
 impl Levels {
-    /// The levels of the `[rules]` table, which also sets those of `pod check`.
+    /// The levels of the `[rules]` table, which may name any of the `known` rules.
     pub fn configured(
         project: &Project,
-        pod_rules: impl Iterator<Item = &'static Rule>,
+        known: impl Iterator<Item = &'static Rule>,
     ) -> miette::Result<Self> {
-        let known: Vec<_> = super::of_check().chain(pod_rules).collect();
+        let known: Vec<_> = known.collect();
         let mut levels = Self::default();
         for (name, level) in &project.config.rules {
             let Some(rule) = known.iter().find(|rule| rule.name == name.get_ref()) else {

@@ -10,6 +10,7 @@ mod entry_order;
 mod finding;
 pub(crate) mod inexact_entry;
 mod levels;
+mod list;
 mod malformed_catalog;
 mod manual;
 mod missing_severity;
@@ -23,6 +24,7 @@ mod unknown_category;
 mod unreadable_source;
 mod unused_entry;
 
-pub(crate) use check::{Check, rules as of_check};
+pub(crate) use check::Check;
 pub(crate) use finding::{Excuse, Finding, Label, Rule, Severity};
 pub(crate) use levels::Levels;
+pub(crate) use list::rules as of_check;

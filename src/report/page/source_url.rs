@@ -3,7 +3,7 @@
 use std::str::FromStr;
 
 use crate::pod::html::runs_script;
-use crate::report::url_path;
+use crate::report::places::url_path;
 use crate::source::Place;
 
 /// A URL with `{file}` and perhaps `{line}` in it.
