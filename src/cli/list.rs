@@ -7,6 +7,7 @@ use super::{Exit, output};
 use crate::check;
 use crate::coverage::{Coverage, Status};
 use crate::report::listing::{self, Format};
+use crate::scan::Unreadable;
 
 #[derive(Debug, clap::Args)]
 pub(super) struct Args {
@@ -37,14 +38,14 @@ pub(super) fn run(args: &Args) -> miette::Result<Exit> {
         .collect();
     output::print(|out| listing::write(out, &rows, args.format))?;
 
-    let faults = inputs
+    let unreadable = inputs
         .scan
-        .faults
+        .unreadable
         .iter()
-        .filter(|(_, place)| inputs.selection.includes(place.file()));
-    for (fault, place) in faults {
+        .filter(|it| inputs.selection.includes(it.place.file()));
+    for Unreadable { cause, place } in unreadable {
         output::warn(&format!(
-            "{place}:{}: the list may be incomplete: {fault}",
+            "{place}:{}: the list may be incomplete: {cause}",
             place.start().column
         ));
     }

@@ -1,12 +1,12 @@
 //! Loading all that a check reads, on every core.
 
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 
 use crate::c::{File, FileId, prepare_syntax};
 use crate::catalog::Catalog;
-use crate::project::{Exception, Project, Selection, SourceFile};
-use crate::scan::{FirstLook, Scan, Scanner};
-use crate::source::{ReadError, Source};
+use crate::project::{Exception, ExceptionKind, Project, Selection, SourceFile};
+use crate::scan::{self, Job, Scan, Variant};
 
 /// A project with its catalog and the scan of its sources.
 pub(crate) struct Inputs {
@@ -14,9 +14,18 @@ pub(crate) struct Inputs {
     pub catalog: Option<Catalog>,
     pub exceptions: Vec<Exception>,
     /// In order of name, with those that were not asked for.
+    pub sources: Vec<SourceFile>,
     pub files: Vec<File>,
     pub selection: Selection,
     pub scan: Scan,
+}
+
+/// Which messages have their holes filled.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Readings {
+    All,
+    /// Those that their readings could document, which is all that their status needs.
+    OfUnlisted,
 }
 
 impl Inputs {
@@ -26,19 +35,48 @@ impl Inputs {
     }
 
     pub fn load(project: Project) -> miette::Result<Self> {
-        let (scanned, (catalog, exceptions)) = rayon::join(
-            || scan_sources(&project),
+        Self::load_with(project, Readings::All)
+    }
+
+    pub fn load_with(project: Project, readings: Readings) -> miette::Result<Self> {
+        let (catalog, (exceptions, sources, functions)) = rayon::join(
             || {
                 let catalog = Catalog::load(&project);
                 catalog.iter().flatten().for_each(Catalog::prepare_index);
-                (catalog, project.exceptions())
+                catalog
             },
+            || (project.exceptions(), project.sources(), project.functions()),
         );
-        let (catalog, exceptions, (files, selection, scan)) = (catalog?, exceptions?, scanned?);
+        let (catalog, exceptions) = (catalog?, exceptions?);
+        let ((sources, selection), functions) = (sources?, functions?);
+
+        let excepted = exceptions
+            .iter()
+            .filter(|it| it.kind == ExceptionKind::Entry);
+        let excepted: FxHashSet<_> = excepted.map(|it| it.message.key()).collect();
+        let is_unlisted = |variant: &Variant| {
+            catalog.as_ref().is_some_and(|catalog| {
+                variant.forms().all(|form| {
+                    catalog.entries_for(form).next().is_none() && !excepted.contains(form.key())
+                })
+            })
+        };
+        let job = Job {
+            project: &project,
+            functions: &functions,
+            wants_readings: &|variant| readings == Readings::All || is_unlisted(variant),
+        };
+        let scan = scan::scan(&job, &sources)?;
+        let read = |file| Ok(File::new(FileId::new(0), project.read_source(file)?));
+        let files = sources
+            .par_iter()
+            .map(read)
+            .collect::<miette::Result<_>>()?;
         Ok(Self {
             project,
             catalog,
             exceptions,
+            sources,
             files,
             selection,
             scan,
@@ -54,42 +92,7 @@ impl Inputs {
 
     /// How many files were asked for.
     pub fn file_count(&self) -> usize {
-        self.files
-            .iter()
-            .filter(|file| self.selection.includes(file.source.name()))
-            .count()
+        let names = self.sources.iter().map(|file| &file.name);
+        names.filter(|name| self.selection.includes(name)).count()
     }
-}
-
-fn scan_sources(project: &Project) -> miette::Result<(Vec<File>, Selection, Scan)> {
-    let (sources, functions) = rayon::join(|| project.sources(), || project.functions());
-    let ((sources, selection), functions) = (sources?, functions?);
-    let scanner = Scanner::new(&project.config, &functions);
-    let (files, looks) = read_all(project, &sources, &scanner)?;
-    let scan = scanner.scan(&files, looks);
-    Ok((files, selection, scan))
-}
-
-fn read_all(
-    project: &Project,
-    sources: &[SourceFile],
-    scanner: &Scanner,
-) -> Result<(Vec<File>, Vec<FirstLook>), ReadError> {
-    let read = |(index, file): (usize, &SourceFile)| {
-        let mut source = project.read_source(file)?;
-        if project.is_generated(source.text()) {
-            source = Source::new(&file.name, "");
-        }
-        let file = File::new(FileId::new(index), source);
-        let look = scanner.first_look(&file);
-        Ok((file, look))
-    };
-    // Collected in order, so that of several unreadable files the same one is always named.
-    let results: Vec<_> = sources
-        .par_iter()
-        .enumerate()
-        .with_max_len(1)
-        .map(read)
-        .collect();
-    results.into_iter().collect()
 }

@@ -7,14 +7,14 @@ mod totals;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-pub(crate) use inputs::Inputs;
+pub(crate) use inputs::{Inputs, Readings};
 pub(crate) use strings::TreeStrings;
 pub(crate) use totals::Totals;
 
 use crate::catalog::{Catalog, Entry};
 use crate::message::{Fit, Message};
 use crate::project::{Exception, ExceptionKind};
-use crate::scan::{Content, Reading, Site};
+use crate::scan::{Content, Site, Variant};
 
 /// How a site's message is documented. Of several readings, the one with the least status counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -33,7 +33,7 @@ pub(crate) enum Status {
 pub(crate) struct Row<'a> {
     pub site: &'a Site,
     /// Absent if the site is dynamic.
-    pub reading: Option<&'a Reading>,
+    pub reading: Option<&'a Variant>,
     pub status: Status,
     /// The entries that document or cover it: a group for the whole message, or one for each of
     /// its lines. Any entry of a group will do.
@@ -66,7 +66,7 @@ impl Status {
 impl<'a> Row<'a> {
     /// The message in catalog form.
     pub fn message(&self) -> Option<&'a Message> {
-        self.reading.map(Reading::message)
+        self.reading.map(Variant::message)
     }
 }
 
@@ -148,7 +148,7 @@ impl<'a> Coverage<'a> {
         rows
     }
 
-    fn judge(&self, reading: &Reading) -> (Status, Vec<Vec<&'a Entry>>) {
+    fn judge(&self, reading: &Variant) -> (Status, Vec<Vec<&'a Entry>>) {
         let entries_for = |message: &Message| {
             self.catalog()
                 .map(|catalog| catalog.entries_for(message))

@@ -1,6 +1,7 @@
 //! An entry as a pattern that other texts may fit.
 
-use super::{Conversion, Message};
+use super::Message;
+use super::conversion::Conversion;
 
 /// What three dots in an entry mean.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -132,6 +133,18 @@ impl<'m> Pattern<'m> {
     }
 }
 
+impl Message {
+    /// Its letters outside conversions, in lower case: what a catalog is sorted by.
+    pub fn sort_key(&self) -> String {
+        let pattern = Pattern::new(self, Ellipsis::Literal);
+        let letters = pattern
+            .fixed_parts()
+            .flat_map(str::chars)
+            .filter(|c| c.is_alphabetic());
+        letters.flat_map(char::to_lowercase).collect()
+    }
+}
+
 /// Where a printed value of this conversion could end, if it starts at `start`.
 fn value_ends(conversion: &str, text: &str, start: usize) -> impl Iterator<Item = usize> {
     /// No number is printed longer, and the bound keeps a long run of digits linear.
@@ -183,5 +196,11 @@ mod tests {
             Pattern::new(&entry, Ellipsis::Literal).fit("More than 5"),
             None
         );
+    }
+
+    #[test]
+    fn sorting_sees_only_letters() {
+        assert_eq!(Message::new("\"%s\" Isn't %ld-bit").sort_key(), "isntbit");
+        assert_eq!(Message::new("%ENV is %{x}").sort_key(), "envisx");
     }
 }

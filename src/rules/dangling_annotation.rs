@@ -3,8 +3,7 @@
 //! It does nothing here, and `diag.t` would apply it to the next call, however far away.
 
 use super::{Check, Finding, Rule, Severity};
-use crate::message::Message;
-use crate::source::Place;
+use crate::message::Annotation;
 
 pub(crate) static RULE: Rule = Rule {
     name: "dangling-annotation",
@@ -13,7 +12,7 @@ pub(crate) static RULE: Rule = Rule {
 };
 
 pub(super) fn find(check: &Check) -> miette::Result<Vec<Finding>> {
-    let finding = |(message, place): &(Message, Place)| {
+    let finding = |Annotation { message, place }: &Annotation| {
         RULE.finding(
             place.clone(),
             message.text(),
@@ -27,7 +26,7 @@ pub(super) fn find(check: &Check) -> miette::Result<Vec<Finding>> {
     };
     let dangling = check.coverage.inputs.scan.dangling.iter();
     Ok(dangling
-        .filter(|(_, place)| check.covers(place))
+        .filter(|it| check.covers(&it.place))
         .map(finding)
         .collect())
 }

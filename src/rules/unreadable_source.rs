@@ -3,8 +3,7 @@
 //! The calls in it cannot be checked, and must not pass in silence.
 
 use super::{Check, Finding, Rule, Severity};
-use crate::c::Fault;
-use crate::source::Place;
+use crate::scan::Unreadable;
 
 pub(crate) static RULE: Rule = Rule {
     name: "unreadable-source",
@@ -13,18 +12,18 @@ pub(crate) static RULE: Rule = Rule {
 };
 
 pub(super) fn find(check: &Check) -> miette::Result<Vec<Finding>> {
-    let finding = |(fault, place): &(Fault, Place)| {
-        let subject = format!("{}: {fault}", place.file());
+    let finding = |Unreadable { cause, place }: &Unreadable| {
+        let subject = format!("{}: {cause}", place.file());
         RULE.finding(
             place.clone(),
             subject,
-            format!("cannot read part of {}: {fault}", place.file()),
+            format!("cannot read part of {}: {cause}", place.file()),
         )
         .label(place.clone(), "it starts here")
     };
-    let faults = check.coverage.inputs.scan.faults.iter();
-    Ok(faults
-        .filter(|(_, place)| check.covers(place))
+    let unreadable = check.coverage.inputs.scan.unreadable.iter();
+    Ok(unreadable
+        .filter(|it| check.covers(&it.place))
         .map(finding)
         .collect())
 }

@@ -1,303 +1,277 @@
 //! One call with all that it emits, and the sites that it makes.
 
-use smallvec::{SmallVec, smallvec};
+use std::sync::Arc;
 
-use super::annotation::Annotation;
-use super::callee::CategorySource;
-use super::emission::Emission;
-use super::outcome::{Outcome, Text};
-use super::{Categories, Content, Context, Expectation, Reading, Reason, Scan, Site};
-use crate::c::{Call, File, Location, Token};
-use crate::message::{Format, Message};
+use smallvec::SmallVec;
+
+use super::site::{Categories, Content, Expectation, Reason, Site, Variant};
+use super::vocabulary::Vocabulary;
+use crate::message::{Annotation, Gap, Making, Message, Reading, Template, Text, Value};
+use crate::project::Function;
 use crate::source::{Place, Span};
 
-pub(super) struct Record<'a> {
-    name: Token<'a>,
-    pub span: Span,
+pub(super) struct Record {
+    /// The name of the function, as the call spells it.
+    pub function: String,
+    pub name: Place,
+    /// The whole call.
+    pub call: Place,
+    /// Why none of its messages needs an entry, if that is so.
+    pub silence: Option<Reason>,
     /// One for each way through its `#if`s and each thing that its name may mean.
-    pub emissions: SmallVec<[Emission<'a>; 1]>,
-    pub is_unreadable: bool,
+    pub emissions: SmallVec<[Emission; 1]>,
 }
 
-/// A site before it is placed.
+/// What a call emits as a call of one function of the settings.
+pub(super) struct Emission {
+    expectation: Expectation,
+    /// The message argument.
+    argument: Place,
+    drafts: SmallVec<[Draft; 1]>,
+}
+
+/// What one text makes of a site.
 struct Draft {
     content: Content,
-    general: Option<Box<Reading>>,
-    argument: Option<Span>,
-    origin: Option<Location>,
+    general: Option<Box<Variant>>,
+    argument: Option<Place>,
+    origin: Option<Place>,
+    gap: Option<Arc<Gap>>,
+    /// Those of the code that makes the text.
+    annotations: Vec<Annotation>,
 }
 
-impl<'a> Record<'a> {
-    pub fn new(call: &Call<'a>) -> Self {
-        Self {
-            name: call.name.clone(),
-            span: call.span,
-            emissions: SmallVec::new(),
-            is_unreadable: false,
-        }
-    }
-
-    /// Sorts records and joins those of one call, which different rounds may have read. A call
-    /// that only hands on the message of a call inside it is left out.
-    pub fn merged(mut records: Vec<Self>) -> Vec<Self> {
-        records.sort_by_cached_key(|record| record.span.start());
-        records.dedup_by(|later, earlier| {
-            let is_same = later.span.start() == earlier.span.start();
-            if is_same {
-                earlier.emissions.append(&mut later.emissions);
-                earlier.is_unreadable |= later.is_unreadable;
-            }
-            is_same
-        });
-        let is_nested = |outcome: &Outcome| {
-            matches!(
-                outcome,
-                Outcome::Relayed {
-                    is_nested: true,
-                    ..
-                }
-            )
-        };
-        records.retain(|record| {
-            let mut outcomes = record
-                .emissions
-                .iter()
-                .flat_map(|emission| &emission.outcomes)
-                .peekable();
-            outcomes.peek().is_none() || !outcomes.all(is_nested)
-        });
-        records
-    }
-
-    pub fn add_sites(&self, context: &Context, annotations: &[&Annotation], scan: &mut Scan) {
-        let file = context.program.file(self.name.location.file);
-        let place = |span| Place::new(&file.source, span);
-        let silence = match annotations.iter().any(|annotation| annotation.is_skip()) {
-            true => Some(Reason::Annotated),
-            false => self.reason_to_skip(context, file),
-        };
-        let is_annotated = !annotations.is_empty() && silence != Some(Reason::Annotated);
-        let first = scan.sites.len();
-        let mut add = |draft: Draft, expectation: Expectation| {
-            let content = match silence {
-                Some(reason) => draft.content.silenced(reason),
-                None => draft.content,
-            };
-            if let Some(twin) = scan.sites[first..]
-                .iter_mut()
-                .find(|site| site.content == content)
-            {
-                return twin.expectation.widen(expectation);
-            }
-            scan.sites.push(Site {
-                function: self.name.text.to_string(),
-                name: place(self.name.location.span),
-                end: self.span.end() - 1,
-                argument: place(draft.argument.unwrap_or(self.span)),
-                origin: draft.origin.map(|origin| context.program.place(origin)),
-                is_annotated,
-                content,
-                general: draft.general,
-                expectation,
-            });
-        };
-        for emission in &self.emissions {
-            let drafts = match is_annotated {
-                true => annotations
-                    .iter()
-                    .map(|note| annotated(context, file, note, emission))
-                    .collect(),
-                false => drafts(context, emission),
-            };
-            drafts
-                .into_iter()
-                .for_each(|draft| add(draft, emission.expectation()));
-        }
-        if self.is_unreadable {
-            let draft = Draft {
-                content: Content::Dynamic,
-                general: None,
-                argument: None,
-                origin: None,
-            };
-            add(
-                draft,
-                Expectation {
-                    severities: SmallVec::new(),
-                    categories: Categories::Unknown,
-                },
-            );
-        }
-        let versions = self
-            .emissions
-            .iter()
-            .filter_map(|emission| emission.version.as_deref().cloned());
-        scan.versions.extend(
-            versions
-                .filter(|_| silence.is_none())
-                .map(|(text, span)| (text, place(span))),
-        );
-    }
-
-    fn reason_to_skip(&self, context: &Context, file: &File) -> Option<Reason> {
-        let (config, start) = (context.vocabulary.config, self.span.start());
-        if file.is_dead(start) {
-            return Some(Reason::DeadCode);
-        }
-        let skipped = config.skip_bodies.as_deref()?;
-        // A macro that is defined in such a body may be used anywhere.
-        let is_skipped = file.is_in_function_named(start, skipped)
-            && file.macro_body_at(start).is_none()
-            && !config
-                .read_bodies_in
-                .iter()
-                .any(|name| name == file.source.name());
-        is_skipped.then_some(Reason::SkippedBody)
-    }
-}
-
-fn annotated(
-    context: &Context,
-    file: &File,
-    annotation: &Annotation,
-    emission: &Emission,
-) -> Draft {
-    Draft {
-        content: content(context, std::iter::once(annotation.message.clone())),
-        general: None,
-        argument: emission.argument,
-        origin: Some(Location {
-            file: file.id,
-            span: annotation.span,
-        }),
-    }
-}
-
-fn drafts(context: &Context, emission: &Emission) -> SmallVec<[Draft; 1]> {
-    let function = emission.signature.function;
-    let worded = |format: &Format| format.between(&function.prefix, &function.suffix);
-    let dynamic = || Draft {
-        content: Content::Dynamic,
-        general: None,
-        argument: emission.argument,
-        origin: None,
-    };
-    let of_text = |text: &Text| {
-        if text.readings.iter().any(Format::has_no_words_of_its_own) {
-            return dynamic();
-        }
-        let content = content(context, text.readings.iter().map(worded));
-        Draft {
-            content,
-            general: text
-                .general
-                .as_ref()
-                .map(|general| context.vocabulary.reading(worded(general)).into()),
-            argument: text.argument.or(emission.argument),
+impl Emission {
+    /// `value` is what `function` prints: a format has been through [`Value::printf`]. The texts
+    /// that make a wrapper have been taken out of it. `place` places a span of the call's file.
+    pub fn new(
+        vocabulary: &Vocabulary,
+        (function, categories): (&Function, Categories),
+        value: Value,
+        argument: Span,
+        place: impl Fn(Span) -> Place,
+    ) -> Self {
+        // An empty text is how a buffer or a pointer waits for its real value.
+        let has_real_text = value.texts().iter().any(|text| !text.is_blank());
+        let texts = value.into_texts();
+        let texts = texts.filter(|text| !has_real_text || !text.is_blank());
+        let draft = |text: Text| Draft {
+            content: content_of(vocabulary, function, &text),
+            general: (text.general.as_deref())
+                .filter(|general| !general.has_no_words_of_its_own())
+                .map(|general| variant_of(vocabulary, function, &text, general).into()),
+            argument: text.argument.filter(|&span| span != argument).map(&place),
             origin: text.origin,
-        }
-    };
-    let draft = |outcome: &Outcome| match outcome {
-        Outcome::Text(text) => Some(of_text(text)),
-        Outcome::Relayed {
-            text,
-            is_nested: false,
-        } => {
-            let draft = of_text(text);
-            Some(Draft {
-                content: draft.content.silenced(Reason::CheckedElsewhere),
-                ..draft
-            })
-        }
-        Outcome::Unknown => Some(dynamic()),
-        _ => None,
-    };
-    if emission
-        .outcomes
-        .iter()
-        .all(|outcome| *outcome == Outcome::Nothing)
-    {
-        return smallvec![dynamic()];
-    }
-    emission.outcomes.iter().filter_map(draft).collect()
-}
-
-fn content(context: &Context, messages: impl Iterator<Item = Message>) -> Content {
-    let mut readings: Vec<Reading> = Vec::with_capacity(1);
-    for reading in messages.map(|message| context.vocabulary.reading(message)) {
-        if !readings.contains(&reading) {
-            readings.push(reading);
-        }
-    }
-    let reason_to_skip = |reading: &Reading| context.vocabulary.reason_to_skip(&reading.wording);
-    match readings
-        .iter()
-        .map(reason_to_skip)
-        .collect::<Option<Vec<_>>>()
-    {
-        Some(reasons) => Content::Message(readings).silenced(reasons[0]),
-        None => {
-            if readings.len() > 1 {
-                // The first stands for the message. A catalog lists it without its optional parts.
-                readings.sort_by_key(|reading| reading.wording.text().len());
-                readings.retain(|reading| reason_to_skip(reading).is_none());
-            }
-            Content::Message(readings)
-        }
-    }
-}
-
-impl Content {
-    fn silenced(self, reason: Reason) -> Self {
-        let reading = match self {
-            Self::Message(mut readings) => readings.swap_remove(0),
-            Self::Skipped(reading, _) => reading,
-            Self::Dynamic => Reading {
-                wording: Message::new("%s"),
-                family: None,
-            },
+            gap: text.gap,
+            annotations: text.annotations,
         };
-        Self::Skipped(reading, reason)
-    }
-}
-
-impl Emission<'_> {
-    fn expectation(&self) -> Expectation {
-        Expectation {
-            severities: self
-                .signature
-                .function
-                .severities
-                .iter()
-                .map(|letter| letter.0)
-                .collect(),
-            categories: match &self.categories {
-                CategorySource::Fixed(categories) => categories.clone(),
-                CategorySource::Argument(_) => Categories::Unknown,
+        Self {
+            expectation: Expectation {
+                severities: function.severities.iter().map(|letter| letter.0).collect(),
+                categories,
             },
+            drafts: texts.map(draft).collect(),
+            argument: place(argument),
         }
+    }
+
+    /// That of a call which could not be read.
+    pub fn unknown(gap: Option<Gap>, argument: Place) -> Self {
+        let draft = Draft {
+            content: Content::Dynamic,
+            general: None,
+            argument: None,
+            origin: None,
+            gap: gap.map(Arc::new),
+            annotations: Vec::new(),
+        };
+        Self {
+            expectation: Expectation {
+                severities: SmallVec::new(),
+                categories: Categories::Unknown,
+            },
+            argument,
+            drafts: [draft].into(),
+        }
+    }
+
+    /// Whether its holes are worth filling, given the annotations of its call.
+    pub fn wants_readings(
+        &self,
+        vocabulary: &Vocabulary,
+        annotations: &[&Annotation],
+        wanted: &dyn Fn(&Variant) -> bool,
+    ) -> bool {
+        let is_listed_as = |it: &Annotation| wanted(&vocabulary.variant(it.message.clone()));
+        self.drafts.iter().any(|draft| {
+            let Content::Message(variants) = &draft.content else {
+                return false;
+            };
+            let has_holes = |it: &Variant| {
+                ["%s", "%c"]
+                    .iter()
+                    .any(|hole| it.wording.text().contains(hole))
+            };
+            variants.iter().any(has_holes)
+                && match (annotations, &draft.annotations[..]) {
+                    ([], []) => variants.iter().all(wanted),
+                    ([], own) => own.iter().any(is_listed_as),
+                    _ => annotations.iter().copied().any(is_listed_as),
+                }
+        })
     }
 }
 
-impl Expectation {
-    /// Also accepts what `other` does. A wrapper may warn or die as its caller chooses.
-    fn widen(&mut self, other: Self) {
-        if self.severities.is_empty() || other.severities.is_empty() {
-            self.severities.clear();
-        } else {
-            let added: Vec<_> = other
-                .severities
-                .into_iter()
-                .filter(|letter| !self.severities.contains(letter))
-                .collect();
-            self.severities.extend(added);
-        }
-        match (&mut self.categories, other.categories) {
-            (Categories::OneOf(sets), Categories::OneOf(mut more)) => {
-                more.retain(|set| !sets.contains(set));
-                sets.extend(more);
+impl Record {
+    /// `annotations` are those that belong to the call.
+    pub fn add_sites(
+        self,
+        vocabulary: &Vocabulary,
+        annotations: &[&Annotation],
+        sites: &mut Vec<Site>,
+    ) {
+        let first = sites.len();
+        let mut add = |site: Site| {
+            let same = |twin: &&mut Site| twin.content.is_like(&site.content);
+            match sites[first..].iter_mut().find(same) {
+                Some(twin) => twin.widen(site),
+                None => sites.push(site),
             }
-            (categories, _) => *categories = Categories::Unknown,
+        };
+        for emission in self.emissions {
+            let site = |draft: Draft, is_annotated| Site {
+                function: self.function.clone(),
+                name: self.name.clone(),
+                call: self.call.clone(),
+                end: self.call.span.end() - 1,
+                argument: draft.argument.unwrap_or_else(|| emission.argument.clone()),
+                origin: draft.origin,
+                is_annotated,
+                gap: draft
+                    .gap
+                    .filter(|_| matches!(draft.content, Content::Dynamic)),
+                content: match self.silence {
+                    Some(reason) => draft.content.silenced(reason),
+                    None => draft.content,
+                },
+                general: draft.general,
+                expectation: emission.expectation.clone(),
+            };
+            if !annotations.is_empty() && !annotations.iter().any(|it| it.is_skip()) {
+                for annotation in annotations {
+                    add(site(
+                        listed_as(vocabulary, annotation, &emission.drafts),
+                        true,
+                    ));
+                }
+                continue;
+            }
+            for mut draft in emission.drafts {
+                let own = std::mem::take(&mut draft.annotations);
+                if !annotations.is_empty() || own.iter().any(Annotation::is_skip) {
+                    draft.content = draft.content.silenced(Reason::Annotated);
+                } else if !own.is_empty() && !matches!(draft.content, Content::Skipped(..)) {
+                    let drafts = [draft];
+                    own.iter()
+                        .for_each(|it| add(site(listed_as(vocabulary, it, &drafts), true)));
+                    continue;
+                }
+                add(site(draft, false));
+            }
         }
     }
+
+    /// The annotations that reach it by way of its texts.
+    pub fn inherited_annotations(&self) -> impl Iterator<Item = &Annotation> {
+        let drafts = self.emissions.iter().flat_map(|emission| &emission.drafts);
+        drafts.flat_map(|draft| &draft.annotations)
+    }
+}
+
+/// The message of an annotation, with the readings of the texts that it stands for.
+fn listed_as(vocabulary: &Vocabulary, annotation: &Annotation, own: &[Draft]) -> Draft {
+    let mut variant = vocabulary.variant(annotation.message.clone());
+    let variants = own.iter().map(|draft| match &draft.content {
+        Content::Message(variants) => variants.first(),
+        _ => None,
+    });
+    if let Some(variants) = variants.collect::<Option<Vec<_>>>()
+        && variants.iter().any(|it| !it.readings.is_empty())
+    {
+        variants
+            .into_iter()
+            .for_each(|it| variant.add_readings(it.printed()));
+    }
+    Draft {
+        content: content(vocabulary, vec![variant]),
+        general: None,
+        argument: None,
+        origin: Some(annotation.place.clone()),
+        gap: None,
+        annotations: Vec::new(),
+    }
+}
+
+fn content_of(vocabulary: &Vocabulary, function: &Function, text: &Text) -> Content {
+    let is_unknown = text.variants.iter().any(Template::has_no_words_of_its_own)
+        || text.is_blank() && text.making == Making::Built;
+    let mut variants: Vec<Variant> = Vec::with_capacity(1);
+    for template in text.variants.iter().filter(|_| !is_unknown) {
+        let variant = variant_of(vocabulary, function, text, template);
+        if variants
+            .iter()
+            .all(|other| other.wording != variant.wording)
+        {
+            variants.push(variant);
+        }
+    }
+    let own = match is_unknown {
+        true => Content::Dynamic,
+        false => content(vocabulary, variants),
+    };
+    match text.making {
+        Making::Relayed => own.silenced(Reason::CheckedElsewhere),
+        Making::Rethrown => own.silenced(Reason::Rethrown),
+        Making::Literal | Making::Built => own,
+    }
+}
+
+fn variant_of(
+    vocabulary: &Vocabulary,
+    function: &Function,
+    text: &Text,
+    template: &Template,
+) -> Variant {
+    let (prefix, suffix) = (&function.prefix, &function.suffix);
+    let reading = |Reading { text, broader }| {
+        let Variant {
+            wording, family, ..
+        } = vocabulary.variant(text);
+        let broader = broader
+            .into_iter()
+            .map(|it: Message| vocabulary.variant(it).wording);
+        Reading {
+            text: wording,
+            broader: broader.chain(family.map(|it| *it)).collect(),
+        }
+    };
+    let readings = template.readings(&text.facts, prefix, suffix);
+    Variant {
+        readings: readings.into_iter().map(reading).collect(),
+        ..vocabulary.variant(template.between(prefix, suffix))
+    }
+}
+
+fn content(vocabulary: &Vocabulary, mut variants: Vec<Variant>) -> Content {
+    let reason_to_skip = |variant: &Variant| vocabulary.reason_to_skip(&variant.wording);
+    let reasons: Option<SmallVec<[_; 1]>> = variants.iter().map(reason_to_skip).collect();
+    if let Some(reasons) = reasons {
+        return Content::Message(variants).silenced(reasons[0]);
+    }
+    if variants.len() > 1 {
+        // The first stands for the message. A catalog lists it without its optional parts.
+        variants.sort_by_key(|variant| variant.wording.text().len());
+        variants.retain(|variant| reason_to_skip(variant).is_none());
+    }
+    Content::Message(variants)
 }

@@ -2,8 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Reading, Reason};
-use crate::c::{Arguments, Token, split_arguments};
+use super::site::{Reason, Variant};
 use crate::message::Message;
 use crate::project::{Config, Function};
 
@@ -91,21 +90,7 @@ impl<'a> Vocabulary<'a> {
             .any(|transparent| transparent == name)
     }
 
-    /// The arguments that count, out of the tokens between a call's parentheses.
-    pub fn arguments<'t, 'k>(&self, tokens: &'t [Token<'k>]) -> Arguments<'t, 'k> {
-        let is_context = |token: &Token| {
-            token.is_name() && self.config.context.iter().any(|name| token.is(name))
-        };
-        let mut arguments = split_arguments(tokens);
-        match arguments[0] {
-            [.., last] if is_context(last) && arguments.len() > 1 => drop(arguments.remove(0)),
-            [first, rest @ ..] if is_context(first) => arguments[0] = rest,
-            _ => {}
-        }
-        arguments
-    }
-
-    pub fn reading(&self, mut wording: Message) -> Reading {
+    pub fn variant(&self, mut wording: Message) -> Variant {
         let prefix = self.config.ignore_prefix.as_ref();
         if let Some(end) = prefix.and_then(|prefix| prefix.prefix_length(wording.text())) {
             wording = Message::new(&wording.text()[end..]);
@@ -116,7 +101,11 @@ impl<'a> Vocabulary<'a> {
             .iter()
             .find(|family| family.pattern.is_match(wording.text()));
         let family = family.map(|family| Message::new(&family.entry).into());
-        Reading { wording, family }
+        Variant {
+            wording,
+            family,
+            readings: Vec::new(),
+        }
     }
 
     pub fn reason_to_skip(&self, message: &Message) -> Option<Reason> {

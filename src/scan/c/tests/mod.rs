@@ -28,7 +28,7 @@ fn spell(site: &Site) -> String {
 
 fn messages_of(files: &[(&str, &str)]) -> Vec<String> {
     let scan = scan_of(files);
-    assert_eq!(scan.faults.len(), 0, "{:?}", scan.faults);
+    assert_eq!(scan.unreadable.len(), 0, "{:?}", scan.unreadable);
     scan.sites.iter().map(spell).collect()
 }
 
@@ -57,11 +57,11 @@ fn tags(top: &str, body: &str) -> Vec<String> {
     scan.sites.iter().map(tag).collect()
 }
 
-fn faults(text: &str) -> Vec<Fault> {
+fn faults(text: &str) -> Vec<String> {
     scan_of(&[("a.c", text)])
-        .faults
+        .unreadable
         .into_iter()
-        .map(|(fault, _)| fault)
+        .map(|it| it.cause)
         .collect()
 }
 
@@ -271,7 +271,7 @@ fn an_annotation_never_reaches_a_later_statement() {
         Vec::from_iter(
             scan.dangling
                 .iter()
-                .map(|(message, place)| (message.text(), place.line()))
+                .map(|it| (it.message.text(), it.place.line()))
         ),
         [("a", 2)]
     );
@@ -316,7 +316,7 @@ fn an_unclosed_call_swallows_no_other() {
         Vec::from_iter(scan.sites.iter().map(spell)),
         ["?", "b", "c"]
     );
-    assert_eq!(scan.faults[0].0, Fault::UnclosedCall);
+    assert_eq!(scan.unreadable[0].cause, Fault::UnclosedCall.to_string());
 }
 
 #[test]
@@ -341,27 +341,27 @@ fn each_limit_is_a_fault() {
         faults(&format!(
             "#define D0 \"a\"\n{doubling}f() {{ croak(D40); }}"
         )),
-        [Fault::TooLarge]
+        [Fault::TooLarge.to_string()]
     );
     let chain = lines(200, |n| format!("#define C{n} C{}\n", n - 1));
     assert_eq!(
         faults(&format!("{chain}f() {{ croak(C200); }}")),
-        [Fault::TooIndirect]
+        [Fault::TooIndirect.to_string()]
     );
     let wrappers = lines(200, |n| {
         format!("void w{n}(char *s) {{ w{}(s); }}\n", n - 1)
     });
     assert_eq!(
         faults(&format!("#define w0 croak\n{wrappers}")),
-        [Fault::TooIndirect]
+        [Fault::TooIndirect.to_string()]
     );
     let branches = lines(40, |n| format!("#if A{n}\n\"a{n}\"\n#endif\n"));
-    assert!(matches!(
-        faults(&format!("f() {{ croak(\n{branches}); }}"))[..],
-        [Fault::TooManyVariants | Fault::TooLong]
-    ));
+    assert_eq!(
+        faults(&format!("f() {{ croak(\n{branches}); }}")),
+        [Fault::TooManyVariants.to_string()]
+    );
     assert_eq!(
         faults(&format!("f() {{ croak{}", "(".repeat(100_000))),
-        [Fault::TooDeep]
+        [Fault::TooDeep.to_string()]
     );
 }

@@ -268,9 +268,10 @@ impl<'c, 'a> FileReader<'c, 'a> {
                     fault: Fault::TooManyVariants,
                 }),
                 None if self.file.is_dead(annotation.span.start()) => {}
-                None => scan
-                    .dangling
-                    .push((annotation.message.clone(), place(annotation.span))),
+                None => scan.dangling.push(crate::message::Annotation {
+                    message: annotation.message.clone(),
+                    place: place(annotation.span),
+                }),
             }
         }
         scan.sites.reserve(records.len());
@@ -281,11 +282,11 @@ impl<'c, 'a> FileReader<'c, 'a> {
             .extend(self.file.problems().iter().take(MOST_PROBLEMS));
         self.problems.sort();
         self.problems.dedup();
-        scan.faults.extend(
-            self.problems
-                .iter()
-                .map(|problem| (problem.fault, place(problem.span))),
-        );
+        scan.unreadable
+            .extend(self.problems.iter().map(|problem| crate::scan::Unreadable {
+                cause: problem.fault.to_string(),
+                place: place(problem.span),
+            }));
         scan
     }
 }

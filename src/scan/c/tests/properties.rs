@@ -90,7 +90,7 @@ proptest! {
     ) {
         let scan = scan_of(&[(name, &fragments.concat())]);
         let of_sites = scan.sites.iter().flat_map(|site| [&site.name, &site.argument].into_iter().chain(&site.origin));
-        let others = scan.faults.iter().map(|(_, place)| place).chain(scan.dangling.iter().map(|(_, place)| place));
+        let others = scan.unreadable.iter().map(|it| &it.place).chain(scan.dangling.iter().map(|it| &it.place));
         for place in of_sites.chain(others) {
             prop_assert!(place.source.text().get(place.span.range()).is_some(), "{place:?}");
         }

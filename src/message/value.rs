@@ -1,0 +1,416 @@
+//! The texts that an expression can have. Every source language answers in this one type.
+
+use std::sync::Arc;
+
+use smallvec::{SmallVec, smallvec};
+
+use super::facts::Facts;
+use super::template::{Filling, Hole, Parameter, Piece, Template};
+use super::text::{Cause, Gap, MOST_BYTES, MOST_TEXTS, Making, Text};
+use crate::source::Place;
+
+/// A hole with more values than this stays a hole.
+const MOST_FILLINGS: usize = 64;
+
+/// A set of texts with holes. One that is all hole says that the value may also be unknown.
+/// The default has no text at all, as a null pointer has none.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Value {
+    texts: SmallVec<[Text; 1]>,
+    /// Whether it has passed a limit. It is then unknown, and stays so.
+    is_full: bool,
+}
+
+/// What the value of an argument is wanted for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Need {
+    /// It is the message, or a part of its words.
+    Words,
+    /// It only fills a hole, so it may be called unknown to save work.
+    Filling,
+}
+
+/// The arguments that follow a format.
+pub(crate) struct FormatArguments<F> {
+    /// How many there are, if they are sure to be those that the format takes.
+    pub count: Option<usize>,
+    /// The value of one, by its index.
+    pub value: F,
+}
+
+impl From<Text> for Value {
+    fn from(text: Text) -> Self {
+        Self {
+            texts: smallvec![text],
+            is_full: false,
+        }
+    }
+}
+
+impl From<Template> for Value {
+    fn from(template: Template) -> Self {
+        Text::from(template).into()
+    }
+}
+
+impl FromIterator<Text> for Value {
+    fn from_iter<I: IntoIterator<Item = Text>>(texts: I) -> Self {
+        let mut value = Self::default();
+        texts.into_iter().for_each(|text| value.add(text));
+        value
+    }
+}
+
+impl Value {
+    pub fn unknown(cause: Cause, place: Option<Place>) -> Self {
+        Self::from(Text {
+            gap: Some(Arc::new(Gap { place, cause })),
+            ..Template::hole().into()
+        })
+    }
+
+    /// An error that was caught, such as Perl's `$@`.
+    pub fn rethrown() -> Self {
+        Self::from(Template::hole()).made(Making::Rethrown)
+    }
+
+    /// An argument of the function that is being read, by its index.
+    pub fn parameter(index: Option<usize>) -> Self {
+        let is_format = false;
+        Template::parameter(Parameter { index, is_format }).into()
+    }
+
+    fn too_many(place: Option<Place>) -> Self {
+        Self {
+            is_full: true,
+            ..Self::unknown(Cause::TooMany, place)
+        }
+    }
+
+    pub fn texts(&self) -> &[Text] {
+        &self.texts
+    }
+
+    pub fn texts_mut(&mut self) -> &mut [Text] {
+        &mut self.texts
+    }
+
+    pub fn into_texts(self) -> impl Iterator<Item = Text> {
+        self.texts.into_iter()
+    }
+
+    /// Whether nothing more that is added can make it fit to fill a hole.
+    pub fn cannot_fill(&self) -> bool {
+        self.texts.len() > MOST_FILLINGS || self.texts.iter().any(Text::is_unknown)
+    }
+
+    fn add(&mut self, text: Text) {
+        if self.is_full {
+        } else if let Some(twin) = self.texts.iter_mut().find(|twin| twin.is_like(&text)) {
+            twin.facts.or(&text.facts);
+        } else if self.texts.len() == MOST_TEXTS {
+            *self = Self::too_many(text.origin);
+        } else {
+            self.texts.push(text);
+        }
+    }
+
+    /// Lets it also be any text of `other`.
+    pub fn unite(&mut self, other: Self) {
+        if self.texts.is_empty() || other.is_full {
+            *self = other;
+        } else {
+            other.into_texts().for_each(|text| self.add(text));
+        }
+    }
+
+    /// What is left of it where `facts` hold.
+    pub fn assuming(mut self, facts: &Facts) -> Self {
+        self.texts.retain(|text| {
+            let both = text.facts.and(facts);
+            both.map(|both| text.facts = both).is_some()
+        });
+        self
+    }
+
+    /// For a value that leaves its function, whose conditions say nothing of another call of it.
+    pub fn without_facts(mut self) -> Self {
+        (self.texts.iter_mut()).for_each(|text| text.facts = Facts::default());
+        self
+    }
+
+    /// Marks how its texts were made. One that is relayed or rethrown stays so in a buffer.
+    pub fn made(mut self, making: Making) -> Self {
+        for text in &mut self.texts {
+            if making != Making::Built || text.making == Making::Literal {
+                text.making = making;
+            }
+        }
+        self
+    }
+
+    /// Each of its texts followed by each of `next` that can arise with it. A side with no text
+    /// is a hole.
+    pub fn then(self, next: &Self) -> Self {
+        let hole = [Text::from(Template::hole())];
+        let ends = if next.texts.is_empty() {
+            &hole
+        } else {
+            next.texts()
+        };
+        let starts = if self.texts.is_empty() {
+            hole.clone().into()
+        } else {
+            self.texts
+        };
+        let (mut joined, mut size) = (Self::default(), 0);
+        for start in starts {
+            for (mut text, end) in std::iter::repeat_n(start, ends.len()).zip(ends) {
+                let Some(facts) = text.facts.and(&end.facts) else {
+                    continue;
+                };
+                text.facts = facts;
+                size += text.size() + end.size();
+                if size > MOST_BYTES || text.append(end).is_none() {
+                    return Self::too_many(text.origin);
+                }
+                joined.add(text);
+            }
+        }
+        // A part that passed a limit is no hole: it has words, which would go unchecked.
+        if self.is_full || next.is_full {
+            return Self::too_many(joined.texts.first().and_then(|it| it.origin.clone()));
+        }
+        joined
+    }
+
+    /// What printf prints with it as the format. A format with no words of its own, such as
+    /// `%s\n`, prints whatever its arguments are.
+    pub fn printf<E, F>(self, arguments: &mut FormatArguments<F>) -> Result<Self, E>
+    where
+        F: FnMut(usize, Need) -> Result<Self, E>,
+    {
+        if self.is_full {
+            return Ok(self);
+        }
+        let mut result = Self::default();
+        for mut text in self.texts {
+            if matches!(text.making, Making::Relayed | Making::Rethrown) {
+                result.add(text);
+                continue;
+            }
+            let mut printed: SmallVec<[_; 1]> =
+                text.variants.iter().map(|it| it.printed()).collect();
+            text.general = text.general.map(|it| it.printed().template.into());
+            if let [only] = &printed[..]
+                && only.template.has_no_words_of_its_own()
+                && !only.holes.is_empty()
+            {
+                let argument_of = |index| only.holes.iter().find(|it| it.0 == index).map(|it| it.1);
+                result.unite(replace(&text, &only.template, |index, _| {
+                    let value = argument_of(index).map(|it| (arguments.value)(it, Need::Words));
+                    value.transpose()
+                })?);
+                continue;
+            }
+            for printed in &mut printed {
+                let is_aligned = arguments.count == Some(printed.arguments);
+                for &(index, argument) in printed.holes.iter().filter(|_| is_aligned) {
+                    if let Piece::Hole(hole) = &mut printed.template.0[index]
+                        && matches!(hole.letter, 's' | 'c')
+                    {
+                        hole.fillings = (arguments.value)(argument, Need::Filling)?.fillings();
+                    }
+                }
+            }
+            text.variants = printed.into_iter().map(|it| it.template).collect();
+            result.add(text);
+        }
+        Ok(result)
+    }
+
+    /// A hole that holds it, as in a string that a variable is interpolated into.
+    pub fn into_hole(self) -> Self {
+        let fillings = self.fillings();
+        let hole = Piece::Hole(Hole {
+            letter: 's',
+            fillings,
+        });
+        Template(smallvec![hole]).into()
+    }
+
+    fn fillings(&self) -> Option<Arc<[Filling]>> {
+        if self.texts.is_empty() || self.cannot_fill() {
+            return None;
+        }
+        let fillings = self.texts.iter().flat_map(|text| {
+            text.variants.iter().map(|template| Filling {
+                template: template.clone(),
+                facts: text.facts.clone(),
+            })
+        });
+        Some(fillings.collect())
+    }
+
+    /// Puts what a caller passes in the place of each parameter.
+    pub fn substitute<E>(
+        self,
+        passed: &mut dyn FnMut(Parameter, Need) -> Result<Self, E>,
+    ) -> Result<Self, E> {
+        if self.is_full {
+            return Ok(self);
+        }
+        let mut result = Self::default();
+        for text in self.texts {
+            if !text.variants.iter().any(|it| it.depends_on(&|_| true)) {
+                result.add(text);
+                continue;
+            }
+            for variant in &text.variants {
+                result.unite(replace(&text, variant, |_, piece| match piece {
+                    Piece::Parameter(parameter) => passed(*parameter, Need::Words).map(Some),
+                    Piece::Hole(hole) => refill(hole, passed),
+                    _ => Ok(None),
+                })?);
+            }
+        }
+        Ok(result)
+    }
+}
+
+/// The hole, with the parameters among its fillings replaced, if it has any fillings.
+fn refill<E>(
+    hole: &Hole,
+    passed: &mut dyn FnMut(Parameter, Need) -> Result<Value, E>,
+) -> Result<Option<Value>, E> {
+    let Some(fillings) = &hole.fillings else {
+        return Ok(None);
+    };
+    let text = |filling: &Filling| Text {
+        facts: filling.facts.clone(),
+        ..filling.template.clone().into()
+    };
+    let value: Value = fillings.iter().map(text).collect();
+    let value = value.substitute(&mut |parameter, _| passed(parameter, Need::Filling))?;
+    let (letter, fillings) = (hole.letter, value.fillings());
+    let hole = Piece::Hole(Hole { letter, fillings });
+    Ok(Some(Template(smallvec![hole]).into()))
+}
+
+/// `template`, a variant of `text`, with some of its pieces replaced by values.
+fn replace<E>(
+    text: &Text,
+    template: &Template,
+    mut replacement: impl FnMut(usize, &Piece) -> Result<Option<Value>, E>,
+) -> Result<Value, E> {
+    let has_words = !template.has_no_words_of_its_own();
+    let mut whole = Value::from(Text {
+        variants: smallvec![Template::default()],
+        general: None,
+        origin: text.origin.clone().filter(|_| has_words),
+        argument: text.argument.filter(|_| has_words),
+        ..text.clone()
+    });
+    for (index, piece) in template.0.iter().enumerate() {
+        match replacement(index, piece)? {
+            // A null pointer that is only handed on is still no text.
+            Some(part) if part.texts.is_empty() && template.0.len() == 1 => return Ok(part),
+            Some(part) => whole = whole.then(&part),
+            None => whole = whole.then(&Template(smallvec![piece.clone()]).into()),
+        }
+    }
+    Ok(match text.making {
+        Making::Literal => whole,
+        making => whole.made(making),
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use std::convert::Infallible;
+
+    use super::*;
+    use crate::message::Fact;
+
+    fn any_of(texts: &[&str]) -> Value {
+        texts.iter().map(|it| Template::words(*it).into()).collect()
+    }
+
+    fn choice(test: u64, then: &str, otherwise: &str) -> Value {
+        let fact = Fact::truth(test);
+        let mut value = any_of(&[then]).assuming(&fact.into());
+        value.unite(any_of(&[otherwise]).assuming(&fact.negated().into()));
+        value
+    }
+
+    fn printf(format: &str, values: &[Value]) -> Value {
+        let mut arguments = FormatArguments {
+            count: Some(values.len()),
+            value: |index: usize, _| Ok::<_, Infallible>(values[index].clone()),
+        };
+        any_of(&[format]).printf(&mut arguments).unwrap()
+    }
+
+    fn messages(value: &Value) -> Vec<String> {
+        let texts = value.texts().iter();
+        texts
+            .map(|it| it.template().to_message().to_string())
+            .collect()
+    }
+
+    fn readings(value: &Value) -> Vec<String> {
+        let readings = value.texts()[0]
+            .template()
+            .readings(&Facts::default(), "", "");
+        readings.iter().map(|it| it.text.to_string()).collect()
+    }
+
+    #[test]
+    fn branches_on_one_condition_stay_together() {
+        let joined = |test| messages(&choice(1, "(", "[").then(&choice(test, ")", "]")));
+        assert_eq!(joined(1), ["()", "[]"]);
+        assert_eq!(joined(2), ["()", "(]", "[)", "[]"]);
+    }
+
+    #[test]
+    fn only_a_format_without_words_takes_those_of_its_arguments() {
+        let (known, unknown) = (any_of(&["a", "b"]), Value::unknown(Cause::Computed, None));
+        let both = [known.clone(), unknown];
+        assert_eq!(messages(&printf("%s%s\n", &both)), ["a%s", "b%s"]);
+        let worded = printf("%s or %s", &both);
+        assert_eq!(messages(&worded), ["%s or %s"]);
+        assert_eq!(readings(&worded), ["a or %s", "b or %s"]);
+        assert_eq!(readings(&printf("%s or %s", &[known])), [""; 0]);
+    }
+
+    #[test]
+    fn a_hole_with_too_many_values_stays_a_hole() {
+        let many = |count| {
+            (0..count)
+                .map(|n: u32| Template::words(n.to_string()).into())
+                .collect()
+        };
+        assert_eq!(readings(&printf("No %s", &[many(65)])), [""; 0]);
+        assert_eq!(
+            readings(&printf("%s %s", &[many(3), many(60)])),
+            ["0 %s", "1 %s", "2 %s"]
+        );
+    }
+
+    #[test]
+    fn a_text_that_multiplies_ends_as_unknown() {
+        let double = |value: Value, _| value.then(&any_of(&["a", "b"]));
+        let value = (0..40).fold(any_of(&["x"]), double);
+        assert!(matches!(value.texts(), [only] if only.is_unknown()));
+    }
+
+    #[test]
+    fn a_parameter_is_replaced_in_holes_too() {
+        let inner = Value::parameter(Some(0)).then(&printf(" at %s", &[Value::parameter(Some(1))]));
+        let mut passed =
+            |it: Parameter, _| Ok::<_, Infallible>(any_of(&[["Tea", "five"][it.index.unwrap()]]));
+        let value = inner.substitute(&mut passed).unwrap();
+        assert_eq!(messages(&value), ["Tea at %s"]);
+        assert_eq!(readings(&value), ["Tea at five"]);
+    }
+}

@@ -1,0 +1,55 @@
+//! What a source language is given, and what it gives back.
+
+use super::site::{Site, Variant, Version};
+use crate::message::Annotation;
+use crate::project::{Function, Project, SourceFile};
+use crate::source::Place;
+
+/// One source language.
+pub(super) struct FrontEnd {
+    /// Whether a source of the project is in this language.
+    pub takes: fn(&Project, &SourceFile) -> bool,
+    /// Scans all that it took, which is at least one file.
+    pub scan: fn(&Job, &[&SourceFile]) -> miette::Result<Scan>,
+}
+
+/// What a scan is asked to do.
+pub(crate) struct Job<'a> {
+    pub project: &'a Project,
+    pub functions: &'a [Function],
+    /// Whether to follow what fills the holes of a message, which may cost more than all the rest.
+    pub wants_readings: &'a (dyn Fn(&Variant) -> bool + Sync),
+}
+
+/// All that the sources have to say, in the order of the files and from the top of each.
+#[derive(Debug, Default)]
+pub(crate) struct Scan {
+    pub sites: Vec<Site>,
+    /// The annotations that belong to no call.
+    pub dangling: Vec<Annotation>,
+    /// The versions that deprecations name.
+    pub versions: Vec<(Version, Place)>,
+    pub unreadable: Vec<Unreadable>,
+}
+
+/// A piece of a source that could not be read.
+#[derive(Debug)]
+pub(crate) struct Unreadable {
+    /// Why not, such as `this comment is never closed`.
+    pub cause: String,
+    /// Where it starts.
+    pub place: Place,
+}
+
+impl Scan {
+    pub(super) fn append(&mut self, mut later: Self) {
+        if self.sites.is_empty() {
+            self.sites = later.sites;
+        } else {
+            self.sites.append(&mut later.sites);
+        }
+        self.dangling.append(&mut later.dangling);
+        self.versions.append(&mut later.versions);
+        self.unreadable.append(&mut later.unreadable);
+    }
+}
