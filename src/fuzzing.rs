@@ -1,7 +1,8 @@
 //! What the targets in `fuzz/` run. Each panics if a property does not hold.
 
 use crate::c::{File, FileId};
-use crate::catalog::Catalog;
+use crate::catalog::format::{FORMATS, Pod};
+use crate::catalog::{Catalog, Conventions, Manual};
 use crate::message::{Ellipsis, Fit, Format, Message, Pattern};
 use crate::pod::{self, Document, SimpleTree};
 use crate::project::Config;
@@ -47,12 +48,13 @@ pub fn formats(bytes: &[u8]) {
     );
     let catalog = |item: &str| {
         let text = format!("=over\n\n=item a %s\n\n(F) x\n\n{item}\n\n(F) x\n\n=back\n");
-        Catalog::new(Source::new("a.pod", text), None, false).expect("it has entries")
+        let manual = Manual::new(Source::new("a.pod", text), &Pod);
+        Catalog::new(vec![manual], Conventions::default()).expect("it has entries")
     };
     if !key.is_empty() {
-        let catalog = catalog(&catalog("").command_for(&message));
+        let catalog = catalog(&catalog("").command_for(&message).expect("POD takes any"));
         assert_eq!(catalog.entries[1].message.key(), key);
-        assert_eq!(catalog.document.problems(), []);
+        assert_eq!(catalog.manuals[0].document.problems(), []);
         catalog.nearest(&Message::new(format!("{key}s")));
     }
 }
@@ -66,13 +68,30 @@ pub fn pod(bytes: &[u8]) {
         assert_inside(&source, span);
     }
     serde_json::to_string(&SimpleTree::new(&source, &document)).expect("it prints");
-    if let Ok(catalog) = Catalog::new(source, None, true) {
-        for entry in &catalog.entries {
-            entry
-                .tags
-                .iter()
-                .for_each(|tag| assert_inside(&catalog.source, tag.span));
-            catalog.covering(entry.message.key());
+    read_entries(Manual::new(source, &Pod));
+}
+
+/// Reads the bytes as a catalog in each format.
+pub fn catalogs(bytes: &[u8]) {
+    for format in FORMATS {
+        let manual = Manual::new(format.decode("a", bytes.to_vec(), None), format);
+        let spans = manual.document.root().descendants().map(|node| node.span());
+        for span in spans.chain(manual.faults.iter().map(|fault| fault.span)) {
+            assert_inside(&manual.source, span);
         }
+        read_entries(manual);
+    }
+}
+
+fn read_entries(manual: Manual) {
+    let Ok(catalog) = Catalog::new(vec![manual], Conventions::loose()) else {
+        return;
+    };
+    for entry in &catalog.entries {
+        for tag in &entry.tags {
+            assert_inside(&entry.source, tag.span);
+        }
+        catalog.covering(entry.message.key());
+        catalog.command_for(&entry.message);
     }
 }

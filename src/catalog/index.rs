@@ -6,8 +6,9 @@ use std::hash::BuildHasher;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
-use super::{Catalog, Entry};
-use crate::message::{Fit, Message, Pattern};
+use super::entry::Entry;
+use super::wording::{FEWEST_FIXED_LETTERS, fold};
+use crate::message::{Ellipsis, Fit, Pattern};
 
 /// How many entries that share a word with a message are looked at for a suggestion.
 const MOST_NEIGHBOURS: usize = 64;
@@ -16,19 +17,19 @@ const MOST_COMPARED: usize = 2;
 /// Longer texts are not compared letter by letter, which takes the square of their length.
 const LONGEST_COMPARED: usize = 300;
 const CLOSE_ENOUGH: f64 = 0.8;
-/// An entry with fewer fixed letters, such as `%s: %s`, says nothing about what it would cover.
-const FEWEST_FIXED_LETTERS: usize = 4;
 
 /// The numbers of entries, under the hashes of words.
 #[derive(Debug)]
 pub(super) struct Index {
     /// The entries that have each word.
     by_word: Postings,
-    /// The entries with a part that varies, each under the rarest word that a text must have to
+    /// The entries that other texts may fit, each under the rarest word that a text must have to
     /// fit it, or under the empty word.
     general: Postings,
     /// For each of those, the [`signature`] of all the words that such a text must have.
     needs: Vec<u64>,
+    ellipsis: Ellipsis,
+    has_wordings: bool,
 }
 
 /// The numbers of entries, in order, by a word's hash. Words with one hash only add candidates.
@@ -53,8 +54,11 @@ impl Postings {
     }
 }
 
+/// The case of the first letter does not count.
 fn hash(word: &str) -> u32 {
-    FxBuildHasher.hash_one(word) as u32
+    let mut letters = word.chars();
+    let first = letters.next().and_then(|first| first.to_lowercase().next());
+    FxBuildHasher.hash_one((first, letters.as_str())) as u32
 }
 
 /// A bit for each word, which several words share.
@@ -63,27 +67,30 @@ fn signature<'w>(words: impl Iterator<Item = &'w str>) -> u64 {
 }
 
 impl Index {
-    fn new(catalog: &Catalog) -> Self {
-        let numbered = || catalog.entries.iter().zip(0..);
-        let count = catalog.entries.len();
+    pub fn new(entries: &[Entry], ellipsis: Ellipsis) -> Self {
+        let numbered = || entries.iter().zip(0..);
+        let count = entries.len();
         let by_word = Postings::new(
             count,
             numbered().flat_map(|(entry, number)| {
                 words(entry.message.key()).map(move |word| (word, number))
             }),
         );
-        let mut needs = vec![0; count];
+        let mut needs = vec![u64::MAX; count];
+        let patterns = numbered().flat_map(|(entry, number)| {
+            entry
+                .patterns()
+                .map(move |message| (entry, message, number))
+        });
         let general = Postings::new(
             count / 2,
-            numbered().filter_map(|(entry, number)| {
-                let pattern = catalog.pattern(entry);
-                pattern.fixed_parts().nth(1)?;
-                let characters = pattern.fixed_parts().flat_map(str::chars);
-                characters
-                    .filter(|c| c.is_alphabetic())
-                    .nth(FEWEST_FIXED_LETTERS - 1)?;
+            patterns.filter_map(|(entry, message, number)| {
+                let pattern = Pattern::new(message, ellipsis);
+                if entry.wordings.is_empty() && !may_cover(&pattern) {
+                    return None;
+                }
                 let needed: SmallVec<[_; 16]> = pattern.whole_parts().flat_map(words).collect();
-                needs[number as usize] = signature(needed.iter().copied());
+                needs[number as usize] &= signature(needed.iter().copied());
                 let rarest = needed.into_iter().min_by_key(|word| by_word.of(word).len());
                 Some((rarest.unwrap_or_default(), number))
             }),
@@ -92,46 +99,51 @@ impl Index {
             by_word,
             general,
             needs,
+            ellipsis,
+            has_wordings: entries.iter().any(|entry| !entry.wordings.is_empty()),
         }
     }
-}
 
-impl Catalog {
-    /// Builds the index now, for a caller that has a core to spare.
-    pub fn prepare_index(&self) {
-        self.index();
+    /// Of the entries that `text` fits, the one that says most about it.
+    pub fn covering<'e>(&self, entries: &'e [Entry], text: &str) -> Option<(&'e Entry, Fit)> {
+        let fitting = self.fitting(entries, text).into_iter();
+        let best = fitting.max_by_key(|&(number, fit, said)| (fit, said, Reverse(number)));
+        best.map(|(number, fit, _)| (&entries[number], fit))
     }
 
-    fn index(&self) -> &Index {
-        self.index.get_or_init(|| Index::new(self))
-    }
-
-    fn pattern<'e>(&self, entry: &'e Entry) -> Pattern<'e> {
-        Pattern::new(&entry.message, self.ellipsis())
-    }
-
-    /// Of the entries with a part that varies, the one that says most about `text`.
-    pub fn covering(&self, text: &str) -> Option<(&Entry, Fit)> {
+    /// The entries that `text` fits, each with how well, and with how much of it they pin down.
+    pub fn fitting(&self, entries: &[Entry], text: &str) -> Vec<(usize, Fit, usize)> {
+        let folded = if self.has_wordings {
+            fold(text)
+        } else {
+            String::new()
+        };
         let mut keys: Vec<_> = words(text).chain([""]).collect();
         keys.sort_unstable();
         keys.dedup();
-        let (index, has) = (self.index(), signature(keys.iter().copied()));
-        let candidates = keys.into_iter().flat_map(|word| index.general.of(word));
-        let candidates = candidates.filter(|&number| index.needs[number] & !has == 0);
-        let fitting = candidates.filter_map(|number| {
-            let pattern = self.pattern(&self.entries[number]);
-            Some((pattern.fit(text)?, pattern.specificity(), Reverse(number)))
-        });
-        let (fit, _, Reverse(number)) = fitting.max()?;
-        Some((&self.entries[number], fit))
+        let has = signature(keys.iter().copied());
+        let candidates = keys.into_iter().flat_map(|word| self.general.of(word));
+        let mut candidates: Vec<_> = candidates
+            .filter(|&it| self.needs[it] & !has == 0)
+            .collect();
+        candidates.sort_unstable();
+        candidates.dedup();
+        let fit = |number: usize| {
+            let entry = &entries[number];
+            let pattern = Pattern::new(&entry.message, self.ellipsis);
+            let as_format = pattern.fit(text).filter(|_| may_cover(&pattern));
+            let as_written = entry.wordings.iter().filter_map(|it| it.fit(&folded));
+            let (fit, said) = as_written
+                .chain(as_format.map(|it| (it, pattern.specificity())))
+                .max()?;
+            Some((number, fit, said))
+        };
+        candidates.into_iter().filter_map(fit).collect()
     }
 
-    /// The entry that `message` may be a slip for.
-    pub fn nearest(&self, message: &Message) -> Option<&Entry> {
-        let text = message.key();
-        let mut postings: Vec<_> = words(text)
-            .map(|word| self.index().by_word.of(word))
-            .collect();
+    /// The entry that `text` may be a slip for.
+    pub fn nearest<'e>(&self, entries: &'e [Entry], text: &str) -> Option<&'e Entry> {
+        let mut postings: Vec<_> = words(text).map(|word| self.by_word.of(word)).collect();
         postings.sort_by_key(ExactSizeIterator::len);
         let mut neighbours: Vec<_> = postings
             .into_iter()
@@ -145,7 +157,7 @@ impl Catalog {
             longer <= LONGEST_COMPARED && shorter as f64 >= longer as f64 * CLOSE_ENOUGH
         };
         let mut sharing: Vec<_> = (neighbours.chunk_by(|a, b| a == b))
-            .map(|run| (run.len(), &self.entries[run[0]]))
+            .map(|run| (run.len(), &entries[run[0]]))
             .filter(|(_, entry)| is_comparable(entry))
             .collect();
         sharing.sort_by_key(|&(shared, entry)| {
@@ -157,10 +169,22 @@ impl Catalog {
         let scored = sharing
             .into_iter()
             .take(MOST_COMPARED)
-            .map(|(_, entry)| (likeness(text, entry.message.key()), entry));
+            .map(|(_, entry)| (closest(text, entry), entry));
         let best = scored.rev().max_by(|a, b| a.0.total_cmp(&b.0))?;
         (best.0 >= CLOSE_ENOUGH).then_some(best.1)
     }
+}
+
+/// Whether it has a part that varies, and enough that does not.
+fn may_cover(pattern: &Pattern) -> bool {
+    let characters = pattern.fixed_parts().flat_map(str::chars);
+    let mut letters = characters.filter(|c| c.is_alphabetic());
+    pattern.fixed_parts().nth(1).is_some() && letters.nth(FEWEST_FIXED_LETTERS - 1).is_some()
+}
+
+fn closest(text: &str, entry: &Entry) -> f64 {
+    let scores = entry.patterns().map(|it| likeness(text, it.key()));
+    scores.fold(0.0, f64::max)
 }
 
 /// Up to 1, for equal texts. A shared start and end are left out of the slow part.
@@ -206,7 +230,8 @@ fn words(text: &str) -> impl Iterator<Item = &str> {
 
 #[cfg(test)]
 mod tests {
-    use super::*;
+    use crate::catalog::Catalog;
+    use crate::message::Message;
 
     fn catalog() -> Catalog {
         let items = [

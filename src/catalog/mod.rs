@@ -1,126 +1,204 @@
 //! The entries of a catalog, with their severities and categories.
 
+mod conventions;
+mod entry;
+pub(crate) mod format;
+mod gather;
 mod index;
+mod manual;
 mod order;
 mod read;
 mod tag;
+mod wording;
 mod write;
 
-use std::sync::{Arc, OnceLock};
+use std::sync::OnceLock;
 
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+pub(crate) use conventions::Conventions;
+pub(crate) use entry::{Entry, EntryId, Style};
+pub(crate) use gather::USUAL_SECTION;
 use index::Index;
+pub(crate) use manual::{Manual, Section};
 pub(crate) use order::{Order, Sorted};
-pub(crate) use read::USUAL_SECTION;
 pub(crate) use tag::{Letters, Tag};
-pub(crate) use write::{PLACEHOLDER, starter};
+pub(crate) use wording::fold;
+pub(crate) use write::{PLACEHOLDER, Surroundings};
 
-use crate::message::{Ellipsis, Message};
-use crate::pod::{self, Document};
-use crate::project::Project;
-use crate::source::{Place, Source, Span};
+use crate::message::{Ellipsis, Fit, Message};
+use crate::project::{CatalogFile, Project};
+
+/// The indexes of some entries.
+type Numbers = SmallVec<[usize; 2]>;
 
 #[derive(Debug)]
 pub(crate) struct Catalog {
-    pub source: Arc<Source>,
-    pub document: Document,
-    /// In the order of the file.
+    /// Its files. There is at least one.
+    pub manuals: Vec<Manual>,
+    /// In the order of the files, and of each file.
     pub entries: Vec<Entry>,
-    /// The part of the file whose POD errors matter: the entries' section, or all of it.
-    pub extent: Span,
-    /// Whether its entries may be written as modules write them. See `loose-entries`.
+    pub conventions: Conventions,
+    /// Whether its entries may be written as people write them. See `loose-entries`.
     pub is_loose: bool,
-    /// The indexes of the entries, by their keys.
-    by_key: FxHashMap<String, SmallVec<[usize; 2]>>,
+    /// In a new catalog, the section that waits for the first entry, with the index of its file.
+    pub vacancy: Option<(usize, Section)>,
+    name: String,
+    by_key: FxHashMap<String, Numbers>,
+    by_code: FxHashMap<String, Numbers>,
     index: OnceLock<Index>,
-}
-
-#[derive(Debug)]
-pub(crate) struct Entry {
-    pub message: Message,
-    pub style: Style,
-    /// Its `=item` or `=head2` paragraph.
-    pub command: Span,
-    /// The message within that paragraph.
-    pub span: Span,
-    /// Its text, which entries in a row share.
-    pub text: Option<Span>,
-    /// Whether that text only refers to another entry.
-    pub is_reference: bool,
-    pub tags: SmallVec<[Tag; 1]>,
-    /// Which list or section it is in, counted from 0. Each is sorted on its own.
-    pub list: usize,
-}
-
-/// How an entry is written.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Style {
-    /// `=item message`
-    Item,
-    /// `=item * message`
-    Bullet,
-    /// `=head2 message`, with its level.
-    Heading(u8),
 }
 
 impl Catalog {
     /// Reads the project's catalog, if it has one.
     pub fn load(project: &Project) -> miette::Result<Option<Self>> {
-        let Some(path) = &project.catalog else {
+        let (files, conventions) = (project.catalog_files()?, Conventions::of(project)?);
+        if files.is_empty() {
             return Ok(None);
+        }
+        let read = |file: &CatalogFile| {
+            let mut manual = Manual::read(&file.path, &file.name, &conventions)?;
+            manual.is_named = file.is_named;
+            Ok(manual)
         };
-        let source = pod::read(path, project.root.name_of(path))?;
-        let is_loose = project.config.loose_entries.unwrap_or(true);
-        Self::new(source, project.config.section.as_deref(), is_loose).map(Some)
+        // Collected in order, so that of several unreadable files the same one is always named.
+        let manuals: Vec<_> = files.par_iter().map(read).collect();
+        let manuals = manuals.into_iter().collect::<miette::Result<_>>()?;
+        let mut catalog = Self::new(manuals, conventions)?;
+        catalog.name = project.catalog_name();
+        Ok(Some(catalog))
     }
 
-    /// Reads the entries under the `=head1` called `section`. With none given, that is
-    /// DIAGNOSTICS if a loose catalog has it, and else the whole file.
-    pub fn new(source: Source, section: Option<&str>, is_loose: bool) -> miette::Result<Self> {
-        let document = Document::parse(&source);
-        let (entries, extent) = read::entries(&source, &document, section, is_loose)?;
-        let mut by_key: FxHashMap<_, SmallVec<_>> = FxHashMap::default();
+    /// Reads the entries of one or more files.
+    pub fn new(mut manuals: Vec<Manual>, conventions: Conventions) -> miette::Result<Self> {
+        let (entries, vacancy) = gather::entries(&mut manuals, &conventions)?;
+        let (mut by_key, mut by_code) = (
+            FxHashMap::<_, Numbers>::default(),
+            FxHashMap::<_, Numbers>::default(),
+        );
         by_key.reserve(entries.len());
         for (index, entry) in entries.iter().enumerate() {
             by_key
                 .entry(entry.message.key().to_owned())
                 .or_default()
                 .push(index);
+            for code in &entry.codes {
+                by_code.entry(code.clone()).or_default().push(index);
+            }
         }
-        let source = Arc::new(source);
         Ok(Self {
-            source,
-            document,
+            name: manuals[0].name().to_owned(),
+            manuals,
             entries,
-            extent,
-            is_loose,
+            is_loose: conventions.is_loose,
+            conventions,
+            vacancy,
             by_key,
+            by_code,
             index: OnceLock::new(),
         })
     }
 
+    /// What reports call it: its file, or the paths and patterns of its files.
     pub fn name(&self) -> &str {
-        self.source.name()
+        &self.name
     }
 
-    pub fn place(&self, span: Span) -> Place {
-        Place::new(&self.source, span)
+    /// The file that one of its entries is in.
+    pub fn manual_of(&self, entry: &Entry) -> &Manual {
+        let own = self
+            .manuals
+            .iter()
+            .find(|it| it.name() == entry.source.name());
+        own.unwrap_or(&self.manuals[0])
     }
 
-    /// The entries that match a message: one, unless it is given twice.
+    /// The entries that document a message: those with its very text, or else those with its
+    /// code, or else those that say the same as people write it.
     pub fn entries_for<'c>(
         &'c self,
         message: &Message,
     ) -> impl Iterator<Item = &'c Entry> + use<'c> {
-        let indexes = self.by_key.get(message.key()).into_iter().flatten();
-        indexes.map(|&index| &self.entries[index])
+        let key = message.key();
+        let of_code = || self.by_code.get(self.conventions.code(key)?);
+        let numbers = match self.by_key.get(key).or_else(of_code) {
+            Some(numbers) => numbers.clone(),
+            None if self.is_loose => {
+                let mut fitting = self.index().fitting(&self.entries, key);
+                fitting.retain(|&(_, fit, _)| fit == Fit::Exact);
+                let most = fitting.iter().map(|&(.., said)| said).max();
+                let best = fitting.iter().filter(|&&(.., said)| Some(said) == most);
+                best.map(|&(number, ..)| number).collect()
+            }
+            None => Numbers::new(),
+        };
+        numbers.into_iter().map(|number| &self.entries[number])
+    }
+
+    /// What `code-pattern` finds in a message.
+    pub fn code_of<'m>(&self, message: &'m Message) -> Option<&'m str> {
+        self.conventions.code(message.key())
+    }
+
+    /// The first entry with the code that `text` has.
+    pub fn entry_by_code(&self, text: &str) -> Option<&Entry> {
+        let numbers = self.by_code.get(self.conventions.code(text)?)?;
+        numbers.first().map(|&number| &self.entries[number])
+    }
+
+    /// Of the entries with a part that varies, the one that says most about `text`.
+    pub fn covering(&self, text: &str) -> Option<(&Entry, Fit)> {
+        self.index().covering(&self.entries, text)
+    }
+
+    /// The entry that `message` may be a slip for. One with another code is none.
+    pub fn nearest(&self, message: &Message) -> Option<&Entry> {
+        let nearest = self.index().nearest(&self.entries, message.key());
+        nearest.filter(|entry| entry.codes.is_empty() || entry.codes[0] != entry.message.key())
+    }
+
+    /// Builds the index now, for a caller that has a core to spare.
+    pub fn prepare_index(&self) {
+        self.index();
+    }
+
+    fn index(&self) -> &Index {
+        self.index
+            .get_or_init(|| Index::new(&self.entries, self.ellipsis()))
     }
 
     /// The entries of each list or section.
     pub fn lists(&self) -> impl Iterator<Item = &[Entry]> {
         self.entries.chunk_by(|a, b| a.list == b.list)
+    }
+
+    /// What an entry that joins `list` is to be like. In a new catalog that list is empty.
+    pub fn surroundings<'c>(&'c self, list: &'c [Entry]) -> Surroundings<'c> {
+        let vacancy = self.vacancy.as_ref();
+        let manual = match list.first() {
+            Some(model) => self.manual_of(model),
+            None => &self.manuals[vacancy.map_or(0, |(index, _)| *index)],
+        };
+        let heading = vacancy.and_then(|(_, section)| section.heading);
+        Surroundings {
+            format: manual.format,
+            list,
+            level: heading.map_or(1, |(level, _)| level),
+        }
+    }
+
+    /// The start of an entry for `message`, in the style of the longest list. There is none if
+    /// it is not known how entries are written.
+    pub fn command_for(&self, message: &Message) -> Option<String> {
+        let list = self
+            .lists()
+            .min_by_key(|list| std::cmp::Reverse(list.len()));
+        let markup = self
+            .surroundings(list.unwrap_or_default())
+            .write(message, &[], "");
+        Some(markup.ok()?.text.trim_end().to_owned())
     }
 
     /// Whether tags are expected. Perl's catalog must have them; a loose one may do without any.
@@ -136,8 +214,10 @@ impl Catalog {
         }
     }
 
+    /// A catalog of one POD file.
     #[cfg(test)]
     pub fn of_text(text: &str) -> Self {
-        Self::new(Source::new("test.pod", text), None, true).unwrap()
+        let manual = Manual::new(crate::source::Source::new("test.pod", text), &format::Pod);
+        Self::new(vec![manual], Conventions::loose()).unwrap()
     }
 }

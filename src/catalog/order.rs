@@ -1,6 +1,6 @@
 //! The alphabetical order of a list, as far as the list keeps it.
 
-use super::Entry;
+use super::entry::Entry;
 
 /// One list, and the most of it that is in order.
 pub(crate) struct Order<'c> {

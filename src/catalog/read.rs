@@ -1,142 +1,81 @@
-//! From a POD tree to entries.
+//! From the tree of a manual to its entries.
 
-use miette::{bail, miette};
+use std::sync::Arc;
 
-use super::{Entry, Style, Tag};
+use super::conventions::Conventions;
+use super::entry::{Entry, Font, Style};
+use super::format::Format;
+use super::tag::Tag;
+use super::wording::{Wording, Written};
 use crate::message::Message;
-use crate::pod::{Document, ListKind, Marker, Node, NodeKind};
-use crate::source::{Source, Span};
+use crate::pod::{self, Marker, Node, NodeKind};
+use crate::source::Source;
 
-/// The section in which modules list their messages.
-pub(crate) const USUAL_SECTION: &str = "DIAGNOSTICS";
-
-pub(super) fn entries(
-    source: &Source,
-    document: &Document,
-    section: Option<&str>,
-    is_loose: bool,
-) -> miette::Result<(Vec<Entry>, Span)> {
-    let all: Vec<Node> = document.root().children().collect();
-    let chosen = match section {
-        Some(title) => Some(
-            section_of(&all, title)
-                .ok_or_else(|| miette!("{} has no =head1 {title}", source.name()))?,
-        ),
-        None => section_of(&all, USUAL_SECTION).filter(|_| is_loose),
-    };
-    let blocks = chosen.unwrap_or(&all);
-    let start = chosen.map_or(0, |blocks| blocks[0].span().start());
-    // The next heading is part of it, since that is where a list that was left open shows.
-    let next = chosen.and_then(|blocks| {
-        all.iter()
-            .find(|block| block.span() > blocks[blocks.len() - 1].span())
-    });
-    let extent = Span::new(
-        start,
-        next.map_or(source.text().len() + 1, |heading| heading.span().end()),
-    );
-
-    let mut reader = Reader {
-        source,
-        entries: Vec::new(),
-        sharing: 0,
-        list: 0,
-    };
-    if let Some(level) = entry_level(blocks).filter(|_| is_loose) {
-        reader.read_headings(blocks, level);
-    } else {
-        for list in blocks.iter().filter(|block| has_items(**block)) {
-            reader.read_list(*list);
-        }
-    }
-    if reader.entries.is_empty() {
-        bail!(
-            help = "a catalog lists each message as an =item, between =over and =back",
-            "{} has no entries{}",
-            source.name(),
-            section
-                .map(|title| format!(" under =head1 {title}"))
-                .unwrap_or_default()
-        );
-    }
-    Ok((reader.entries, extent))
-}
-
-/// The `=head1` of this title, and the blocks under it.
-fn section_of<'b, 'd>(blocks: &'b [Node<'d>], title: &str) -> Option<&'b [Node<'d>]> {
-    let is_head1 = |block: &Node| *block.kind() == NodeKind::Heading(1);
-    let is_wanted =
-        |block: &Node| is_head1(block) && block.plain_text().trim().eq_ignore_ascii_case(title);
-    let rest = &blocks[blocks.iter().position(is_wanted)?..];
-    let length = rest[1..]
-        .iter()
-        .position(is_head1)
-        .map_or(rest.len(), |next| next + 1);
-    Some(&rest[..length])
-}
-
-fn has_items(block: Node) -> bool {
-    matches!(block.kind(), NodeKind::List(list) if !matches!(list.kind, ListKind::Block | ListKind::Empty))
-}
-
-/// The level of the headings that are entries, if headings are. They only group the entries when
-/// most of them have a list under them.
-fn entry_level(blocks: &[Node]) -> Option<u8> {
-    let level_of = |block: &Node| match *block.kind() {
-        NodeKind::Heading(level) => Some(level),
-        _ => None,
-    };
-    let level = blocks
-        .iter()
-        .filter_map(level_of)
-        .filter(|&level| level > 1)
-        .min()?;
-    let is_list = |block: &Node| has_items(*block);
-    let parts: Vec<_> = blocks
-        .split(|block| level_of(block) == Some(level))
-        .collect();
-    let is_group = |part: &&&[Node]| part.iter().any(is_list);
-    let groups = parts[1..].iter().filter(is_group).count();
-    let is_term_list =
-        |block: &Node| matches!(block.kind(), NodeKind::List(list) if list.kind == ListKind::Text);
-    (groups * 2 < parts.len() && !parts[0].iter().any(is_term_list) && groups < parts.len() - 1)
-        .then_some(level)
-}
-
-struct Reader<'s> {
-    source: &'s Source,
-    entries: Vec<Entry>,
+/// Adds the entries of one file to those of the files before it.
+pub(super) struct Reader<'r> {
+    source: &'r Arc<Source>,
+    format: &'r dyn Format,
+    conventions: &'r Conventions,
+    entries: &'r mut Vec<Entry>,
     /// The index of the first of the entries that share the present text.
     sharing: usize,
     list: usize,
 }
 
-impl Reader<'_> {
-    fn read_list(&mut self, list: Node) {
+impl<'r> Reader<'r> {
+    pub fn new(
+        source: &'r Arc<Source>,
+        format: &'r dyn Format,
+        conventions: &'r Conventions,
+        entries: &'r mut Vec<Entry>,
+    ) -> Self {
+        Self {
+            source,
+            format,
+            conventions,
+            sharing: entries.len(),
+            list: 0,
+            entries,
+        }
+    }
+
+    /// Reads the blocks under one heading, or those of a whole file.
+    pub fn read(&mut self, blocks: &[Node]) {
+        let is_list = |block: &Node| matches!(block.kind(), NodeKind::List(_));
+        let holders = match self.conventions.is_loose {
+            true => self.format.holders(blocks),
+            false => blocks.iter().copied().filter(is_list).collect(),
+        };
+        let mut holders = holders.iter().map(|holder| holder.span()).peekable();
+        // The level of the headings that are entries, among those.
+        let mut open = None;
+        for &block in blocks {
+            match (block.kind(), holders.next_if_eq(&block.span())) {
+                (&NodeKind::Heading(level), Some(_)) => {
+                    if open.replace(level) != Some(level) {
+                        self.start_list();
+                    }
+                    self.add_entry(block, Style::Heading(level));
+                }
+                (_, Some(_)) => self.read_list(block),
+                (&NodeKind::Heading(level), None) if Some(level) <= open => open = None,
+                _ if open.is_some() => self.add_text(block),
+                _ => {}
+            }
+        }
+    }
+
+    fn start_list(&mut self) {
         self.sharing = self.entries.len();
-        let is_item = |block: &Node| matches!(block.kind(), NodeKind::Item(_));
-        self.entries
-            .reserve(list.children().filter(is_item).count());
+        self.list = self.entries.last().map_or(0, |last| last.list + 1);
+    }
+
+    fn read_list(&mut self, list: Node) {
+        self.start_list();
         for block in list.children() {
             match block.kind() {
                 NodeKind::Item(Marker::Text) => self.add_entry(block, Style::Item),
                 NodeKind::Item(_) => self.add_entry(block, Style::Bullet),
-                _ => self.add_text(block),
-            }
-        }
-        self.list += 1;
-    }
-
-    fn read_headings(&mut self, blocks: &[Node], level: u8) {
-        for &block in blocks {
-            match *block.kind() {
-                NodeKind::Heading(own) if own == level => {
-                    self.add_entry(block, Style::Heading(level))
-                }
-                NodeKind::Heading(own) if own < level => {
-                    self.sharing = self.entries.len();
-                    self.list += 1;
-                }
                 _ => self.add_text(block),
             }
         }
@@ -146,9 +85,28 @@ impl Reader<'_> {
         if self.entries.last().is_some_and(|last| last.text.is_some()) {
             self.sharing = self.entries.len();
         }
+        let message = Message::new(node.plain_text().replace('\u{a0}', " ").trim());
+        if message.text().is_empty() && self.conventions.is_loose {
+            return;
+        }
+        let (mut wordings, mut font, mut has_variable) = (Vec::new(), Font::Plain, false);
+        if self.conventions.is_loose {
+            let written;
+            (written, font) = written_text(node);
+            has_variable = written.has_variable();
+            if !self.source.name().ends_with("perldiag.pod") {
+                let prefix = self.conventions.ignored_prefix(message.text());
+                wordings = Wording::all(&written, prefix, self.format.has_variables());
+            }
+        }
         self.entries.push(Entry {
-            message: Message::new(node.plain_text().replace('\u{a0}', " ").trim()),
+            codes: self.conventions.codes_at_head(message.text()),
+            message,
+            wordings,
+            source: Arc::clone(self.source),
             style,
+            font,
+            has_variable,
             command: node.span(),
             span: node.content_span(),
             text: None,
@@ -191,6 +149,36 @@ impl Reader<'_> {
             entry.tags.extend(tags.iter().cloned());
         }
     }
+}
+
+/// The text of an item or a heading with its italics, and the font that the rest of it is in.
+fn written_text(node: Node) -> (Written, Font) {
+    let font_of = |child: Node| match child.kind() {
+        NodeKind::Styled(pod::Style::Italic) => Font::Italic,
+        NodeKind::Styled(pod::Style::Bold) => Font::Bold,
+        NodeKind::Styled(pod::Style::Code) => Font::Code,
+        _ => Font::Plain,
+    };
+    let is_shown = |child: &Node| *child.kind() != NodeKind::IndexEntry;
+    let has_words = |child: &Node| child.text().contains(char::is_alphanumeric);
+    let parts: Vec<_> = node.children().filter(is_shown).filter(has_words).collect();
+    // Several words that are all in italics are a message, and not a name for one.
+    let is_all_italic =
+        matches!(parts[..], [only] if font_of(only) == Font::Italic && only.text().contains(' '));
+    let mut written = Written::default();
+    for child in node.children().filter(is_shown) {
+        match font_of(child) {
+            Font::Italic if !is_all_italic => written.push_variable(&child.plain_text()),
+            _ if child.children().any(|inner| font_of(inner) == Font::Italic) => {
+                written.append(written_text(child).0);
+            }
+            _ => written.push(&child.plain_text()),
+        }
+    }
+    let fonts = parts.iter().map(|&part| font_of(part));
+    let fonts = fonts.filter(|&font| is_all_italic || font != Font::Italic);
+    let font = fonts.reduce(|a, b| if a == b { a } else { Font::Plain });
+    (written, font.unwrap_or_default())
 }
 
 #[cfg(test)]

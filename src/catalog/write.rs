@@ -1,106 +1,74 @@
-//! A message as the POD of an entry.
+//! A message as a new entry, in the markup and the style of those around it.
 
-use super::{Catalog, Entry, Style, Tag, USUAL_SECTION};
-use crate::message::Message;
+use super::entry::{Entry, Font};
+use super::format::{Draft, Format, Markup};
+use super::tag::Tag;
+use crate::message::{Ellipsis, Message, Pattern};
 
 /// What a stub says in place of an explanation.
 pub(crate) const PLACEHOLDER: &str = "FIXME: explain this message.";
 
-impl Catalog {
-    /// The paragraph that starts an entry for `message`, in the style of the catalog's first.
-    pub fn command_for(&self, message: &Message) -> String {
-        self.command_like(&self.entries[0], message)
-    }
+/// Where a new entry goes.
+#[derive(Clone, Copy)]
+pub(crate) struct Surroundings<'c> {
+    pub format: &'c dyn Format,
+    /// The list that it joins, which is empty in a new catalog.
+    pub list: &'c [Entry],
+    /// The level of the heading of a new catalog.
+    pub level: u8,
+}
 
-    /// A whole entry with a placeholder for its text, in the style of `list`.
-    pub fn stub_for(&self, list: &[Entry], message: &Message, tags: &[Tag]) -> String {
-        let model = list.iter().find_map(|entry| entry.tags.first());
-        let code = model.and_then(|tag| {
-            let (start, end) = (tag.span.start().checked_sub(2)?, tag.span.end() + 1);
-            enclosing_code(self.source.text().get(start..end)?)
-        });
-        let write = |tag: &Tag| enclose(code, escape(&tag.to_string())) + " ";
-        let tags: String = tags.iter().map(write).collect();
-        let command = self.command_like(&list[0], message);
-        format!("{command}\n\n{tags}{PLACEHOLDER}")
+impl Surroundings<'_> {
+    /// An entry with this explanation, or why there can be none.
+    pub fn write(
+        self,
+        message: &Message,
+        tags: &[Tag],
+        explanation: &str,
+    ) -> Result<Markup, &'static str> {
+        let line = message.on_one_line();
+        let line = line.trim_start();
+        let has_variables = self.list.iter().any(|entry| entry.has_variable);
+        let pieces = has_variables.then(|| with_variables(message)).flatten();
+        self.format.write(&Draft {
+            pieces: pieces.unwrap_or_else(|| vec![(Font::Plain, line.to_owned())]),
+            message: line.to_owned(),
+            font: self.list.first().map_or(Font::Plain, |model| model.font),
+            list: self.list,
+            level: self.level,
+            tags,
+            explanation,
+        })
     }
+}
 
-    fn command_like(&self, model: &Entry, message: &Message) -> String {
-        let code = enclosing_code(self.source.slice(model.span)).filter(|_| self.is_loose);
-        let text = enclose(code, escape(&message.on_one_line()));
-        let marker = &self.source.text()[model.command.start()..model.span.start()];
-        match model.style {
-            Style::Item => item(&text),
-            Style::Bullet if marker.contains("\n\n") && !text.starts_with('=') => {
-                format!("=item *\n\n{text}")
-            }
-            Style::Bullet => format!("=item * {text}"),
-            Style::Heading(level) => format!("=head{level} {text}"),
+/// The message with a name in italics for each conversion, if each stands clear of the others and
+/// of any word.
+fn with_variables(message: &Message) -> Option<Vec<(Font, String)>> {
+    let (pattern, mut rest) = (Pattern::new(message, Ellipsis::Literal), message.key());
+    let mut pieces = Vec::new();
+    for part in pattern.fixed_parts() {
+        let is_first = rest.len() == message.key().len() && pieces.is_empty();
+        rest = rest.strip_prefix(part)?;
+        let touches = |edge: Option<char>| edge.is_none_or(char::is_alphanumeric);
+        let is_crowded = !is_first && touches(part.chars().next())
+            || !rest.is_empty() && touches(part.chars().last());
+        if is_crowded && !(part.is_empty() && (is_first || rest.is_empty())) {
+            return None;
+        }
+        pieces.extend((!part.is_empty()).then(|| (Font::Plain, part.to_owned())));
+        if let Some((conversion, later)) = rest.split_at_checked(2) {
+            let name = if matches!(conversion, "%s" | "%c") {
+                "text"
+            } else {
+                "n"
+            };
+            pieces.push((Font::Italic, name.to_owned()));
+            rest = later;
         }
     }
-}
-
-/// A new catalog. It has a stub for `message`, since one with no entry cannot be checked against.
-pub(crate) fn starter(message: &Message, tag: Option<&str>) -> String {
-    let command = item(&escape(&message.on_one_line()));
-    let tag = tag.map(|tag| escape(tag) + " ").unwrap_or_default();
-    format!("=head1 {USUAL_SECTION}\n\n=over 4\n\n{command}\n\n{tag}{PLACEHOLDER}\n\n=back\n")
-}
-
-fn item(text: &str) -> String {
-    let guard = if looks_like_marker(text) { "Z<>" } else { "" };
-    format!("=item {guard}{text}")
-}
-
-/// The letter of the formatting code that `written` starts and ends in.
-fn enclosing_code(written: &str) -> Option<char> {
-    let (letter, _) = written.strip_suffix('>')?.split_once('<')?;
-    letter.parse().ok().filter(|&letter| "BCI".contains(letter))
-}
-
-/// Puts text that is escaped already in a formatting code, if there is one.
-fn enclose(code: Option<char>, text: String) -> String {
-    let Some(letter) = code else {
-        return text;
-    };
-    let text = escape_closers(&text);
-    // A second bracket would be read as part of the code.
-    match text.strip_prefix('<') {
-        Some(rest) => format!("{letter}<E<lt>{rest}>"),
-        None => format!("{letter}<{text}>"),
-    }
-}
-
-/// Escapes no more than it must, since `diag.t` and `diagnostics.pm` know few escapes.
-fn escape(text: &str) -> String {
-    let mut escaped = String::with_capacity(text.len());
-    for character in text.trim_start().chars() {
-        match character {
-            '<' if escaped.ends_with(|c: char| c.is_ascii_uppercase()) => escaped.push_str("E<lt>"),
-            ' '..='~' | '\t' => escaped.push(character),
-            // As a number it is right in any encoding, and needs no `=encoding`.
-            _ => escaped.push_str(&format!("E<{}>", u32::from(character))),
-        }
-    }
-    escaped
-}
-
-/// Escapes each `>` that is not the end of an escape.
-fn escape_closers(text: &str) -> String {
-    let close = |part: &str| match part.strip_suffix('>') {
-        Some(inside) if !inside.contains("E<") => format!("{inside}E<gt>"),
-        _ => part.to_owned(),
-    };
-    text.split_inclusive('>').map(close).collect()
-}
-
-/// Whether POD would take the text of an item for a bullet or a number.
-fn looks_like_marker(text: &str) -> bool {
-    let word = text.split_ascii_whitespace().next().unwrap_or_default();
-    word == "*"
-        || text == "o"
-        || text
-            .trim_end_matches('.')
-            .bytes()
-            .all(|byte| byte.is_ascii_digit())
+    let has_words = pattern
+        .fixed_parts()
+        .any(|part| part.contains(char::is_alphanumeric));
+    has_words.then_some(pieces)
 }

@@ -54,7 +54,8 @@ impl Checked {
     /// Like [`Self::run`], after adding a stub to the catalog for each undocumented message.
     pub fn run_with_fix(request: &Request, grading: &Grading) -> miette::Result<Self> {
         // Taken before the catalog is read, so that the stubs of other runs are seen and kept.
-        let lock = Lock::on(&Project::open(request)?.catalog)?;
+        let files = Project::open(request)?.catalog_files()?;
+        let lock = Lock::on(files.iter().map(|file| &file.path))?;
         let before = Self::run(request, grading)?;
         let Some(fix) = before.plan_fix()? else {
             return Ok(before);
@@ -63,9 +64,8 @@ impl Checked {
         drop((lock, before));
         // The report is of the catalog as it now is, so that its places are right.
         let mut after = Self::run(request, grading)?;
-        let catalog = after.inputs.required_catalog()?.name();
-        let note = format!("{catalog}: {} added", counted(fix.stubs, "stub"));
-        after.report.notes.push(note);
+        let note = |(name, stubs)| format!("{name}: {} added", counted(stubs, "stub"));
+        after.report.notes.extend(fix.stubs_by_file().map(note));
         Ok(after)
     }
 

@@ -13,8 +13,8 @@ pub(crate) fn load(request: &Request) -> miette::Result<Inputs> {
 pub(super) fn load_with_catalog(request: &Request) -> miette::Result<Inputs> {
     Inputs::prepare();
     let project = Project::open(request)?;
-    match project.catalog {
-        Some(_) => Inputs::load(project),
-        None => Err(project.no_catalog()),
+    if !project.has_catalog() {
+        return Err(project.no_catalog());
     }
+    Inputs::load(project)
 }

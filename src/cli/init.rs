@@ -27,7 +27,7 @@ pub(super) fn run() -> miette::Result<Exit> {
             refuse_to_replace(name)?;
             write_output(Path::new(name), text.as_bytes())?;
             lines.push(format!(
-                "No catalog was found, so {name} is a new one, with a first stub."
+                "No catalog was found, so {name} is a new, empty one."
             ));
         }
         (Some(name), None) => lines.push(format!("The catalog is {name}.")),

@@ -51,7 +51,8 @@ pub(super) fn run(args: &Args) -> miette::Result<Exit> {
         .files
         .iter()
         .map(|file| root.join(file.source.name()));
-    let mut read = sources.chain(inputs.project.catalog.clone());
+    let manuals = page.catalog.manuals.iter();
+    let mut read = sources.chain(manuals.map(|manual| manual.path.clone()));
     match &args.output {
         Some(path) if read.any(|input| is_same_file(path, &input)) => {
             bail!(

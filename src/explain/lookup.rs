@@ -5,9 +5,8 @@ use std::process::Command;
 
 use miette::miette;
 
-use crate::catalog::Catalog;
+use crate::catalog::{Catalog, Conventions, Manual};
 use crate::coverage::Inputs;
-use crate::pod;
 use crate::project::{Project, Request};
 use crate::source::mend_utf8;
 
@@ -64,5 +63,7 @@ fn installed_perldiag() -> miette::Result<Catalog> {
             library.display()
         ))
     })?;
-    Catalog::new(pod::read(&path, path.to_string_lossy())?, None, false)
+    let conventions = Conventions::default();
+    let manual = Manual::read(&path, &path.to_string_lossy(), &conventions)?;
+    Catalog::new(vec![manual], conventions)
 }

@@ -6,6 +6,7 @@ mod printed;
 mod prose;
 mod search;
 
+use std::cmp::Reverse;
 use std::io::{self, Write};
 
 use rustc_hash::FxHashMap;
@@ -13,7 +14,7 @@ use rustc_hash::FxHashMap;
 pub(crate) use log::{Line, Log};
 pub(crate) use lookup::Lookup;
 
-use crate::catalog::{Catalog, Entry};
+use crate::catalog::{Catalog, Entry, EntryId};
 use crate::coverage::Row;
 use crate::message::Ellipsis;
 use crate::report::Colors;
@@ -32,6 +33,7 @@ const INDENT: &str = "    ";
 pub(crate) struct Explainer<'a> {
     catalog: &'a Catalog,
     entries: Search<&'a Entry>,
+    rows: &'a [Row<'a>],
     calls: Search<&'a Row<'a>>,
     colors: Colors,
     /// The number of each explanation so far.
@@ -47,7 +49,7 @@ struct Explanation<'a> {
 }
 
 /// What two explanations have in common if they read the same.
-type Identity<'a> = (Option<Span>, Vec<(&'a str, Span)>);
+type Identity<'a> = (Option<EntryId<'a>>, Vec<(&'a str, Span)>);
 
 impl<'a> Explainer<'a> {
     /// `rows` are the calls of the project, if there is one.
@@ -55,7 +57,8 @@ impl<'a> Explainer<'a> {
         let entries = catalog
             .entries
             .iter()
-            .map(|entry| (entry.message.clone(), entry));
+            .filter(|entry| entry.codes.is_empty())
+            .flat_map(|entry| entry.patterns().map(move |it| (it.clone(), entry)));
         let is_live =
             |row: &&Row| !matches!(row.site.content, Content::Skipped(_, Reason::DeadCode));
         let calls = rows.iter().filter(is_live).flat_map(|row| {
@@ -66,6 +69,7 @@ impl<'a> Explainer<'a> {
         Ok(Self {
             catalog,
             entries: Search::new(entries, catalog.ellipsis())?,
+            rows,
             calls: Search::new(calls, Ellipsis::Literal)?,
             colors,
             given: FxHashMap::default(),
@@ -85,7 +89,7 @@ impl<'a> Explainer<'a> {
             return writeln!(out);
         };
         let places = explanation.calls.iter().map(|site| site.name.sort_key());
-        let identity = (explanation.entry.map(|entry| entry.span), places.collect());
+        let identity = (explanation.entry.map(Entry::id), places.collect());
         let next = self.given.len() + 1;
         let number = *self.given.entry(identity).or_insert(next);
         writeln!(out, " (#{number})")?;
@@ -109,8 +113,33 @@ impl<'a> Explainer<'a> {
     }
 
     fn explain(&self, text: &str) -> Option<Explanation<'a>> {
+        let worded = self.explain_by_words(text);
+        let Some(entry) = self.catalog.entry_by_code(text) else {
+            return worded;
+        };
+        // A code alone, or a translated message, stands for all the calls with that code.
+        let has_entry = |row: &&Row| row.entries.iter().flatten().any(|it| it.id() == entry.id());
+        let all = || {
+            self.rows
+                .iter()
+                .filter(has_entry)
+                .map(|row| row.site)
+                .collect()
+        };
+        let own = worded.filter(|it| it.entry.map(Entry::id) == Some(entry.id()));
+        Some(Explanation {
+            entry: Some(entry),
+            calls: own.map_or_else(all, |it| it.calls),
+        })
+    }
+
+    fn explain_by_words(&self, text: &str) -> Option<Explanation<'a>> {
         Printed::readings(text).find_map(|printed| {
-            let entry = self.entries.fitting(&printed).first().copied();
+            let fitting = [&printed, &printed.folded()].map(|it| self.entries.fitting(it));
+            let firsts = fitting.iter().take(1 + usize::from(self.catalog.is_loose));
+            let entry = firsts
+                .filter_map(|it| it.first().copied())
+                .min_by_key(|it| Reverse(it.0));
             let calls = self.calls.fitting(&printed);
             // A call that says less than the entry is of some other message, which only fits too.
             let least = entry.map(|it| it.0).or(calls.first().map(|it| it.0))?;

@@ -4,6 +4,7 @@ use std::sync::LazyLock;
 
 use regex::Regex;
 
+use crate::catalog::fold;
 use crate::message::Message;
 
 /// How many parts such as `fatal: ` or `[12:00] ` may stand before a message.
@@ -51,6 +52,14 @@ impl Printed {
         // What looked like a location may have been part of a value, such as a pattern.
         readings.extend((message != text).then(|| reading(text, text)));
         readings.into_iter()
+    }
+
+    /// Without what the entries of a loose catalog may vary.
+    pub fn folded(&self) -> Self {
+        Self {
+            message: fold(&self.message),
+            whole: fold(&self.whole),
+        }
     }
 }
 

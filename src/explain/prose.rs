@@ -24,12 +24,12 @@ pub(super) fn of_entry(catalog: &Catalog, entry: &Entry, colors: Colors) -> Vec<
         paragraphs: Vec::new(),
     };
     let title = writer.styled(BOLD, printable(entry.message.text()).into_owned());
-    let place = catalog.place(entry.command).to_string();
+    let place = entry.place_of(entry.command).to_string();
     writer
         .paragraphs
         .push(format!("{title}\n{}", printable(&place)));
     if let Some(text) = entry.text {
-        writer.blocks_within(catalog.document.root(), text);
+        writer.blocks_within(catalog.manual_of(entry).document.root(), text);
     }
     writer.paragraphs
 }
@@ -52,6 +52,7 @@ impl Writer {
 
     fn block(&mut self, node: Node, indent: usize) {
         match node.kind() {
+            NodeKind::Paragraph if node.text().is_empty() => {}
             NodeKind::Paragraph => self.fill(&self.inline(node), indent, ""),
             NodeKind::Heading(_) => self.fill(&self.styled(BOLD, self.inline(node)), indent, ""),
             NodeKind::Verbatim | NodeKind::Data => {

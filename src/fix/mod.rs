@@ -12,20 +12,26 @@ mod tests;
 
 use std::path::{Path, PathBuf};
 
-use miette::bail;
+use miette::{bail, miette};
 
-use crate::catalog::{Catalog, Entry};
+use crate::catalog::{Catalog, Entry, Manual, PLACEHOLDER};
 use crate::coverage::Coverage;
-use crate::pod::{self, ProblemKind};
 use crate::rules::Finding;
-use crate::source::{read_bytes, write_atomically};
+use crate::source::{Place, read_bytes, write_atomically};
 use stub::Stub;
 
 /// A change to the catalog, not yet made.
 pub(crate) struct Fix {
     /// How many stubs it adds.
     pub stubs: usize,
+    edits: Vec<Edit>,
+}
+
+/// The change to one file.
+struct Edit {
+    name: String,
     path: PathBuf,
+    stubs: usize,
     old: Vec<u8>,
     new: Vec<u8>,
 }
@@ -34,118 +40,119 @@ impl Fix {
     /// The change that gives an entry to each message that `findings` report as undocumented and
     /// do not excuse. There is none if there is no such message.
     pub fn plan(coverage: &Coverage, findings: &[Finding]) -> miette::Result<Option<Self>> {
-        let (project, catalog) = (
-            &coverage.inputs.project,
-            coverage.inputs.required_catalog()?,
-        );
+        let catalog = coverage.inputs.required_catalog()?;
         let stubs = stub::wanted(coverage, catalog, findings);
-        let Some(path) = project.catalog.clone().filter(|_| !stubs.is_empty()) else {
+        if stubs.is_empty() {
             return Ok(None);
-        };
-        let old = read_bytes(&path)?;
-        let new = with_stubs(catalog, project.config.section.as_deref(), &old, &stubs)?;
+        }
+        let edits = edits(catalog, &stubs, |manual| Ok(read_bytes(&manual.path)?))?;
         let stubs = stubs.len();
-        Ok(Some(Self {
-            stubs,
-            path,
-            old,
-            new,
-        }))
+        Ok(Some(Self { stubs, edits }))
     }
 
     pub fn apply(&self) -> miette::Result<()> {
-        Ok(write_atomically(&self.path, &self.new)?)
+        let mut edits = self.edits.iter();
+        Ok(edits.try_for_each(|edit| write_atomically(&edit.path, &edit.new))?)
+    }
+
+    /// The name of each file that it changes, and how many stubs that gets.
+    pub fn stubs_by_file(&self) -> impl Iterator<Item = (&str, usize)> {
+        self.edits.iter().map(|edit| (&*edit.name, edit.stubs))
     }
 
     /// The change as a patch, to apply in the current folder if the catalog lies under it, and
     /// else in `root`.
     pub fn diff(&self, root: &Path) -> Vec<u8> {
         // The tools that apply patches do not follow links.
-        let path = self
-            .path
-            .canonicalize()
-            .unwrap_or_else(|_| self.path.clone());
-        let here = Path::new(".")
-            .canonicalize()
-            .unwrap_or_else(|_| root.to_owned());
-        let name = path.strip_prefix(here).or_else(|_| path.strip_prefix(root));
-        let name = name
-            .ok()
-            .or(path.file_name().map(Path::new))
-            .unwrap_or(&path);
-        diff::unified(name, &self.old, &self.new)
+        let real = |edit: &Edit| edit.path.canonicalize().unwrap_or(edit.path.clone());
+        let here = Path::new(".").canonicalize().ok();
+        let here = here.filter(|here| self.edits.iter().all(|it| real(it).starts_with(here)));
+        let patch = |edit: &Edit| {
+            let path = real(edit);
+            let name = path.strip_prefix(here.as_deref().unwrap_or(root)).ok();
+            let name = name.or(path.file_name().map(Path::new)).unwrap_or(&path);
+            diff::unified(name, &edit.old, &edit.new)
+        };
+        self.edits.iter().flat_map(patch).collect()
     }
 }
 
-/// The bytes of the catalog, `old`, with the stubs in their places.
-fn with_stubs(
+/// The files that get stubs, with the stubs in their places. `read` gives the bytes of a file.
+fn edits(
     catalog: &Catalog,
-    section: Option<&str>,
-    old: &[u8],
     stubs: &[Stub],
-) -> miette::Result<Vec<u8>> {
-    let name = catalog.name();
-    let mut problems = catalog.document.problems().iter();
-    if let Some(problem) =
-        problems.find(|it| may_hide_entries(&it.kind) && catalog.extent.contains(it.span.start()))
-    {
-        bail!(
-            help = "mend that first: until then, it is not known which entries the catalog has",
-            "cannot add stubs: {}: {}",
-            catalog.place(problem.span),
-            problem.kind
-        );
+    read: impl Fn(&Manual) -> miette::Result<Vec<u8>>,
+) -> miette::Result<Vec<Edit>> {
+    let (mut edits, mut manuals) = (Vec::new(), Vec::new());
+    for manual in &catalog.manuals {
+        let name = manual.name();
+        if let Some(fault) = manual.faults.iter().find(|fault| fault.may_hide_entries) {
+            bail!(
+                help = "mend that first: until then, it is not known which entries the catalog has",
+                "cannot add stubs: {}: {}",
+                Place::new(&manual.source, fault.span),
+                fault.cause
+            );
+        }
+        let (insertions, stubs) = place::insertions(catalog, manual, stubs).map_err(|cause| {
+            miette!(
+                help = "add the entries by hand",
+                "cannot add stubs to {name}: {cause}"
+            )
+        })?;
+        if insertions.is_empty() {
+            manuals.push(manual.with_source(manual.source.clone()));
+            continue;
+        }
+        let old = read(manual)?;
+        let decode = |bytes: &[u8]| {
+            manual
+                .format
+                .decode(name, bytes.to_vec(), catalog.conventions.encoding)
+        };
+        if decode(&old).text() != manual.source.text() {
+            bail!("cannot add stubs: {name} changed while it was being checked");
+        }
+        let new = splice::insert(&old, &manual.source, &insertions);
+        manuals.push(manual.with_source(decode(&new).into()));
+        edits.push(Edit {
+            name: name.to_owned(),
+            path: manual.path.clone(),
+            stubs,
+            old,
+            new,
+        });
     }
-    if pod::decode(name, old.to_vec()).text() != catalog.source.text() {
-        bail!("cannot add stubs: {name} changed while it was being checked");
-    }
-    let new = splice::insert(old, &catalog.source, &place::insertions(catalog, stubs));
-    let result = Catalog::new(pod::decode(name, new.clone()), section, catalog.is_loose);
+    let result = Catalog::new(manuals, catalog.conventions.clone());
     if !result.is_ok_and(|result| has_only_gained(&result, catalog, stubs)) {
         bail!(
             help = "add the entries by hand; a numbered list, for one, would need new numbers",
-            "cannot add stubs: {name} would not read back with its old entries and the new"
+            "cannot add stubs: {} would not read back with its old entries and the new",
+            catalog.name()
         );
     }
-    Ok(new)
+    Ok(edits)
 }
 
-fn may_hide_entries(problem: &ProblemKind) -> bool {
-    use ProblemKind::*;
-    matches!(
-        problem,
-        UnknownCommand(_)
-            | TooDeep(_)
-            | UnclosedList
-            | HeadingInList(_)
-            | StrayBack
-            | StrayItem
-            | ItemInBlock
-            | UnclosedRegion(_)
-            | StrayEnd(_)
-            | MismatchedEnd { .. }
-    )
-}
-
-/// Whether `new` is `old` with an entry for each stub, and with no more errors.
+/// Whether `new` is `old` with a stub for each message, and with no more errors.
 fn has_only_gained(new: &Catalog, old: &Catalog, stubs: &[Stub]) -> bool {
-    fn written<'c>(catalog: &'c Catalog, entry: &'c Entry) -> (&'c str, Option<&'c str>) {
-        let text = entry.text.map(|span| catalog.source.slice(span));
-        (entry.message.text(), text)
+    fn written(entry: &Entry) -> (&str, &str) {
+        let text = entry.source.slice(entry.text.unwrap_or_default());
+        (entry.message.text(), text.trim())
     }
-    let errors = |catalog: &Catalog| {
-        let problems = catalog.document.problems().iter();
-        problems.filter(|problem| problem.kind.is_error()).count()
-    };
-    let is_old = |entry: &&Entry| old.entries_for(&entry.message).next().is_some();
-    let kept = new
+    let errors = |catalog: &Catalog| catalog.manuals.iter().flat_map(|it| &it.faults).count();
+    let is_stub = |entry: &Entry| written(entry).1.contains(PLACEHOLDER);
+    let mut kept = old.entries.iter().map(written).peekable();
+    let added = new
         .entries
         .iter()
-        .filter(is_old)
-        .map(|entry| written(new, entry));
-    kept.eq(old.entries.iter().map(|entry| written(old, entry)))
+        .filter(|entry| kept.next_if_eq(&written(entry)).is_none());
+    let added: Vec<_> = added.collect();
+    kept.next().is_none()
+        && added.len() == stubs.len()
+        && added.into_iter().all(is_stub)
         && stubs
             .iter()
-            .all(|stub| new.entries_for(&stub.message).count() == 1)
+            .all(|stub| new.entries_for(&stub.message).any(is_stub))
         && errors(new) <= errors(old)
 }

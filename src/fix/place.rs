@@ -2,42 +2,100 @@
 
 use super::splice::Insertion;
 use super::stub::Stub;
-use crate::catalog::{Catalog, Order, Sorted};
+use crate::catalog::format::Markup;
+use crate::catalog::{Catalog, Manual, Order, PLACEHOLDER, Section, Sorted};
 use crate::pod::NodeKind;
-use crate::source::Span;
+use crate::source::{Source, Span};
 
 /// The regions that speak of the entry after them. Any other goes with the entry before it.
 const INTRODUCTIONS: [&str; 2] = ["comment", "diagnostics"];
 
-/// The text to put in for each stub, from the top of the file down.
-pub(super) fn insertions(catalog: &Catalog, stubs: &[Stub]) -> Vec<Insertion> {
+/// The text to put into one file, from the top down, and for how many of the stubs. It fails
+/// with the reason why an entry cannot be written.
+pub(super) fn insertions(
+    catalog: &Catalog,
+    manual: &Manual,
+    stubs: &[Stub],
+) -> Result<(Vec<Insertion>, usize), &'static str> {
     let mut sorted: Vec<_> = stubs
         .iter()
         .map(|stub| (stub.message.sort_key(), stub))
         .collect();
     sorted.sort_by(|a, b| (&a.0, a.1.message.text()).cmp(&(&b.0, b.1.message.text())));
-    let regions = trailing_regions(catalog);
+    if let Some((index, section)) = &catalog.vacancy
+        && catalog.manuals[*index].name() == manual.name()
+    {
+        let stubs: Vec<_> = sorted.iter().map(|(_, stub)| *stub).collect();
+        return Ok((
+            vec![first_list(catalog, manual, section, &stubs)?],
+            stubs.len(),
+        ));
+    }
+    let regions = trailing_regions(manual);
     let mut insertions = Vec::new();
-    for list in catalog.lists() {
-        let order = Order::new(list);
+    for list in catalog
+        .lists()
+        .filter(|list| list[0].source.name() == manual.name())
+    {
+        let (order, surroundings) = (Order::new(list), catalog.surroundings(list));
         for (key, stub) in sorted.iter().filter(|(_, stub)| stub.list == list[0].list) {
-            let pod = catalog.stub_for(list, &stub.message, &stub.tags);
+            let Markup { text, gap } =
+                surroundings.write(&stub.message, &stub.tags, PLACEHOLDER)?;
             // Entries with no text, which only the last can be, would take the stub's for theirs.
             let earlier = order.groups[..position(&order, key)].iter();
             insertions.push(match earlier.rev().find_map(|group| group[0].text) {
-                Some(text) => Insertion {
-                    offset: end_of_entry(catalog, text, &regions),
-                    text: format!("\n\n{pod}"),
+                Some(before) => Insertion {
+                    offset: end_of_entry(&manual.source, before, &regions),
+                    text: format!("{gap}{text}"),
                 },
                 None => Insertion {
-                    offset: list[0].command.start(),
-                    text: format!("{pod}\n\n"),
+                    offset: line_at(&manual.source, list[0].command.start()).start(),
+                    text: format!("{text}{gap}"),
                 },
             });
         }
     }
     insertions.sort_by_key(|insertion| insertion.offset);
-    insertions
+    let count = insertions.len();
+    Ok((insertions, count))
+}
+
+/// All the stubs, under the heading of a catalog that has no entry yet.
+fn first_list(
+    catalog: &Catalog,
+    manual: &Manual,
+    section: &Section,
+    stubs: &[&Stub],
+) -> Result<Insertion, &'static str> {
+    let write = |stub: &&Stub| {
+        catalog
+            .surroundings(&[])
+            .write(&stub.message, &stub.tags, PLACEHOLDER)
+    };
+    let entries = stubs.iter().map(write).collect::<Result<Vec<_>, _>>()?;
+    let gap = entries.first().map_or("", |entry| entry.gap);
+    let entries: Vec<_> = entries.into_iter().map(|entry| entry.text).collect();
+    let list = manual.format.first_list(&entries.join(gap));
+    let text = manual.source.text();
+    Ok(
+        match section
+            .heading
+            .map_or(text.trim_end().len(), |(_, span)| span.end())
+        {
+            0 => Insertion {
+                offset: 0,
+                text: format!("{list}\n"),
+            },
+            end => Insertion {
+                offset: line_at(&manual.source, end).end(),
+                text: format!("{gap}{list}"),
+            },
+        },
+    )
+}
+
+fn line_at(source: &Source, offset: usize) -> Span {
+    source.line_span(source.line_of(offset))
 }
 
 /// How many groups come before a new entry. If misplaced ones lie between its two neighbours, it
@@ -54,8 +112,8 @@ fn position(order: &Order, key: &str) -> usize {
     }
 }
 
-fn trailing_regions(catalog: &Catalog) -> Vec<Span> {
-    let nodes = catalog.document.root().descendants();
+fn trailing_regions(manual: &Manual) -> Vec<Span> {
+    let nodes = manual.document.root().descendants();
     let regions = nodes.filter(|node| {
         matches!(node.kind(), NodeKind::Region(region) if !INTRODUCTIONS.contains(&&*region.target))
     });
@@ -63,8 +121,7 @@ fn trailing_regions(catalog: &Catalog) -> Vec<Span> {
 }
 
 /// The end of the last line of an entry with this text.
-fn end_of_entry(catalog: &Catalog, text: Span, regions: &[Span]) -> usize {
-    let source = &catalog.source;
+fn end_of_entry(source: &Source, text: Span, regions: &[Span]) -> usize {
     let mut end = text.end();
     for region in &regions[regions.partition_point(|region| region.start() < text.end())..] {
         if !source
@@ -76,5 +133,5 @@ fn end_of_entry(catalog: &Catalog, text: Span, regions: &[Span]) -> usize {
         }
         end = end.max(region.end());
     }
-    source.line_span(source.line_of(end)).end()
+    line_at(source, end).end()
 }

@@ -1,4 +1,4 @@
-//! Putting ASCII text into a file's own bytes, in its encoding and with its line ends.
+//! Putting text into a file's own bytes, in its encoding and with its line ends.
 
 use std::ops::Range;
 
@@ -6,7 +6,7 @@ use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 
 use crate::source::Source;
 
-/// ASCII text, to go in at the start or the end of a line of the decoded file.
+/// Text, to go in at the start or the end of a line of the decoded file.
 pub(super) struct Insertion {
     pub offset: usize,
     pub text: String,
@@ -53,13 +53,13 @@ fn line_ends(bytes: &[u8], encoding: &'static Encoding) -> Vec<Range<usize>> {
     ends
 }
 
-/// Every encoding of POD but UTF-16 writes ASCII as itself.
-fn encode(ascii: &str, encoding: &'static Encoding) -> Vec<u8> {
+/// What the encoding lacks comes out as other text, so the file will not read back and is refused.
+fn encode(text: &str, encoding: &'static Encoding) -> Vec<u8> {
     if encoding == UTF_16LE {
-        ascii.encode_utf16().flat_map(u16::to_le_bytes).collect()
+        text.encode_utf16().flat_map(u16::to_le_bytes).collect()
     } else if encoding == UTF_16BE {
-        ascii.encode_utf16().flat_map(u16::to_be_bytes).collect()
+        text.encode_utf16().flat_map(u16::to_be_bytes).collect()
     } else {
-        ascii.into()
+        encoding.encode(text).0.into()
     }
 }

@@ -42,7 +42,7 @@ pub(super) fn wanted<'a>(
         let tags = habits.tags_for(&rows);
         Some(Stub {
             message: message.clone(),
-            list: habits.list_for(rows[0].site, tags.first())?,
+            list: habits.list_for(rows[0].site, tags.first()).unwrap_or(0),
             tags,
         })
     };

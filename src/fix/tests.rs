@@ -2,7 +2,8 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::*;
-use crate::catalog::PLACEHOLDER;
+use crate::catalog::Conventions;
+use crate::catalog::format::{FORMATS, Format, Pod};
 use crate::message::Message;
 
 /// A `|` stands for a blank line.
@@ -16,19 +17,24 @@ const STYLES: [&str; 7] = [
     "=head2 C<< m >>|x|=cut",
 ];
 
-fn fixed_bytes(old: &[u8], messages: &[&str]) -> miette::Result<Vec<u8>> {
-    let catalog = Catalog::new(pod::decode("test.pod", old.to_vec()), None, true)?;
+fn catalog_of(bytes: &[u8], format: &'static dyn Format) -> miette::Result<Catalog> {
+    let manual = Manual::new(format.decode("test.pod", bytes.to_vec(), None), format);
+    Catalog::new(vec![manual], Conventions::loose())
+}
+
+fn fixed_in(format: &'static dyn Format, old: &[u8], messages: &[&str]) -> miette::Result<Vec<u8>> {
     let stub = |&text: &&str| Stub {
         message: Message::new(text),
         tags: Vec::new(),
-        list: catalog.entries[0].list,
+        list: 0,
     };
-    with_stubs(
-        &catalog,
-        None,
-        old,
-        &messages.iter().map(stub).collect::<Vec<_>>(),
-    )
+    let stubs: Vec<_> = messages.iter().map(stub).collect();
+    let mut edits = edits(&catalog_of(old, format)?, &stubs, |_| Ok(old.to_vec()))?;
+    Ok(edits.remove(0).new)
+}
+
+fn fixed_bytes(old: &[u8], messages: &[&str]) -> miette::Result<Vec<u8>> {
+    fixed_in(&Pod, old, messages)
 }
 
 /// The catalog with the stubs, whose placeholder is shown as `?`.
@@ -172,6 +178,92 @@ fn a_catalog_that_cannot_take_a_stub_is_refused() {
     }
 }
 
+/// A catalog in each other format and style, and what it gains for the message `z %d`.
+const OTHER_STYLES: [(&str, &str, &str); 19] = [
+    (
+        "Markdown",
+        "# Diagnostics\n",
+        "# Diagnostics\n\n## `z %d`\n\n?\n",
+    ),
+    ("Markdown", "# T\n\n## m *n* m\n\nx\n", "\n## z *n*\n\n?\n"),
+    ("Markdown", "- `m`: x\n", "- `z %d`: ?\n"),
+    ("Markdown", "* **m m**\n", "* **z %d**: ?\n"),
+    ("Markdown", "1. m\n\n   x\n", "\n1. z %d\n\n   ?\n"),
+    ("Markdown", "m\n: x\n", "\nz %d\n: ?\n"),
+    ("Markdown", "A|B|C\n-|-|-\n`m`|x|\n", "| `z %d` | | ? |\n"),
+    (
+        "mdoc",
+        ".Sh DIAGNOSTICS\n",
+        ".Bl -tag -width Ds\n.It Sy \"z %d\"\n?\n.El\n",
+    ),
+    (
+        "mdoc",
+        ".Bl -tag\n.It Li m Ar n\n.Bd -literal\nx\n.Ed\n.El\n",
+        ".Ed\n.It Li \"\\&z\" Ar n\n?\n.El\n",
+    ),
+    (
+        "mdoc",
+        ".Bl -tag\n.It m\nx\n.El\n",
+        ".It \"z %d\"\n?\n.El\n",
+    ),
+    (
+        "mdoc",
+        ".Bl -diag\n.It m\nx\n.El\n",
+        ".It \"z %d\"\n?\n.El\n",
+    ),
+    (
+        "mdoc",
+        ".Bl -column\n.It Sy m Ta x\n.El\n",
+        ".It Sy \"z %d\" Ta \"?\"\n.El\n",
+    ),
+    ("man", ".SH DIAGNOSTICS\n", ".TP\n\\fBz %d\\fR\n?\n"),
+    (
+        "man",
+        ".TP 4\n.BI m \" n\"\nx\n.RS\ny\n.RE\n",
+        ".RE\n.TP 4\n\\fBz \\fIn\\fR\n?\n",
+    ),
+    ("man", ".IP m\nx\n", ".IP \"z %d\"\n?\n"),
+    (
+        "man",
+        ".IP \\(bu\n.B m\nx\n",
+        ".IP \\(bu\n\\fBz %d\\fR\n?\n",
+    ),
+    (
+        "Texinfo",
+        "@node Diagnostics\n",
+        "\n@table @samp\n@item z %d\n?\n@end table\n",
+    ),
+    (
+        "Texinfo",
+        "@table @t\n@item m @var{n}\nx\n@end table\n",
+        "\n@item z @var{n}\n?\n@end table\n",
+    ),
+    (
+        "Texinfo",
+        "@itemize\n@item @samp{m}: x\n@end itemize\n",
+        "\n@item\n@samp{z %d}\n\n?\n@end itemize\n",
+    ),
+];
+
+fn format_named(name: &str) -> &'static dyn Format {
+    FORMATS.into_iter().find(|it| it.name() == name).unwrap()
+}
+
+#[test]
+fn a_stub_has_the_markup_of_its_catalog() {
+    for (format, old, end) in OTHER_STYLES {
+        let new = fixed_in(format_named(format), old.as_bytes(), &["z %d"]).expect(old);
+        let new = String::from_utf8(new).unwrap().replace(PLACEHOLDER, "?");
+        assert!(new.ends_with(end), "{new}");
+    }
+}
+
+#[test]
+fn a_table_of_one_column_has_no_room_for_a_stub() {
+    let error = fixed_in(format_named("Markdown"), b"|A|\n|-|\n|m|\n", &["z"]).unwrap_err();
+    assert!(error.to_string().contains("no column for an explanation"));
+}
+
 /// Texts made of what POD or printf would act on, with any character between.
 fn message() -> impl Strategy<Value = Message> {
     let marks = r#"[BCELSXZ]<|[<>]{1,3}|E<gt>|=cut|=item|%[-0.l]?[sdu%]?|\.\.\.|[*o1.|/"\\]|[ \t\n\r]|\n\n|[\x01-\xff]|\s"#;
@@ -191,11 +283,23 @@ proptest! {
     })]
 
     #[test]
+    fn a_stub_in_any_markup_reads_back(
+        pieces in prop::collection::vec(r#"[!-~é]|%[sd]| |No|Ar|[a-z]{3}|@c|\\f|<b>|&lt;|\n"#, 1..8),
+        (format, old, _) in prop::sample::select(&OTHER_STYLES[..]),
+    ) {
+        let (message, format) = (Message::new(pieces.concat()), format_named(format));
+        let is_listed = catalog_of(old.as_bytes(), format).unwrap().entries_for(&message).count() > 0;
+        prop_assume!(!is_listed && !message.key().is_empty());
+        let new = fixed_in(format, old.as_bytes(), &[message.text()]).unwrap();
+        prop_assert_eq!(catalog_of(&new, format).unwrap().entries_for(&message).count(), 1);
+    }
+
+    #[test]
     fn a_stub_reads_back_as_its_message(message in message(), style in prop::sample::select(&STYLES[..])) {
         let new = fixed_bytes(style.replace('|', "\n\n").as_bytes(), &[message.text()]).unwrap();
-        let catalog = Catalog::new(pod::decode("test.pod", new), None, true).unwrap();
+        let catalog = catalog_of(&new, &Pod).unwrap();
         prop_assert_eq!(catalog.entries.len(), 2);
         prop_assert_eq!(catalog.entries_for(&message).count(), 1);
-        prop_assert_eq!(catalog.document.problems(), []);
+        prop_assert_eq!(catalog.manuals[0].document.problems(), []);
     }
 }

@@ -1,6 +1,6 @@
 //! Which POD file of a project is its catalog.
 
-use crate::catalog::{Catalog, USUAL_SECTION};
+use crate::catalog::{Catalog, Conventions, Manual, USUAL_SECTION, format::Pod};
 use crate::message::Message;
 use crate::pod;
 use crate::project::{Project, SourceFile};
@@ -70,6 +70,13 @@ fn read(file: &SourceFile) -> miette::Result<Option<(Catalog, Option<&'static st
     let mut sections = SECTIONS.map(Some).into_iter().chain(whole);
     Ok(sections.find_map(|section| {
         let copy = Source::new(source.name(), source.text());
-        Some((Catalog::new(copy, section, true).ok()?, section))
+        let conventions = Conventions {
+            sections: section.into_iter().map(String::from).collect(),
+            ..Conventions::loose()
+        };
+        Some((
+            Catalog::new(vec![Manual::new(copy, &Pod)], conventions).ok()?,
+            section,
+        ))
     }))
 }

@@ -8,7 +8,6 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use crate::c::File;
-use crate::catalog::starter;
 use crate::coverage::{Coverage, Inputs, Status};
 use crate::project::{PERLDIAG, Project};
 use crate::scan::{Content, Scan};
@@ -29,7 +28,7 @@ const FOREIGN_FOLDERS: [&str; 9] = [
 ];
 /// What the top folder of a Perl distribution has one of.
 const PERL_BUILD_FILES: [&str; 3] = ["Makefile.PL", "Build.PL", "dist.ini"];
-const NEW_CATALOG: &str = "diagnostics.pod";
+const NEW_CATALOG: &str = "diagnostics.md";
 /// The `Some::function(%d): ` that a message may start with, and its entry leave out.
 const FUNCTION_PREFIX: &str = r"[\w:]+(\([^)]*\))?: ";
 
@@ -91,13 +90,8 @@ impl Proposal {
             let is_better =
                 without.len() > with_prefixes.len() && without.is_superset(&with_prefixes);
             settings.ignore_prefix.take_if(|_| !is_better);
-        } else if let Some((site, message)) = messages.first() {
-            // With one tag, every entry needs one, and a stub takes its own from the call.
-            let is_tagged = messages
-                .iter()
-                .all(|(site, _)| !site.expectation.severities.is_empty());
-            let tag = site.expectation.tag_near(None).filter(|_| is_tagged);
-            new_catalog = Some(starter(message, tag.as_deref()));
+        } else if !messages.is_empty() {
+            new_catalog = Some("# Diagnostics\n".to_owned());
             let docs = if folder.join("doc").is_dir() {
                 "doc"
             } else {

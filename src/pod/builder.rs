@@ -6,10 +6,10 @@ use crate::source::Span;
 
 /// A node that is still taking children.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Open(usize);
+pub(crate) struct Open(usize);
 
 #[derive(Default)]
-pub(super) struct Builder {
+pub(crate) struct Builder {
     pub document: Document,
     /// Whether the last node is a text that more characters should join.
     is_in_text: bool,

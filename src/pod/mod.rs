@@ -46,6 +46,7 @@ mod tests;
 mod text;
 mod tree;
 
+pub(crate) use builder::{Builder, Open};
 pub(crate) use charset::encoding_named;
 pub use decode::{decode, read};
 pub use index::{Anchor, AnchorKind, Index, Page, Target};

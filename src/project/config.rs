@@ -8,7 +8,7 @@ use serde::Deserialize;
 use toml::Spanned;
 
 use super::pattern::Regex;
-use super::values::{Glob, Letter, Level, NamedEncoding};
+use super::values::{Glob, Letter, Level, NamedEncoding, Texts};
 use super::{Function, Root};
 use crate::source::Source;
 
@@ -20,8 +20,11 @@ const PERL_PROFILE: &str = include_str!("perl.toml");
 pub(crate) struct Config {
     profile: Profile,
 
-    pub catalog: Option<String>,
-    pub section: Option<String>,
+    pub catalog: Option<Texts>,
+    pub catalog_format: Option<Spanned<String>>,
+    pub section: Option<Texts>,
+    pub entry_pattern: Option<Regex>,
+    pub code_pattern: Option<Regex>,
     pub loose_entries: Option<bool>,
     pub exceptions: Option<String>,
     pub category_header: Option<String>,
@@ -218,6 +221,9 @@ impl Config {
         Self {
             profile: self.profile,
             catalog: self.catalog.or(below.catalog),
+            catalog_format: self.catalog_format.or(below.catalog_format),
+            entry_pattern: self.entry_pattern.or(below.entry_pattern),
+            code_pattern: self.code_pattern.or(below.code_pattern),
             section: self.section.or(below.section),
             loose_entries: self.loose_entries.or(below.loose_entries),
             exceptions: self.exceptions.or(below.exceptions),

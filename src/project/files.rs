@@ -49,7 +49,7 @@ impl Project {
         let decides_all = |path: &PathBuf| {
             let name = self.root.name_of(path);
             name.is_empty()
-                || self.catalog.as_ref() == Some(path)
+                || self.is_catalog(path)
                 || self.config.exceptions.as_ref() == Some(&name)
                 || self
                     .config_source

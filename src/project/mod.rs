@@ -1,5 +1,6 @@
 //! A project: its root, its settings and its files.
 
+mod catalog_files;
 mod categories;
 mod config;
 mod exceptions;
@@ -18,16 +19,19 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+pub(crate) use catalog_files::CatalogFile;
 pub(crate) use categories::category_name;
 pub(crate) use config::Config;
 pub(crate) use exceptions::{Exception, ExceptionKind};
 pub(crate) use files::{Selection, SourceFile};
 pub(crate) use function::Function;
+pub(crate) use pattern::Regex;
 pub(crate) use root::{CONFIG_FILE, PERLDIAG, Root, repository_prefix};
 pub(crate) use values::Level;
 pub(crate) use walk::Walk;
 
 use crate::source::Source;
+use catalog_files::CatalogPath;
 use config::{ConfigError, Layout};
 
 /// What a user says about a project, to open it.
@@ -48,7 +52,7 @@ pub(crate) struct Project {
     config_source: Option<Arc<Source>>,
     /// The user's own `exclude`, without the profile's.
     excluded_by_user: Vec<values::Glob>,
-    pub catalog: Option<PathBuf>,
+    catalog: Vec<CatalogPath>,
     paths: Vec<PathBuf>,
 }
 
@@ -104,13 +108,23 @@ impl Project {
             let found = root.existing(name).or(beside.filter(|path| path.exists()));
             found.unwrap_or_else(|| root.path().join(name))
         };
-        let own_catalog = named_catalog
-            .clone()
-            .or_else(|| user.catalog.as_ref().map(locate));
-        let layout = layout(&root, own_catalog.as_deref(), &user);
+        let catalog_of = |config: &Config| match &named_catalog {
+            Some(path) => vec![CatalogPath::File(path.clone())],
+            None => {
+                let names = config.catalog.iter().flat_map(|names| &names.0);
+                names
+                    .map(|name| CatalogPath::new(name, locate(name)))
+                    .collect()
+            }
+        };
+        let layout = layout(
+            &root,
+            catalog_of(&user).first().map(CatalogPath::as_path),
+            &user,
+        );
         let excluded_by_user = user.exclude.clone();
         let config = user.over_profile(layout, &root);
-        let catalog = named_catalog.or_else(|| config.catalog.as_ref().map(locate));
+        let catalog = catalog_of(&config);
         Ok(Self {
             root,
             config,

@@ -1,6 +1,7 @@
 //! A regular expression from the settings.
 
 use std::fmt;
+use std::ops::Range;
 
 use regex_syntax::hir::Look;
 use regex_syntax::hir::literal::Extractor;
@@ -26,6 +27,15 @@ impl Regex {
             false => holds(text, &self.start),
         };
         may_match && self.compiled.is_match(text)
+    }
+
+    /// Where each match is, and its name: the first group that took part, or else all of it.
+    pub fn names_in(&self, text: &str) -> impl Iterator<Item = (Range<usize>, Range<usize>)> {
+        self.compiled.captures_iter(text).filter_map(|groups| {
+            let whole = groups.get(0)?;
+            let name = groups.iter().skip(1).flatten().next().unwrap_or(whole);
+            (!name.is_empty()).then(|| (whole.range(), name.range()))
+        })
     }
 
     /// The length of a match at the very start of `text`.

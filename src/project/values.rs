@@ -136,3 +136,27 @@ impl TryFrom<OneOrMore> for Names {
         }
     }
 }
+
+/// One text, or a list of them.
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(try_from = "OneOrMoreTexts")]
+pub(crate) struct Texts(pub Vec<String>);
+
+#[derive(Deserialize)]
+#[serde(untagged, expecting = "expected a string or a list of strings")]
+enum OneOrMoreTexts {
+    One(String),
+    More(Vec<String>),
+}
+
+impl TryFrom<OneOrMoreTexts> for Texts {
+    type Error = &'static str;
+
+    fn try_from(texts: OneOrMoreTexts) -> Result<Self, Self::Error> {
+        match texts {
+            OneOrMoreTexts::One(text) => Ok(Self(vec![text])),
+            OneOrMoreTexts::More(texts) if texts.is_empty() => Err("the list is empty"),
+            OneOrMoreTexts::More(texts) => Ok(Self(texts)),
+        }
+    }
+}

@@ -14,14 +14,12 @@ pub(crate) static RULE: Rule = Rule {
 pub(super) fn find(check: &Check) -> miette::Result<Vec<Finding>> {
     let catalog = check.catalog;
     let finding = |entry: &Entry| {
-        let first = catalog
-            .entries_for(&entry.message)
-            .next()
-            .filter(|first| first.span != entry.span)?;
+        let first = catalog.entries_for(&entry.message).next();
+        let first = first.filter(|first| first.id() != entry.id())?;
         let headline = format!("the entry \"{}\" is given twice", entry.message);
         let finding = RULE
-            .entry_finding(catalog, entry, headline, "again here")
-            .label(catalog.place(first.span), "first here");
+            .entry_finding(entry, headline, "again here")
+            .label(first.place(), "first here");
         Some(finding.help("merge the two; one entry may have several tags"))
     };
     Ok(catalog.entries.iter().filter_map(finding).collect())

@@ -13,10 +13,10 @@ pub(crate) static RULE: Rule = Rule {
 
 pub(super) fn find(check: &Check) -> miette::Result<Vec<Finding>> {
     let lists = check.catalog.lists().map(Order::new);
-    Ok(lists.flat_map(|order| misplaced(check, &order)).collect())
+    Ok(lists.flat_map(|order| misplaced(&order)).collect())
 }
 
-fn misplaced(check: &Check, order: &Order) -> Vec<Finding> {
+fn misplaced(order: &Order) -> Vec<Finding> {
     let finding = |moving: usize| {
         let entry = &order.groups[moving][0];
         let (side, neighbour) = match order.neighbours(&entry.message.sort_key()) {
@@ -24,9 +24,9 @@ fn misplaced(check: &Check, order: &Order) -> Vec<Finding> {
             (previous, None) => ("after", previous?),
         };
         let neighbour = &order.groups[neighbour.group][0];
-        let target = check.catalog.place(neighbour.span);
+        let target = neighbour.place();
         let headline = format!("the entry \"{}\" is out of order", entry.message);
-        let finding = RULE.entry_finding(check.catalog, entry, headline, "this entry");
+        let finding = RULE.entry_finding(entry, headline, "this entry");
         Some(finding.help(format!(
             "move it {side} \"{}\" ({target})",
             neighbour.message

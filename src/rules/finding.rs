@@ -1,6 +1,6 @@
 //! What a rule is, and what it reports.
 
-use crate::catalog::{Catalog, Entry};
+use crate::catalog::Entry;
 use crate::source::Place;
 
 /// The description of one rule. Each is a `static` in the file that implements it.
@@ -94,12 +94,11 @@ impl Rule {
     /// Starts a finding about an entry, with its message underlined.
     pub(super) fn entry_finding(
         &'static self,
-        catalog: &Catalog,
         entry: &Entry,
         headline: String,
         label: &str,
     ) -> Finding {
-        let place = catalog.place(entry.span);
+        let place = entry.place();
         self.finding(place.clone(), entry.message.text(), headline)
             .label(place, label)
     }

@@ -16,6 +16,7 @@ pub(super) fn find(check: &Check) -> miette::Result<Vec<Finding>> {
     let finding = |rows: Vec<&Row>| {
         let (message, entry) = (rows[0].message()?, rows[0].entries.first()?.first()?);
         let own_entry = check.catalog.command_for(message);
+        let own_entry = own_entry.unwrap_or_else(|| message.on_one_line());
         let help = match keyword {
             Some(keyword) => format!(
                 "if that entry is meant, put this just before the call:\n\n/* {keyword}: {} */\n\nif not, add:\n\n{own_entry}",
@@ -28,11 +29,7 @@ pub(super) fn find(check: &Check) -> miette::Result<Vec<Finding>> {
             entry.message
         );
         let finding = RULE.message_finding(&rows, headline);
-        Some(
-            finding
-                .label(check.catalog.place(entry.span), "the general entry")
-                .help(help),
-        )
+        Some(finding.label(entry.place(), "the general entry").help(help))
     };
     let groups = check
         .coverage

@@ -18,7 +18,7 @@ pub(super) fn find(check: &Check) -> miette::Result<Vec<Finding>> {
     }
     let finding = |entry: &Entry| {
         let headline = format!("the entry \"{}\" has no severity", entry.message);
-        RULE.entry_finding(catalog, entry, headline, "its text starts with no tag")
+        RULE.entry_finding(entry, headline, "its text starts with no tag")
         .help(
             "start the text with a tag, such as (F) or (W misc), or with \"See\" and another entry",
         )

@@ -23,8 +23,8 @@ pub(crate) fn categories_fit(expectation: &Expectation, tag: &Tag) -> bool {
     }
 }
 
-/// The tag nearest to a row's call, if its entries have any and `disagrees` holds of them.
-fn offending_tag<'a>(row: &Row<'a>, disagrees: Disagrees) -> Option<&'a Tag> {
+/// The tag nearest to a row's call, with its entry, if its entries have any and `disagrees` holds of them.
+fn offending_tag<'a>(row: &Row<'a>, disagrees: Disagrees) -> Option<(&'a Entry, &'a Tag)> {
     if !matches!(row.status, Status::Documented | Status::Excepted) {
         return None;
     }
@@ -36,9 +36,10 @@ fn offending_tag<'a>(row: &Row<'a>, disagrees: Disagrees) -> Option<&'a Tag> {
         let own = tags
             .iter()
             .find(|tag| severity_fits(&row.site.expectation, tag));
-        own.or(tags.first())
-            .copied()
-            .filter(|_| disagrees(&row.site.expectation, &tags))
+        let tag = *own.or(tags.first())?;
+        let has_it = |entry: &&&Entry| entry.tags.iter().any(|it| std::ptr::eq(it, tag));
+        let entry = *group.iter().find(has_it)?;
+        disagrees(&row.site.expectation, &tags).then_some((entry, tag))
     })
 }
 
@@ -51,11 +52,11 @@ pub(super) fn mismatches(
     describe: fn(&Row, &Tag) -> String,
 ) -> Vec<Finding> {
     let finding = |rows: Vec<&Row>| {
-        let (row, tag) = (rows[0], offending_tag(rows[0], disagrees)?);
+        let (row, (entry, tag)) = (rows[0], offending_tag(rows[0], disagrees)?);
         let wanted = row.site.expectation.tag_near(Some(tag)).unwrap_or_default();
         let mut finding = rule
             .message_finding(&rows, describe(row, tag))
-            .label(check.catalog.place(tag.span), format!("listed as {tag}"))
+            .label(entry.place_of(tag.span), format!("listed as {tag}"))
             .help(format!("change the call or the tag; if both are meant, give the entry a second tag, {wanted}"));
         let mut forms = row.reading?.forms();
         let exception = forms.find_map(|form| check.coverage.exception(form, ExceptionKind::Tag));

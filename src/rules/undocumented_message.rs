@@ -47,7 +47,7 @@ fn advice(check: &Check, row: &Row) -> Option<String> {
         return Some(format!(
             "did you mean \"{}\" ({})?",
             entry.message,
-            catalog.place(entry.span)
+            entry.place()
         ));
     }
     let tag = row
@@ -56,8 +56,15 @@ fn advice(check: &Check, row: &Row) -> Option<String> {
         .tag_near(None)
         .filter(|_| catalog.uses_tags());
     let text = tag.map(|tag| format!("\n\n{tag} ...")).unwrap_or_default();
-    Some(format!(
-        "add this entry, or run `diagcheck --fix`:\n\n{}{text}",
-        catalog.command_for(message)
-    ))
+    Some(
+        match (catalog.command_for(message), catalog.code_of(message)) {
+            (Some(command), _) => {
+                format!("add this entry, or run `diagcheck --fix`:\n\n{command}{text}")
+            }
+            (None, Some(code)) => {
+                format!("add an entry for {code}, written as `entry-pattern` finds it")
+            }
+            (None, None) => "give it an entry, or a code that has one".to_owned(),
+        },
+    )
 }

@@ -48,10 +48,10 @@ pub(super) fn find(check: &Check) -> miette::Result<Vec<Finding>> {
                 "the entry \"{}\" has the category {category}, which is not defined",
                 entry.message
             );
-            let finding = RULE.finding(catalog.place(tag.span), entry.message.text(), headline);
+            let finding = RULE.finding(entry.place_of(tag.span), entry.message.text(), headline);
             findings.push(
                 finding
-                    .label(catalog.place(tag.span), "in this tag")
+                    .label(entry.place_of(tag.span), "in this tag")
                     .help(help),
             );
         }

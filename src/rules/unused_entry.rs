@@ -47,30 +47,37 @@ pub(super) fn find(check: &Check) -> miette::Result<Vec<Finding>> {
     if suspects.is_empty() {
         return Ok(Vec::new());
     }
-    let messages: Vec<_> = suspects
+    let forms: Vec<_> = suspects.iter().map(|entry| forms(check, entry)).collect();
+    let patterns: Vec<_> = forms
         .iter()
-        .map(|entry| own_words(check, &entry.message))
-        .collect();
-    let patterns: Vec<_> = messages
-        .iter()
+        .flatten()
         .map(|message| Pattern::new(message, catalog.ellipsis()))
         .collect();
-    let is_alive = TreeStrings::load(&inputs.project)?.can_make(&patterns)?;
+    let mut are_made = TreeStrings::load(&inputs.project)?
+        .can_make(&patterns)?
+        .into_iter();
+    let is_alive = forms.iter().map(|forms| {
+        let own = are_made.by_ref().take(forms.len());
+        own.filter(|&is_made| is_made).count() > 0
+    });
     let finding = |entry: &Entry| {
         let headline = format!("nothing emits \"{}\"", entry.message);
-        RULE.entry_finding(
-            catalog,
-            entry,
-            headline,
-            "its text is in no string of the tree",
-        )
-        .help("remove the entry, or bring it up to date if the message was reworded")
+        RULE.entry_finding(entry, headline, "its text is in no string of the tree")
+            .help("remove the entry, or bring it up to date if the message was reworded")
     };
     let unused = suspects
         .into_iter()
         .zip(is_alive)
         .filter(|(_, is_alive)| !is_alive);
     Ok(unused.map(|(entry, _)| finding(entry)).collect())
+}
+
+/// The texts of which any one keeps an entry alive. One with a code lives by that alone.
+fn forms(check: &Check, entry: &Entry) -> Vec<Message> {
+    if !entry.codes.is_empty() {
+        return entry.codes.iter().map(Message::new).collect();
+    }
+    entry.patterns().map(|it| own_words(check, it)).collect()
 }
 
 /// A message less what a diagnostic function adds to all that it is given.

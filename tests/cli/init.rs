@@ -43,7 +43,7 @@ fn a_c_project_with_no_catalog_gets_one() {
     let written = [
         run.stdout,
         project.read(CONFIG),
-        project.read("docs/diagnostics.pod"),
+        project.read("docs/diagnostics.md"),
     ];
     insta::assert_snapshot!(written.join("----\n"));
 
@@ -54,8 +54,8 @@ fn a_c_project_with_no_catalog_gets_one() {
     );
     assert!(
         project
-            .read("docs/diagnostics.pod")
-            .contains("=item BUG: no pot\n")
+            .read("docs/diagnostics.md")
+            .contains("## `BUG: no pot`\n")
     );
 }
 
@@ -130,16 +130,11 @@ fn the_functions_of_err_h_need_no_declaration() {
             && !config.contains("transparent"),
         "{config}"
     );
-    assert!(
-        project
-            .read("docs/diagnostics.pod")
-            .contains("=item Hot\n\n(F) FIXME")
-    );
 }
 
 #[test]
 fn no_file_is_ever_replaced() {
-    for name in [CONFIG, "docs/diagnostics.pod"] {
+    for name in [CONFIG, "docs/diagnostics.md"] {
         let project = c_project().file(name, "# mine\n");
         let run = project.run(&["init"]);
         assert_eq!((run.code, &*project.read(name)), (2, "# mine\n"));

@@ -89,12 +89,12 @@ impl<'a> Items<'a> {
                 .rows
                 .iter()
                 .flat_map(|row| row.entries.iter().flatten());
-            let used: FxHashSet<_> = used.map(|entry| entry.span).collect();
+            let used: FxHashSet<_> = used.map(|entry| entry.id()).collect();
             let unused = page
                 .catalog
                 .entries
                 .iter()
-                .filter(|it| !used.contains(&it.span));
+                .filter(|it| !used.contains(&it.id()));
             all.extend(unused.map(Item::of_entry));
         }
         let other_findings = share_out(&page.report.findings, &mut all);
@@ -159,7 +159,7 @@ impl<'a> Item<'a> {
             .map(|row| row.status)
             .fold(first.status, Ord::max);
         let entries = calls.iter().flat_map(|row| row.entries.iter().flatten());
-        let entries: BTreeMap<_, _> = entries.map(|&entry| (entry.span, entry)).collect();
+        let entries: BTreeMap<_, _> = entries.map(|&entry| (entry.id(), entry)).collect();
         let id = match first.message() {
             Some(message) => id_of(message.key()),
             None => id_of(&format!(

@@ -8,7 +8,7 @@ use super::Page;
 use super::item::{Item, Items, Kind};
 use super::overview::Facet;
 use super::snippet::snippet;
-use crate::catalog::{Entry, Style};
+use crate::catalog::{Entry, Manual, Style};
 use crate::coverage::Row;
 use crate::message::Message;
 use crate::pod::html::BodyOptions;
@@ -26,16 +26,19 @@ pub(super) struct List<'a, 'c> {
     page: &'a Page<'a, 'c>,
     items: &'a Items<'a>,
     pod: BodyOptions,
-    /// The blocks of the catalog, and those of its outermost lists, each in order.
-    blocks: Vec<Node<'a>>,
-    list_blocks: Vec<Node<'a>>,
+    /// By the name of each file of the catalog: its blocks, and those of its outermost lists.
+    blocks: FxHashMap<&'a str, [Vec<Node<'a>>; 2]>,
     /// The id of an item that shows each entry, by the entry's key.
     entry_ids: FxHashMap<&'a str, &'a str>,
 }
 
 impl<'a, 'c> List<'a, 'c> {
     pub fn new(page: &'a Page<'a, 'c>, items: &'a Items<'a>) -> Self {
-        let blocks: Vec<_> = page.catalog.document.root().children().collect();
+        let blocks_of = |manual: &'a Manual| {
+            let blocks = manual.blocks();
+            let inner = blocks.iter().flat_map(|block| block.children()).collect();
+            (manual.name(), [blocks, inner])
+        };
         let mut entry_ids = FxHashMap::default();
         for item in &items.all {
             for key in item.entries.iter().map(|entry| entry.message.key()) {
@@ -52,8 +55,7 @@ impl<'a, 'c> List<'a, 'c> {
                 heading_level: 3,
                 ..BodyOptions::default()
             },
-            list_blocks: blocks.iter().flat_map(|block| block.children()).collect(),
-            blocks,
+            blocks: page.catalog.manuals.iter().map(blocks_of).collect(),
             entry_ids,
         }
     }
@@ -170,9 +172,10 @@ impl<'a, 'c> List<'a, 'c> {
     }
 
     fn entry(&self, entry: &Entry, item: &Item) -> Markup {
+        let [outer, inner] = &self.blocks[entry.source.name()];
         let blocks = match entry.style {
-            Style::Heading(_) => &self.blocks,
-            Style::Item | Style::Bullet => &self.list_blocks,
+            Style::Heading(_) => outer,
+            Style::Item | Style::Bullet => inner,
         };
         let text = entry.text.unwrap_or_default();
         let first = blocks.partition_point(|block| block.span().start() < text.start());
@@ -182,7 +185,7 @@ impl<'a, 'c> List<'a, 'c> {
         html! {
             div.entry {
                 p.caption {
-                    (self.place(&self.page.catalog.place(entry.command)))
+                    (self.place(&entry.place_of(entry.command)))
                     @if item.message != Some(&entry.message) { " " code { (entry.message) } }
                 }
                 (self.pod.fragment(blocks.copied(), &|link| self.entry_url(link)))
