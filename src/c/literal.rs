@@ -41,15 +41,26 @@ fn decode_escape(bytes: &mut Peekable<Bytes>, decoded: &mut Vec<u8>) {
         b'r' => b'\r',
         b't' => b'\t',
         b'v' => 0x0B,
-        b'x' => number(bytes, 16, usize::MAX) as u8,
+        b'o' if bytes.peek() == Some(&b'{') => delimited(bytes, 8, 0) as u8,
+        b'x' => delimited(bytes, 16, usize::MAX) as u8,
         b'u' | b'U' => {
-            let code = number(bytes, 16, if letter == b'u' { 4 } else { 8 });
+            let code = delimited(bytes, 16, if letter == b'u' { 4 } else { 8 });
             let character = char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER);
             return decoded.extend(character.encode_utf8(&mut [0; 4]).bytes());
         }
         itself => itself,
     };
     decoded.push(byte);
+}
+
+/// A number that may stand in braces, as in `\x{41}`, and may then be of any length.
+fn delimited(bytes: &mut Peekable<Bytes>, radix: u32, most_digits: usize) -> u32 {
+    if bytes.next_if_eq(&b'{').is_none() {
+        return number(bytes, radix, most_digits);
+    }
+    let value = number(bytes, radix, usize::MAX);
+    bytes.next_if_eq(&b'}');
+    value
 }
 
 fn number(bytes: &mut Peekable<Bytes>, radix: u32, most_digits: usize) -> u32 {
@@ -69,6 +80,15 @@ mod tests {
     fn escapes_are_decoded() {
         assert_eq!(decode_string(r#""a\t\"\\n\1011\x41z\?""#), b"a\t\"\\nA1Az?");
         assert_eq!(decode_string(r#"u8"th\u00e9""#), "thé".as_bytes());
+    }
+
+    #[test]
+    fn braces_end_the_digits_of_an_escape() {
+        assert_eq!(decode_string(r#""\x{41}B\o{103}1\o}""#), b"ABC1o}");
+        assert_eq!(
+            decode_string(r#""th\u{e9}e\u{1F375}""#),
+            "thée🍵".as_bytes()
+        );
     }
 
     #[test]
