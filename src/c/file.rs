@@ -9,22 +9,14 @@ use super::characters::{is_name_byte, name_start};
 use super::lexer::Lexer;
 use super::outline::{Function, Outline};
 use super::token::closing;
-use super::{FileId, Problem, Token, split_arguments};
+use super::{Dialect, FileId, Problem, Token, split_arguments};
 use crate::source::{Source, Span, holds};
-
-/// The language around the C.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Dialect {
-    C,
-    /// A yacc grammar.
-    Yacc,
-    /// XS, which has POD, and functions with no braces.
-    Xs,
-}
 
 pub(crate) struct File {
     pub id: FileId,
     pub source: Arc<Source>,
+    /// The source as C, if its dialect needs rewriting.
+    rewritten: Option<String>,
     pub(super) outline: Outline,
 }
 
@@ -37,23 +29,16 @@ pub(crate) struct FunctionHead<'a> {
     pub parameters: Vec<Token<'a>>,
 }
 
-impl Dialect {
-    fn of(file_name: &str) -> Self {
-        match file_name.rsplit('.').next() {
-            Some("y" | "yy") => Self::Yacc,
-            Some("xs" | "xsh") => Self::Xs,
-            _ => Self::C,
-        }
-    }
-}
-
 impl File {
     pub fn new(id: FileId, source: Source) -> Self {
-        let outline = Outline::new(source.text(), Dialect::of(source.name()));
+        let dialect = Dialect::of(source.name(), source.text());
+        let rewritten = dialect.rewrite(source.text());
+        let outline = Outline::new(rewritten.as_deref().unwrap_or(source.text()), dialect);
         let source = Arc::new(source);
         Self {
             id,
             source,
+            rewritten,
             outline,
         }
     }
@@ -63,8 +48,9 @@ impl File {
         Self::new(FileId::new(0), Source::new("test.c", text))
     }
 
+    /// The text as C, with the offsets of the source.
     pub fn text(&self) -> &str {
-        self.source.text()
+        self.rewritten.as_deref().unwrap_or(self.source.text())
     }
 
     /// The comments and strings that are never closed, and the like.

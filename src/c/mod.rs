@@ -8,6 +8,7 @@ mod branches;
 mod call;
 mod characters;
 mod definitions;
+mod dialect;
 mod expand;
 mod file;
 mod flow;
@@ -26,8 +27,9 @@ mod variadic;
 
 pub(crate) use call::{Call, Names};
 pub(crate) use characters::unsplice;
+pub(crate) use dialect::Dialect;
 pub(crate) use expand::Expansion;
-pub(crate) use file::{Dialect, File, FunctionHead};
+pub(crate) use file::{File, FunctionHead};
 pub(crate) use literal::decode_string;
 pub(crate) use macros::Macro;
 pub(crate) use problem::{Fault, Problem};

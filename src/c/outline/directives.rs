@@ -126,8 +126,6 @@ impl<'a> Builder<'a> {
             match self.bytes[at] {
                 b'\n' if splice_start(self.bytes, from).is_none() => break at,
                 b'\n' => {}
-                // Prose in a comment of XS may hold what looks like the start of a C comment.
-                _ if kind == DirectiveKind::Other && self.outline.xs_section.is_some() => {}
                 b'/' => from = self.skip_comment(at),
                 b'"' | b'\'' if is_code => from = self.skip_text(at),
                 b'"' => from = characters::string_end(self.bytes, at).offset(),

@@ -1,7 +1,8 @@
 //! The part of the outline pass for what XS adds to C: POD, and XSUBs with no braces.
 
 use super::build::Builder;
-use crate::c::characters::{is_name_byte, line_end};
+use crate::c::characters::{End, is_name_byte};
+use crate::c::dialect::{is_module_line, pod_end, xs_section_start};
 use crate::c::{Dialect, Fault};
 use crate::source::Span;
 
@@ -11,14 +12,12 @@ impl Builder<'_> {
         if self.dialect != Dialect::Xs {
             return start;
         }
-        let line = &self.bytes[start..];
-        if matches!(line, [b'=', letter, ..] if letter.is_ascii_alphabetic()) {
-            return self.skip_pod(start);
-        }
-        let is_module = (line.strip_prefix(b"MODULE"))
-            .is_some_and(|rest| rest.trim_ascii_start().starts_with(b"="));
-        if is_module {
+        let is_module = is_module_line(&self.text[start..]);
+        if is_module || start == 0 && xs_section_start(self.text) == Some(0) {
             self.outline.xs_section.get_or_insert(start);
+        }
+        if let Some(end) = pod_end(self.text, start) {
+            return self.skip_pod(start, end);
         }
         if is_module || self.starts_xsub(start) {
             self.pop_all_blocks(start);
@@ -27,7 +26,7 @@ impl Builder<'_> {
         start
     }
 
-    /// An XSUB starts in the first column, after a blank line or a directive.
+    /// An XSUB starts in the first column, at the top or after a blank line.
     fn starts_xsub(&self, start: usize) -> bool {
         if self.outline.xs_section.is_none()
             || !self
@@ -39,21 +38,14 @@ impl Builder<'_> {
         }
         let mut earlier_lines = self.text[..start].lines().rev();
         let previous = earlier_lines.find(|line| !line.starts_with('#'));
-        previous.is_some_and(|line| line.trim().is_empty())
+        previous.is_none_or(|line| line.trim().is_empty())
     }
 
-    fn skip_pod(&mut self, start: usize) -> usize {
-        let pod = &self.text[start..];
-        let cut = if pod.starts_with("=cut") {
-            Some(0)
-        } else {
-            pod.find("\n=cut")
-        };
-        if cut.is_none() {
+    fn skip_pod(&mut self, start: usize, end: End) -> usize {
+        if let End::Unclosed(_) = end {
             self.report(Span::new(start, start + 1), Fault::UnclosedPod);
         }
-        let end = cut.map_or(self.text.len(), |cut| line_end(self.bytes, start + cut + 1));
-        self.add_comment(Span::new(start, end));
-        end
+        self.add_comment(Span::new(start, end.offset()));
+        end.offset()
     }
 }
