@@ -201,6 +201,60 @@ fn a_merge_conflict_is_named_as_one() {
 }
 
 #[test]
+fn a_merge_conflict_in_a_catalog_of_any_format_is_named_as_one() {
+    for (name, start, entry, end) in [
+        (
+            "a.pod",
+            "=head1 Errors\n\n=over\n\n",
+            "=item #\n\n",
+            "=back\n",
+        ),
+        ("a.md", "Tea.\n\n# Errors\n\n", "- `#`\n", ""),
+        (
+            "a.1",
+            ".TH A 1\n.SH Errors\n.PP\nAll:\n",
+            ".TP\n#\nText.\n",
+            "",
+        ),
+        (
+            "a.8",
+            ".Dd May 1, 2024\n.Dt A 8\n.Sh Errors\n.Bl -tag\n",
+            ".It #\n",
+            ".El\n",
+        ),
+        (
+            "a.texi",
+            "@node Errors\n@chapter Errors\n\n@table @samp\n",
+            "@item #\n",
+            "@end table\n",
+        ),
+    ] {
+        let [ours, theirs] = ["Cold", "Weak"].map(|message| entry.replace('#', message));
+        let text = format!("{start}<<<<<<< HEAD\n{ours}=======\n{theirs}>>>>>>> topic\n{end}");
+        for section in ["", "section = 'Errors'"] {
+            let project = with_sources(&["a.c"])
+                .file("diagcheck.toml", format!("catalog = '{name}'\n{section}"))
+                .file(name, &text);
+            let cause = format!("{name}:5: a merge conflict");
+            assert_stops(&project.run(&[]), &cause);
+            assert_stops(&project.run(&["--fix"]), &cause);
+            assert_eq!(project.read(name), text);
+        }
+    }
+}
+
+#[test]
+fn conflict_marks_outside_the_section_may_be_an_example() {
+    let manual =
+        "# Merging\n\n```\n<<<<<<< a\n=======\n>>>>>>> b\n```\n\n# Errors\n\n- `Too cold`\n";
+    let project = Sandbox::new()
+        .file("diagcheck.toml", "catalog = 'a.md'\nsection = 'Errors'")
+        .file("a.md", manual)
+        .file("a.c", emitting("Too cold"));
+    assert_eq!(project.run(&[]).code, 0);
+}
+
+#[test]
 fn the_settings_name_the_encoding_of_the_sources() {
     // In each encoding, the last byte of the character is that of a backslash.
     for (name, bytes, character) in [
