@@ -1,7 +1,7 @@
 //! The `diagcheck` program.
 
-/// A check is over in milliseconds, and with the system's allocator page faults take a quarter of
-/// that. The library leaves the choice to its users.
+/// A check is over in milliseconds, and with the system's allocator page faults take over a quarter
+/// of that. The library leaves the choice to its users.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 

@@ -3,7 +3,7 @@
 use miette::miette;
 use rayon::ThreadPoolBuilder;
 
-/// Each thread takes some 2 MiB, which a run this short does not repay for many.
+/// Each thread takes some 4 MiB, which a run this short does not repay for many.
 const MOST_THREADS: usize = 16;
 /// As much as a main thread usually has. Only what is used takes memory.
 const STACK_SIZE: usize = 8 << 20;
