@@ -27,7 +27,7 @@ mod variadic;
 
 pub(crate) use call::{Call, Names};
 pub(crate) use characters::unsplice;
-pub(crate) use dialect::Dialect;
+pub(crate) use dialect::{Dialect, Included, xs_includes};
 pub(crate) use expand::Expansion;
 pub(crate) use file::{File, FunctionHead};
 pub(crate) use literal::decode_string;

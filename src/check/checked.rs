@@ -92,7 +92,11 @@ impl Checked {
 }
 
 fn notes(inputs: &Inputs) -> Vec<String> {
-    let mut notes = Vec::new();
+    let mut notes: Vec<_> = inputs
+        .unread_parts
+        .iter()
+        .map(ToString::to_string)
+        .collect();
     if inputs.scan.sites.is_empty() {
         notes.push("the sources call none of the functions that the settings name".to_owned());
     }

@@ -49,5 +49,8 @@ pub(super) fn run(args: &Args) -> miette::Result<Exit> {
             place.start().column
         ));
     }
+    for part in &inputs.unread_parts {
+        output::warn(&part.to_string());
+    }
     Ok(Exit::Passed)
 }

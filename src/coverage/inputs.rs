@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use crate::c::{File, FileId, prepare_syntax};
 use crate::catalog::Catalog;
-use crate::project::{Exception, ExceptionKind, Project, Selection, SourceFile};
+use crate::project::{Exception, ExceptionKind, Project, Selection, SourceFile, UnreadPart};
 use crate::scan::{self, Job, Scan, Variant};
 
 /// A project with its catalog and the scan of its sources.
@@ -17,6 +17,7 @@ pub(crate) struct Inputs {
     pub sources: Vec<SourceFile>,
     pub files: Vec<File>,
     pub selection: Selection,
+    pub unread_parts: Vec<UnreadPart>,
     pub scan: Scan,
 }
 
@@ -48,7 +49,8 @@ impl Inputs {
             || (project.exceptions(), project.sources(), project.functions()),
         );
         let (catalog, exceptions) = (catalog?, exceptions?);
-        let ((sources, selection), functions) = (sources?, functions?);
+        let ((mut sources, mut selection), functions) = (sources?, functions?);
+        let unread_parts = project.add_xs_parts(&mut sources, &mut selection)?;
 
         let excepted = exceptions
             .iter()
@@ -79,6 +81,7 @@ impl Inputs {
             sources,
             files,
             selection,
+            unread_parts,
             scan,
         })
     }

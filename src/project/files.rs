@@ -12,8 +12,9 @@ use super::walk::Walk;
 use super::{Project, manifest};
 use crate::source::{ReadError, Source, holds};
 
-const DEFAULT_EXTENSIONS: [&str; 12] = [
-    "c", "h", "cc", "cpp", "cxx", "hh", "hpp", "hxx", "y", "yy", "xs", "xsh",
+const DEFAULT_EXTENSIONS: [&str; 16] = [
+    "c", "h", "cc", "cpp", "cxx", "hh", "hpp", "hxx", "y", "yy", "l", "ll", "lex", "xs", "xsh",
+    "typemap",
 ];
 /// Files that hold C but are read only when they are named.
 const FRAGMENT_EXTENSIONS: [&str; 3] = ["inc", "inl", "def"];
@@ -122,6 +123,11 @@ impl Project {
         self.has_source_extension(name)
             || DEFAULT_EXTENSIONS.contains(&extension(name))
             || is_fragment
+    }
+
+    /// Whether `exclude` leaves out the source of this name.
+    pub(super) fn is_excluded(&self, name: &str) -> miette::Result<bool> {
+        Ok(matches(&matcher(&self.config.exclude)?, name))
     }
 
     /// Whether a tool wrote this source from another, in which its messages are checked.
@@ -289,7 +295,11 @@ impl Project {
     }
 }
 
+/// A file named `typemap` counts as one with that extension.
 fn extension(name: &str) -> &str {
+    if name.rsplit('/').next() == Some("typemap") {
+        return "typemap";
+    }
     let dot = name.bytes().rposition(|byte| byte == b'.' || byte == b'/');
     dot.and_then(|dot| name[dot..].strip_prefix('.'))
         .unwrap_or_default()

@@ -14,6 +14,7 @@ mod prototypes;
 mod root;
 mod values;
 mod walk;
+mod xs_parts;
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -29,6 +30,7 @@ pub(crate) use pattern::Regex;
 pub(crate) use root::{CONFIG_FILE, PERLDIAG, Root, repository_prefix};
 pub(crate) use values::Level;
 pub(crate) use walk::Walk;
+pub(crate) use xs_parts::UnreadPart;
 
 use crate::source::Source;
 use catalog_files::CatalogPath;

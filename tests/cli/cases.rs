@@ -37,7 +37,7 @@ fn assert_marks_are_met(name: &str) {
             )
         })
         .collect();
-    assert!(marked.len() > 20);
+    assert!(marked.len() > 5);
     assert_eq!(listed, marked);
 }
 
@@ -49,4 +49,19 @@ fn messages_written_in_the_call() {
 #[test]
 fn messages_written_elsewhere() {
     assert_marks_are_met("indirect");
+}
+
+#[test]
+fn messages_in_the_actions_of_a_scanner() {
+    assert_marks_are_met("lex");
+}
+
+#[test]
+fn messages_in_xs_with_its_parts_and_typemaps() {
+    assert_marks_are_met("xs");
+}
+
+#[test]
+fn conversions_and_escapes_of_c23_and_perl() {
+    assert_marks_are_met("printf");
 }

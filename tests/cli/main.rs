@@ -4,6 +4,7 @@ mod cases;
 mod catalogs;
 mod check;
 mod config;
+mod dialects;
 mod distribution;
 mod explain;
 mod files;

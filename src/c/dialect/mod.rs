@@ -13,6 +13,7 @@ mod typemap;
 mod xs;
 
 pub(crate) use name::Dialect;
+pub(crate) use xs::{Included, xs_includes};
 pub(super) use xs::{is_module_line, pod_end, xs_section_start};
 
 impl Dialect {

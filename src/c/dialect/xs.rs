@@ -24,7 +24,7 @@ const SURE_KEYWORDS: [&str; 9] = [
 
 /// What an `INCLUDE:` or `INCLUDE_COMMAND:` line takes more XS from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Included<'a> {
+pub(crate) enum Included<'a> {
     /// By its path from the folder of the outermost XS file.
     File(&'a str),
     /// The output of a command.
@@ -54,6 +54,14 @@ pub(super) fn rewrite(text: &str, code: &mut [u8]) {
             }
         }
     }
+}
+
+/// What this XS includes, each with the offset of its line.
+pub(crate) fn xs_includes(text: &str) -> impl Iterator<Item = (usize, Included<'_>)> {
+    items(text).filter_map(|item| match item {
+        Item::Line(line) => Some((line.start, included(line.text)?)),
+        Item::Typemap(..) => None,
+    })
 }
 
 /// Where the C of a file ends and its XS starts. An included part needs no `MODULE` line, and is XS

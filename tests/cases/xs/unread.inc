@@ -1,0 +1,2 @@
+BOOT:
+    croak("Nothing includes this");
