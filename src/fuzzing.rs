@@ -12,13 +12,13 @@ fn assert_inside(source: &Source, span: Span) {
     assert!(source.text().get(span.range()).is_some(), "{span:?}");
 }
 
-/// Scans the bytes as C, XS or yacc, which the first of them chooses.
+/// Scans the bytes as C or one of its dialects, which the first of them chooses.
 pub fn scanner(bytes: &[u8]) {
     static CONFIG: std::sync::LazyLock<Config> = std::sync::LazyLock::new(Config::for_tests);
     let Some((first, bytes)) = bytes.split_first() else {
         return;
     };
-    let name = ["a.c", "a.xs", "a.y"][usize::from(*first) % 3];
+    let name = ["a.c", "a.xs", "a.y", "a.l", "typemap"][usize::from(*first) % 5];
     let files = [File::new(
         FileId::new(0),
         Source::decode(name, bytes.to_vec()),
