@@ -16,6 +16,7 @@ mod fix;
 pub mod fuzzing;
 mod init;
 mod message;
+mod perl;
 pub mod pod;
 mod podcheck;
 mod podhtml;

@@ -95,6 +95,14 @@ impl Template {
         Self(smallvec![Piece::Parameter(parameter)])
     }
 
+    /// That of its words, if it starts with some.
+    pub fn first_byte_mut(&mut self) -> Option<&mut u8> {
+        match self.0.first_mut()? {
+            Piece::Words(bytes) => bytes.first_mut(),
+            _ => None,
+        }
+    }
+
     /// About how many bytes it takes.
     pub fn size(&self) -> usize {
         let size = |piece: &Piece| piece.words().map_or(size_of::<Piece>(), <[u8]>::len);

@@ -43,6 +43,8 @@ pub(crate) enum Making {
     Relayed,
     /// It is an error that was caught.
     Rethrown,
+    /// It is no text, but an exception object.
+    Object,
 }
 
 /// A comment that names the entry of a message.
@@ -76,6 +78,10 @@ pub(crate) enum Cause {
     Unparsed,
     #[error("the calls that are made through this cannot be found")]
     Escapes,
+    #[error("the text is an argument of this, and no call of it is in the sources")]
+    Uncalled,
+    #[error("this runs code that is put together at run time")]
+    Evaluated,
     #[error("this can have more than {MOST_TEXTS} texts, or {} MiB of them", MOST_BYTES >> 20)]
     TooMany,
     #[error("{0}")]
@@ -127,7 +133,7 @@ impl Text {
         self.variants.iter().any(is_unknown)
     }
 
-    pub(super) fn size(&self) -> usize {
+    pub fn size(&self) -> usize {
         self.variants.iter().map(Template::size).sum()
     }
 

@@ -80,11 +80,20 @@ impl Value {
         Template::parameter(Parameter { index, is_format }).into()
     }
 
-    fn too_many(place: Option<Place>) -> Self {
+    /// Unknown, and so is any text that it is made a part of.
+    pub fn beyond_limit(cause: Cause, place: Option<Place>) -> Self {
         Self {
             is_full: true,
-            ..Self::unknown(Cause::TooMany, place)
+            ..Self::unknown(cause, place)
         }
+    }
+
+    pub fn is_beyond_limit(&self) -> bool {
+        self.is_full
+    }
+
+    fn too_many(place: Option<Place>) -> Self {
+        Self::beyond_limit(Cause::TooMany, place)
     }
 
     pub fn texts(&self) -> &[Text] {

@@ -8,7 +8,7 @@ use serde::Deserialize;
 use toml::Spanned;
 
 use super::pattern::Regex;
-use super::values::{Glob, Letter, Level, NamedEncoding, Texts};
+use super::values::{Glob, Language, Letter, Level, NamedEncoding, Texts};
 use super::{Function, Root};
 use crate::source::Source;
 
@@ -30,6 +30,7 @@ pub(crate) struct Config {
     pub category_header: Option<String>,
     pub category_modules: Option<String>,
 
+    languages: Option<Vec<Language>>,
     pub manifest: Option<String>,
     pub extensions: Option<Vec<String>>,
     pub include: Option<Vec<Glob>>,
@@ -38,6 +39,9 @@ pub(crate) struct Config {
     encoding: Option<NamedEncoding>,
 
     pub function: Vec<Function>,
+    /// How many of those, from the first, are not the profile's.
+    #[serde(skip)]
+    pub(super) own_functions: usize,
     pub prototypes: Option<Prototypes>,
     pub name_prefixes: Vec<String>,
     pub name_suffixes: Vec<String>,
@@ -154,6 +158,13 @@ impl ConfigError {
 }
 
 impl Config {
+    pub fn reads(&self, language: Language) -> bool {
+        self.languages
+            .as_deref()
+            .unwrap_or(&[Language::C])
+            .contains(&language)
+    }
+
     /// The word that starts an annotation. An empty one turns them off.
     pub fn annotation(&self) -> Option<&str> {
         self.annotation.as_deref().filter(|word| !word.is_empty())
@@ -230,6 +241,8 @@ impl Config {
             category_header: self.category_header.or(below.category_header),
             category_modules: self.category_modules.or(below.category_modules),
             version_pattern: self.version_pattern.or(below.version_pattern),
+            languages: self.languages.or(below.languages),
+            own_functions: self.function.len(),
             manifest: self.manifest.or(below.manifest),
             extensions: self.extensions.or(below.extensions),
             include: self.include.or(below.include),

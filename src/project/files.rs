@@ -7,7 +7,8 @@ use ignore::gitignore::{Gitignore, GitignoreBuilder};
 use miette::{IntoDiagnostic, bail, miette};
 
 use super::gitignore::Reason;
-use super::values::Glob;
+use super::languages::{excluded_perl_files, holds_perl};
+use super::values::{Glob, Language};
 use super::walk::Walk;
 use super::{Project, manifest};
 use crate::source::{ReadError, Source, holds};
@@ -44,7 +45,7 @@ impl Selection {
 }
 
 impl Project {
-    /// The C sources to read, in order of name, and those of them that were asked for.
+    /// The sources to read, in order of name, and those of them that were asked for.
     pub fn sources(&self) -> miette::Result<(Vec<SourceFile>, Selection)> {
         // A change to any of these can make a finding in any source.
         let decides_all = |path: &PathBuf| {
@@ -141,29 +142,78 @@ impl Project {
     fn own_sources(&self) -> miette::Result<Vec<SourceFile>> {
         let include = self.config.include.as_deref().map(matcher).transpose()?;
         let exclude = matcher(&self.config.exclude)?;
+        let is_perl = self.perl_filter("")?;
         self.tree_files(|name| {
-            self.has_source_extension(name)
-                && include
-                    .as_ref()
-                    .is_none_or(|include| matches(include, name))
-                && !matches(&exclude, name)
+            let is_included = |include| matches(include, name);
+            (self.is_c_source(name) && !matches(&exclude, name) || is_perl(name))
+                && include.as_ref().is_none_or(is_included)
         })
+    }
+
+    /// Whether a source is read as Perl.
+    pub fn is_perl(&self, file: &SourceFile) -> bool {
+        self.config.reads(Language::Perl)
+            && !DEFAULT_EXTENSIONS.contains(&extension(&file.name))
+            && holds_perl(&file.path)
+    }
+
+    /// Accepts the names of the Perl sources. In a `folder` that is left out, it takes them all.
+    fn perl_filter(&self, folder: &str) -> miette::Result<impl Fn(&str) -> bool> {
+        let globs = || [excluded_perl_files(), &self.excluded_by_user].concat();
+        let exclude = self
+            .config
+            .reads(Language::Perl)
+            .then(|| matcher(&globs()))
+            .transpose()?;
+        let is_asked_for = exclude
+            .as_ref()
+            .is_some_and(|it| !folder.is_empty() && matches_all_in(it, folder));
+        Ok(move |name: &str| {
+            let file = || SourceFile {
+                name: name.to_owned(),
+                path: self.root.path().join(name),
+            };
+            exclude
+                .as_ref()
+                .is_some_and(|it| is_asked_for || !matches(it, name))
+                && self.is_perl(&file())
+        })
+    }
+
+    fn is_c_source(&self, name: &str) -> bool {
+        // With Perl on, `include = ["*.pm"]` does not make modules C.
+        let is_module = self.config.reads(Language::Perl) && matches!(extension(name), "pm" | "pl");
+        self.config.reads(Language::C) && self.has_source_extension(name) && !is_module
     }
 
     /// The sources that one path asks for. Naming a file or a folder overrides its exclusion.
     fn sources_at(&self, path: &Path, own: &[SourceFile]) -> miette::Result<Vec<SourceFile>> {
         let name = self.root.name_of(path);
         if !path.is_dir() {
-            if !self.is_c(&name) {
-                bail!(
-                    help = "if it is, add its extension to `extensions` in diagcheck.toml",
-                    "{name} is not a C source file"
-                );
-            }
-            return Ok(vec![SourceFile {
+            let file = SourceFile {
                 name,
                 path: path.to_owned(),
-            }]);
+            };
+            if self.is_perl(&file) || self.is_c(&file.name) && self.config.reads(Language::C) {
+                return Ok(vec![file]);
+            }
+            let help = match self.is_c(&file.name) || holds_perl(path) {
+                true => "add its language to `languages` in diagcheck.toml",
+                false => "if it is, add its extension to `extensions` in diagcheck.toml",
+            };
+            let languages = match (
+                self.config.reads(Language::C),
+                self.config.reads(Language::Perl),
+            ) {
+                (true, true) => "C or Perl",
+                (false, true) => "Perl",
+                _ => "C",
+            };
+            bail!(
+                help = help,
+                "{} is not a {languages} source file",
+                file.name
+            );
         }
         let mut found: Vec<_> = own
             .iter()
@@ -176,8 +226,9 @@ impl Project {
                 let base_name = name.rsplit('/').next().unwrap_or(name);
                 exclude.matched(base_name, false).is_ignore()
             };
+            let is_perl = self.perl_filter(&name)?;
             found = self.sources_under(path, |name| {
-                self.has_source_extension(name) && !is_excluded_anywhere(name)
+                self.is_c_source(name) && !is_excluded_anywhere(name) || is_perl(name)
             })?;
         }
         if found.is_empty() {
@@ -262,7 +313,14 @@ impl Project {
         }
         let everything = Walk::default().with_ignored_files().list(folder)?;
         let mut sources = everything.files(|_| true)?;
-        sources.retain(|path| self.has_source_extension(&self.root.name_of(path)));
+        let is_perl = self.perl_filter("")?;
+        let has_modules = sources
+            .iter()
+            .any(|path| path.extension().is_some_and(|end| end == "pm"));
+        sources.retain(|path| {
+            let name = self.root.name_of(path);
+            self.is_c_source(&name) || is_perl(&name)
+        });
         sources.sort();
         let ignored = BTreeMap::from_iter(Walk::default().list(folder)?.ignored);
         let hidden = sources.iter().find_map(|path| {
@@ -274,6 +332,10 @@ impl Project {
                 help = "change that line, add the sources to git, or name them as arguments",
                 "{problem}: the line `{pattern}` of {} hides sources such as {example}",
                 self.root.name_of(file)
+            ),
+            None if has_modules && !self.config.reads(Language::Perl) => miette!(
+                help = "for the Perl modules in it, run `diagcheck init`, or add \"perl\" to `languages`",
+                "{problem}"
             ),
             None => miette!(
                 help = "check the path, and `include` and `exclude` in diagcheck.toml",

@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 
-use super::values::{Argument, Letter, Names};
+use super::values::{Argument, Language, Letter, Names};
 
 /// One `[[function]]`.
 #[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
@@ -32,6 +32,19 @@ pub(crate) struct Function {
     /// Applies only if the sources do not define it as a wrapper of another.
     #[serde(default)]
     pub fallback: bool,
+    /// Applies only to code in this language.
+    pub language: Option<Language>,
+    /// In Perl, whether the message is all the arguments from that one on, joined.
+    #[serde(default)]
+    pub list: bool,
+    /// In Perl, whether it applies only to calls of a method, or only to others.
+    pub method: Option<bool>,
+}
+
+impl Function {
+    pub fn is_for(&self, language: Language) -> bool {
+        self.language.is_none_or(|only| only == language)
+    }
 }
 
 fn first() -> Argument {

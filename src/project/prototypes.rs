@@ -1,18 +1,19 @@
 //! The reader of `embed.fnc`, whose lines are `flags|return type|name|parameter|...`.
 
 use super::config::Prototypes;
-use super::values::{Argument, Names};
+use super::values::{Argument, Language, Names};
 use super::{Function, Project};
 
 impl Project {
-    /// The functions of the settings, then any others that the prototypes give.
+    /// The functions of the settings for C, then any others that the prototypes give.
     pub fn functions(&self) -> miette::Result<Vec<Function>> {
         let mut functions = self.config.function.clone();
+        functions.retain(|function| function.is_for(Language::C));
         if let Some(prototypes) = &self.config.prototypes {
             let source = self.read(&prototypes.file)?;
             functions.extend(discover(source.text(), prototypes, &self.config.function));
         }
-        if functions.is_empty() {
+        if functions.is_empty() && !self.config.reads(Language::Perl) {
             miette::bail!(
                 help = "add a [[function]] for each, or run `diagcheck init`",
                 "the configuration names no diagnostic function"

@@ -21,6 +21,14 @@ pub(crate) enum Level {
     Error,
 }
 
+/// A language that sources are written in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Language {
+    C,
+    Perl,
+}
+
 /// A pattern for paths, as in a `.gitignore`.
 #[derive(Clone, Debug, Deserialize)]
 #[serde(try_from = "String")]
@@ -122,14 +130,14 @@ impl TryFrom<OneOrMore> for Names {
             !name.is_empty()
                 && name
                     .chars()
-                    .all(|c| c.is_alphanumeric() || matches!(c, '_' | '$'))
+                    .all(|c| c.is_alphanumeric() || matches!(c, '_' | '$' | ':'))
         };
         match names
             .iter()
             .find(|name| !is_name(name.strip_suffix('*').unwrap_or(name)))
         {
             Some(name) => Err(format!(
-                "{name:?} is not a C name, or the start of one and a `*`"
+                "{name:?} is not a function's name, or the start of one and a `*`"
             )),
             None if names.is_empty() => Err("the list of names is empty".to_owned()),
             None => Ok(Self(names)),

@@ -6,6 +6,7 @@
 
 mod c;
 mod job;
+mod perl;
 mod record;
 mod site;
 mod vocabulary;
@@ -17,7 +18,7 @@ use crate::project::SourceFile;
 use job::FrontEnd;
 
 /// A file is read by the first that takes it.
-static FRONT_ENDS: [&FrontEnd; 1] = [&c::FRONT_END];
+static FRONT_ENDS: [&FrontEnd; 2] = [&perl::FRONT_END, &c::FRONT_END];
 
 /// Scans the sources of a project, which are in order of name.
 pub(crate) fn scan(job: &Job, sources: &[SourceFile]) -> miette::Result<Scan> {

@@ -232,6 +232,7 @@ fn content_of(vocabulary: &Vocabulary, function: &Function, text: &Text) -> Cont
     match text.making {
         Making::Relayed => own.silenced(Reason::CheckedElsewhere),
         Making::Rethrown => own.silenced(Reason::Rethrown),
+        Making::Object => own.silenced(Reason::Object),
         Making::Literal | Making::Built => own,
     }
 }

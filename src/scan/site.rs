@@ -67,6 +67,8 @@ pub(crate) enum Reason {
     CheckedElsewhere,
     #[error("only rethrows an error")]
     Rethrown,
+    #[error("throws an exception object")]
+    Object,
 }
 
 /// What a call asks of its entry's tag.

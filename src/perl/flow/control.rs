@@ -1,0 +1,358 @@
+//! The walk through blocks, branches, loops and subs.
+
+use rustc_hash::FxHashMap;
+
+use super::state::{Changes, VariableId};
+use super::{Body, Test, Walker, Way, Write};
+use crate::perl::tree::{Arm, Assign, Id, Jump, Kind, Loop, Sigil, Sub};
+
+/// `$_`.
+pub(super) const TOPIC: (Sigil, &str) = (Sigil::Scalar, "_");
+/// `@_`.
+pub(super) const ARGUMENTS: (Sigil, &str) = (Sigil::Array, "_");
+
+impl<'a> Walker<'a> {
+    pub(super) fn walk(&mut self, id: Id) {
+        match &self.tree[id].kind {
+            Kind::Text(_) | Kind::Undefined | Kind::SubReference(_) => {}
+            Kind::String(parts)
+            | Kind::Concatenation(parts)
+            | Kind::List(parts)
+            | Kind::Other(parts) => {
+                self.walk_all(parts);
+            }
+            Kind::Anonymous(_, inner)
+            | Kind::Dereference(_, inner)
+            | Kind::Not(inner)
+            | Kind::Use { list: inner, .. } => {
+                self.walk(*inner);
+            }
+            Kind::Element { container, key }
+            | Kind::Slice {
+                container,
+                keys: key,
+            } => self.walk_all(&[*container, *key]),
+            Kind::Variable(..) => self.read(id),
+            Kind::Declaration(lifetime, variables) => self.declare(*lifetime, *variables),
+            Kind::Reference(referent) => self.reference(id, *referent),
+            Kind::Call(call) => self.call(id, call),
+            Kind::Assignment {
+                target,
+                operator,
+                value,
+            } => self.assignment(id, *target, *operator, *value),
+            Kind::Edit { target, code, .. } => {
+                self.walk(*target);
+                self.walk_all(code);
+                self.change(*target, id);
+            }
+            Kind::And(operands) => self.short_circuit(id, operands, true),
+            Kind::Or(operands) => self.short_circuit(id, operands, false),
+            Kind::Branch { arms, otherwise } => self.branch(id, arms, *otherwise),
+            Kind::Loop(repetition) => self.repetition(repetition),
+            Kind::Block(statements) => self.block(statements),
+            Kind::Attempt(body) => self.attempt(*body),
+            Kind::Handler(variable, body) => self.handler(*variable, *body),
+            Kind::Sub(sub) => self.sub(id, sub),
+            Kind::Return(value) => {
+                self.walk(*value);
+                if let (Some(sub), 0) = (self.body.sub, self.body.attempts) {
+                    self.state.flow.returns.entry(sub).or_default().push(*value);
+                }
+                self.leave(Jump::OuterLoop);
+            }
+            Kind::Jump(jump) => self.leave(*jump),
+            Kind::Label(statement) => self.label(*statement),
+            Kind::Package(package) => self.walk_all(package.body.as_slice()),
+            Kind::Unparsed => self.change_all_in(id),
+        }
+    }
+
+    pub(super) fn walk_all(&mut self, ids: &[Id]) {
+        ids.iter().for_each(|&id| self.walk(id));
+    }
+
+    fn scoped(&mut self, walk: impl FnOnce(&mut Self)) {
+        let scope = self.state.open_scope();
+        walk(self);
+        self.state.close_scope(scope);
+    }
+
+    fn block(&mut self, statements: &[Id]) {
+        self.scoped(|walker| {
+            for &statement in statements {
+                match walker.tree[statement].kind {
+                    // A bare block is a loop that runs once.
+                    Kind::Block(_) => walker.landing(|walker| walker.walk(statement)),
+                    _ => walker.walk(statement),
+                }
+            }
+        });
+    }
+
+    fn leave(&mut self, jump: Jump) {
+        self.body.has_goto |= jump == Jump::Goto;
+        self.body.far_jumps += usize::from(jump != Jump::Loop);
+        self.state.jump();
+        self.state.is_dead = true;
+    }
+
+    /// Walks code whose jumps may land at its end.
+    fn landing(&mut self, walk: impl FnOnce(&mut Self)) {
+        let (mark, far_jumps) = (self.state.mark(), self.body.far_jumps);
+        walk(self);
+        self.state.land(mark);
+        if self.body.far_jumps != far_jumps {
+            self.state.jump();
+        }
+    }
+
+    fn label(&mut self, statement: Id) {
+        if self.body.has_goto {
+            self.state.land_all(self.body.start);
+            self.state.jump();
+        }
+        match self.tree[statement].kind {
+            Kind::Block(_) => self.landing(|walker| walker.walk(statement)),
+            _ => self.walk(statement),
+        }
+    }
+
+    fn attempt(&mut self, body: Id) {
+        let was_dead = self.state.is_dead;
+        self.body.attempts += 1;
+        self.landing(|walker| walker.walk(body));
+        self.body.attempts -= 1;
+        self.state.is_dead = was_dead;
+    }
+
+    /// Walks one way through a fork and undoes it. Gives its changes if it comes out again.
+    fn way(&mut self, walk: impl FnOnce(&mut Self)) -> Option<Changes> {
+        let mark = self.state.mark();
+        self.state.is_dead = false;
+        walk(self);
+        let changes = self.state.undo(mark);
+        (!self.state.is_dead).then_some(changes)
+    }
+
+    /// The same for code that runs if `condition` has this outcome.
+    fn way_if(&mut self, condition: Id, holds: bool, code: Id) -> Option<Changes> {
+        let mut narrowed = None;
+        let mut changes = self.way(|walker| {
+            if let Some((variable, test)) = walker.test_in(condition, holds) {
+                let before = walker.state.current(variable);
+                let write = walker.state.add(Write::Tested(before, test));
+                walker.state.set(variable, write);
+                narrowed = Some((variable, write));
+            }
+            walker.walk(code);
+        })?;
+        changes.retain(|&change| Some(change) != narrowed);
+        Some(changes)
+    }
+
+    /// What this outcome of a condition shows of a variable.
+    fn test_in(&mut self, condition: Id, holds: bool) -> Option<(VariableId, Test)> {
+        match &self.tree[condition].kind {
+            Kind::Not(inner) => self.test_in(*inner, !holds),
+            _ if !holds => None,
+            Kind::And(operands) => operands
+                .iter()
+                .rev()
+                .find_map(|&operand| self.test_in(operand, true)),
+            Kind::Variable(Sigil::Scalar, _) => Some((self.variable(condition)?, Test::IsTrue)),
+            Kind::Call(call) => {
+                let test = match self.text[call.name.range()].rsplit("::").next()? {
+                    "length" => Test::IsTrue,
+                    "ref" | "blessed" | "isa" => Test::IsReference,
+                    _ => return None,
+                };
+                let &subject = call.arguments.first()?;
+                let is_scalar = matches!(self.tree[subject].kind, Kind::Variable(Sigil::Scalar, _));
+                self.variable(subject)
+                    .filter(|_| is_scalar)
+                    .map(|variable| (variable, test))
+            }
+            _ => None,
+        }
+    }
+
+    fn branch(&mut self, fork: Id, arms: &[Arm], otherwise: Option<Id>) {
+        let was_dead = self.state.is_dead;
+        self.scoped(|walker| {
+            let mut ways = Vec::new();
+            let mut add = |arm, changes: Option<_>| {
+                ways.extend(changes.map(|it| (Some(Way { fork, arm }), it)))
+            };
+            for (index, arm) in arms.iter().enumerate() {
+                walker.walk(arm.condition);
+                add(index, walker.way_if(arm.condition, true, arm.then));
+            }
+            match otherwise.zip(arms.last()) {
+                Some((code, last)) => add(arms.len(), walker.way_if(last.condition, false, code)),
+                None => add(arms.len(), Some(Changes::new())),
+            }
+            walker.state.join(ways);
+        });
+        self.state.is_dead |= was_dead;
+    }
+
+    /// Each operand runs only if the one before it has the outcome `goes_on`.
+    fn short_circuit(&mut self, fork: Id, operands: &[Id], goes_on: bool) {
+        self.walk_all(&operands[..operands.len().min(1)]);
+        let was_dead = self.state.is_dead;
+        let way = |arm| (operands.len() == 2).then_some(Way { fork, arm });
+        for pair in operands.windows(2) {
+            let taken = self
+                .way_if(pair[0], goes_on, pair[1])
+                .map(|changes| (way(0), changes));
+            self.state.join(
+                taken
+                    .into_iter()
+                    .chain([(way(1), Changes::new())])
+                    .collect(),
+            );
+        }
+        self.state.is_dead = was_dead;
+    }
+
+    fn handler(&mut self, variable: Option<Id>, body: Id) {
+        self.optionally(|walker| {
+            let name = variable.and_then(|variable| walker.name_of(variable));
+            walker.state.declare(name.unwrap_or(TOPIC), Write::Caught);
+            walker.walk(body);
+        });
+    }
+
+    /// Walks a scope that may not run at all.
+    pub(super) fn optionally(&mut self, walk: impl FnOnce(&mut Self)) {
+        let was_dead = self.state.is_dead;
+        let taken = self.way(|walker| walker.scoped(walk));
+        self.state.join(
+            taken
+                .into_iter()
+                .chain([Changes::new()])
+                .map(|changes| (None, changes))
+                .collect(),
+        );
+        self.state.is_dead = was_dead;
+    }
+
+    fn repetition(&mut self, repetition: &Loop) {
+        let was_dead = self.state.is_dead;
+        self.walk_all(repetition.list.as_slice());
+        // Each variable that the body writes gets a write for "after any number of turns".
+        let mut turns = Vec::new();
+        for (variable, tails) in self.written_in(repetition) {
+            let before = self.state.current(variable);
+            let is_grown = tails.is_some();
+            let write = self
+                .state
+                .add(tails.map_or(Write::Undefined, |tails| Write::Grown { before, tails }));
+            self.state.set(variable, write);
+            turns.push((variable, write, (!is_grown).then_some(before)));
+        }
+        self.landing(|walker| {
+            walker.scoped(|walker| {
+                if let Some(list) = repetition.list {
+                    let names: Vec<_> = repetition
+                        .variables
+                        .iter()
+                        .filter_map(|&id| walker.name_of(id))
+                        .collect();
+                    for &name in if names.is_empty() {
+                        &[TOPIC][..]
+                    } else {
+                        &names
+                    } {
+                        walker.state.declare(name, Write::Each(list));
+                    }
+                }
+                walker.walk(repetition.body);
+            });
+        });
+        for (variable, write, before) in turns {
+            if let Some(before) = before {
+                let after = self.state.current(variable);
+                self.state
+                    .replace(write, Write::Any(vec![before.into(), after.into()]));
+            }
+            self.state.set(variable, write);
+        }
+        self.state.is_dead = was_dead;
+    }
+
+    /// The variables that a loop may write, each with its tails if it is only appended to.
+    fn written_in(&mut self, repetition: &Loop) -> FxHashMap<VariableId, Option<Vec<Id>>> {
+        let mut written = FxHashMap::default();
+        for node in self.tree.between(repetition.first, repetition.body) {
+            let (target, tail) = match &node.kind {
+                Kind::Assignment {
+                    target,
+                    operator: Assign::Append,
+                    value,
+                } => (*target, Some(*value)),
+                Kind::Assignment { target, .. }
+                | Kind::Edit { target, .. }
+                | Kind::Reference(target) => (*target, None),
+                Kind::Call(call) => match self.changed_by(call) {
+                    Some(target) => (target, None),
+                    None => {
+                        written.extend(self.shifted_by(call).map(|array| (array, None)));
+                        continue;
+                    }
+                },
+                _ => continue,
+            };
+            for &target in self.tree.items(&target) {
+                let Some(variable) = self.owner(target) else {
+                    continue;
+                };
+                let is_whole = matches!(self.tree[target].kind, Kind::Variable(..));
+                let tails = written.entry(variable).or_insert(Some(Vec::new()));
+                match (tails.as_mut(), tail) {
+                    (Some(tails), Some(tail)) if is_whole => tails.push(tail),
+                    _ => *tails = None,
+                }
+            }
+        }
+        written
+    }
+
+    fn sub(&mut self, id: Id, sub: &Sub) {
+        let was_dead = std::mem::take(&mut self.state.is_dead);
+        let start = self.state.enter_sub(sub.name.is_some());
+        let outer = std::mem::replace(
+            &mut self.body,
+            Body {
+                sub: Some(id),
+                start,
+                ..Body::default()
+            },
+        );
+        self.scoped(|walker| {
+            let all = walker.state.declare(ARGUMENTS, Write::Arguments(id));
+            let mut list = walker.state.current(all);
+            let before = walker.state.add(Write::Undefined);
+            walker
+                .state
+                .declare(TOPIC, Write::Changed { before, by: id });
+            if sub.is_method {
+                walker
+                    .state
+                    .declare((Sigil::Scalar, "self"), Write::Item { list, index: 0 });
+                list = walker.state.add(Write::Rest { list, from: 1 });
+                walker.state.set(all, list);
+            }
+            for (index, parameter) in sub.parameters.iter().enumerate() {
+                walker.walk_all(parameter.default.as_slice());
+                walker.walk(parameter.variable);
+                walker.bind(parameter, list, index);
+            }
+            walker.walk(sub.body);
+        });
+        self.state.leave_sub(start);
+        self.body = outer;
+        self.state.is_dead = was_dead;
+    }
+}

@@ -1,0 +1,271 @@
+//! The value at the end of a trail.
+
+use super::join::{Joining, Part};
+use super::list::Items;
+use super::{Binding, MOST_STEPS, MOST_WORK, Passed, Reliance, Scope, Term, Tracer};
+use crate::message::{Cause, Making, Template, Text, Value};
+use crate::perl::{Call, Callee, Id, Kind, Sigil, Test, Write, WriteId};
+use crate::project::Function;
+use crate::scan::perl::program::Spot;
+use crate::source::Place;
+
+/// A call of a function of the settings.
+#[derive(Clone, Copy)]
+pub(in crate::scan::perl) struct Diagnostic<'p> {
+    pub call: Spot,
+    pub function: &'p Function,
+    /// Without the invocant.
+    pub arguments: &'p [Id],
+}
+
+impl<'p> Tracer<'p> {
+    /// What a call prints when it is reached through `bindings`, the innermost first.
+    pub fn message(
+        &mut self,
+        diagnostic: Diagnostic,
+        bindings: &[Binding],
+        passed: Passed,
+    ) -> Value {
+        let Diagnostic {
+            call,
+            function,
+            arguments,
+        } = diagnostic;
+        for is_sparing in [false, true] {
+            let scope = self.start(call.file, bindings, passed);
+            self.run.is_sparing = is_sparing;
+            let items = self
+                .items_of_all(scope, arguments)
+                .without(function.message_argument.0);
+            let value = if items.0.is_empty() {
+                Template::default().into()
+            } else if function.list {
+                self.join_items(&items, "")
+            } else if function.printf && items.0.len() > 1 {
+                self.sprintf(items)
+            } else {
+                self.any_of(&items.at(0))
+            };
+            if !self.is_exhausted() {
+                return value;
+            }
+        }
+        Value::unknown(
+            Cause::Limit(format!(
+                "this message takes more than {MOST_WORK} steps to follow"
+            )),
+            None,
+        )
+    }
+
+    /// The fixed texts that an argument of the call can be, if it can be nothing else.
+    pub fn choices(
+        &mut self,
+        diagnostic: Diagnostic,
+        bindings: &[Binding],
+        index: usize,
+    ) -> Option<Vec<String>> {
+        let scope = self.start(diagnostic.call.file, bindings, Passed::Phrase);
+        let terms = self.items_of_all(scope, diagnostic.arguments).at(index);
+        let each = terms.into_iter().map(|term| self.literals(term));
+        Some(each.collect::<Option<Vec<_>>>()?.concat())
+    }
+
+    pub fn value_at(&mut self, spot: Spot) -> Value {
+        let scope = self.start(spot.file, &[], Passed::Phrase);
+        self.value(Term::Node(scope, spot.id))
+    }
+
+    pub(super) fn any_of(&mut self, terms: &[Term]) -> Value {
+        let mut value = Value::default();
+        terms.iter().for_each(|&term| value.unite(self.value(term)));
+        value
+    }
+
+    pub(super) fn value(&mut self, term: Term) -> Value {
+        let Term::Write(scope, _) = term else {
+            return self.evaluate(term);
+        };
+        if let Some(value) = self.settled.get(&term) {
+            return value.clone();
+        }
+        if let Some(known) = self.run.values.get(&term) {
+            // Round a loop, a write adds nothing to itself.
+            let (value, reliance) = known.clone().unwrap_or((Value::default(), Reliance::Cut));
+            self.rely_on(reliance);
+            return value;
+        }
+        self.run.values.insert(term, None);
+        let (value, reliance) = self.watching(|tracer| tracer.evaluate(term));
+        if reliance == Reliance::Nothing && scope.frame.is_none() && !self.run.is_sparing {
+            self.settled.insert(term, value.clone());
+        } else {
+            self.run
+                .values
+                .insert(term, Some((value.clone(), reliance)));
+        }
+        value
+    }
+
+    fn evaluate(&mut self, term: Term) -> Value {
+        let value = self.deeper(|tracer| {
+            let Some(sources) = tracer.step(term) else {
+                return tracer.end(term);
+            };
+            let mut value = Value::default();
+            for (source, facts) in sources {
+                value.unite(match (source, term) {
+                    (Term::Unknown, Term::Node(scope, id)) => tracer.unknown_at(scope, id),
+                    _ => tracer.value(source).assuming(&facts),
+                });
+            }
+            value
+        });
+        value.unwrap_or_else(|| {
+            let cause = format!(
+                "this message goes through more than {MOST_STEPS} variables, operators or calls"
+            );
+            Value::beyond_limit(Cause::Limit(cause), None)
+        })
+    }
+
+    fn end(&mut self, term: Term) -> Value {
+        match term {
+            Term::Node(scope, id) => self.value_of_node(scope, id),
+            Term::Write(scope, id) => self.value_of_write(scope, id),
+            Term::Parameter(sub) => {
+                let known = self.run.open.iter().position(|&open| open == sub);
+                self.run.open.extend(known.is_none().then_some(sub));
+                Value::parameter(known.or(Some(self.run.open.len() - 1)))
+            }
+            Term::Undefined => Value::from(Template::default()).made(Making::Built),
+            Term::Unknown => Value::unknown(Cause::Computed, None),
+        }
+    }
+
+    fn value_of_node(&mut self, scope: Scope, id: Id) -> Value {
+        let term = Term::Node(scope, id);
+        match &self.file(scope).tree[id].kind {
+            Kind::Text(_) | Kind::String(_) | Kind::Concatenation(_) => {
+                let mut parts = Vec::new();
+                self.add_parts(term, Joining::Operand, &mut parts);
+                self.join(parts)
+            }
+            Kind::List(_) | Kind::Variable(Sigil::Array, _) => {
+                let items = self.items(term);
+                self.join_items(&items, "")
+            }
+            Kind::Anonymous(..) | Kind::Reference(_) | Kind::Sub(_) => object(),
+            Kind::Call(call) => self.value_of_call(scope, id, call),
+            _ => self.unknown_at(scope, id),
+        }
+    }
+
+    fn value_of_call(&mut self, scope: Scope, id: Id, call: &Call) -> Value {
+        let file = self.file(scope);
+        let name = file.spelling(call.name).trim_start_matches("CORE::");
+        match (call.callee, name, &call.arguments[..]) {
+            (Callee::Builtin, "sprintf", arguments) => {
+                let items = self.items_of_all(scope, arguments);
+                self.sprintf(items)
+            }
+            (Callee::Builtin, "join", [separator, list @ ..]) => {
+                let items = self.items_of_all(scope, list);
+                match self.literals(Term::Node(scope, *separator)).as_deref() {
+                    Some([separator]) => self.join_items(&items, separator),
+                    _ => self.unknown_at(scope, id),
+                }
+            }
+            (Callee::Builtin, "ucfirst" | "lcfirst", &[operand]) => {
+                let mut value = self.value(Term::Node(scope, operand));
+                let change = if name == "ucfirst" {
+                    u8::make_ascii_uppercase
+                } else {
+                    u8::make_ascii_lowercase
+                };
+                let templates = value
+                    .texts_mut()
+                    .iter_mut()
+                    .flat_map(|text| &mut text.variants);
+                templates
+                    .filter_map(Template::first_byte_mut)
+                    .for_each(change);
+                value
+            }
+            (Callee::Builtin, "__PACKAGE__", _) => {
+                let span = file.tree[id].span;
+                literal(file.package_at(span.start()), None)
+            }
+            (Callee::Builtin, "bless", _) | (_, "new", _) => object(),
+            _ => self.unknown_at(scope, id),
+        }
+    }
+
+    fn value_of_write(&mut self, scope: Scope, id: WriteId) -> Value {
+        let (file, write) = (self.file(scope), |id| Term::Write(scope, id));
+        match &file.flow[id] {
+            Write::Caught => Value::rethrown(),
+            Write::Appended { before, tail } => {
+                let mut parts = vec![Part::Values(vec![write(*before)], Joining::Base)];
+                self.add_parts(Term::Node(scope, *tail), Joining::Operand, &mut parts);
+                self.join(parts)
+            }
+            Write::Grown { before, tails } => {
+                let start = self.value(write(*before));
+                if !start.texts().iter().all(Text::is_blank) {
+                    return start.then(&Template::hole().into());
+                }
+                // Messages that are gathered one by one are each a message.
+                self.any_of(&Vec::from_iter(
+                    tails.iter().map(|&tail| Term::Node(scope, tail)),
+                ))
+            }
+            Write::Tested(_, Test::IsReference) => object(),
+            Write::Tested(before, Test::IsTrue) => {
+                let texts = self.value(write(*before)).into_texts();
+                texts.filter(|text| text.size() > 0).collect()
+            }
+            Write::Stored { .. } => object(),
+            Write::Changed { before, by } => {
+                let before = self.value(write(*before));
+                let is_caught = |text: &Text| text.making == Making::Rethrown;
+                match before.texts() {
+                    [only] if is_caught(only) => before,
+                    _ => Value::unknown(Cause::Changed, Some(file.place(file.tree[*by].span))),
+                }
+            }
+            Write::Arguments(_) | Write::Rest { .. } => {
+                let items: Items = self.items(write(id));
+                self.join_items(&items, "")
+            }
+            _ => Value::unknown(Cause::Computed, None),
+        }
+    }
+
+    fn unknown_at(&self, scope: Scope, id: Id) -> Value {
+        let file = self.file(scope);
+        let node = &file.tree[id];
+        let cause = match &node.kind {
+            Kind::Call(call) if call.callee != Callee::Builtin => {
+                Cause::Returned(file.spelling(call.name).to_owned())
+            }
+            Kind::Unparsed => Cause::Unparsed,
+            _ => Cause::Computed,
+        };
+        Value::unknown(cause, Some(file.place(node.span)))
+    }
+}
+
+pub(super) fn literal(text: &str, origin: Option<Place>) -> Value {
+    // A NUL would end the message, as it does in C.
+    let template = Template::words(text.replace('\0', "\\0"));
+    Text {
+        origin,
+        ..template.into()
+    }
+    .into()
+}
+
+fn object() -> Value {
+    Value::from(Template::hole()).made(Making::Object)
+}
