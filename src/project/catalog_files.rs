@@ -6,15 +6,8 @@ use ignore::overrides::{Override, OverrideBuilder};
 use miette::miette;
 
 use super::Project;
+use super::catalog_path::CatalogPath;
 use super::walk::Walk;
-
-/// One of the things that `catalog` lists.
-#[derive(Clone, Debug)]
-pub(super) enum CatalogPath {
-    File(PathBuf),
-    /// From the root.
-    Pattern(String),
-}
 
 #[derive(Debug)]
 pub(crate) struct CatalogFile {
@@ -23,24 +16,6 @@ pub(crate) struct CatalogFile {
     pub path: PathBuf,
     /// Whether the settings name it, and not only a pattern that it matches.
     pub is_named: bool,
-}
-
-impl CatalogPath {
-    /// `path` is where a file called `written` would be. If one is there, no pattern is meant.
-    pub fn new(written: &str, path: PathBuf) -> Self {
-        if written.contains(['*', '?', '[', '{']) && !path.exists() {
-            Self::Pattern(written.trim_start_matches("./").to_owned())
-        } else {
-            Self::File(path)
-        }
-    }
-
-    pub fn as_path(&self) -> &Path {
-        match self {
-            Self::File(path) => path,
-            Self::Pattern(pattern) => Path::new(pattern),
-        }
-    }
 }
 
 impl Project {

@@ -1,6 +1,7 @@
 //! A project: its root, its settings and its files.
 
 mod catalog_files;
+mod catalog_path;
 mod categories;
 mod config;
 mod exceptions;
@@ -35,7 +36,7 @@ pub(crate) use walk::Walk;
 pub(crate) use xs_parts::UnreadPart;
 
 use crate::source::Source;
-use catalog_files::CatalogPath;
+use catalog_path::CatalogPath;
 use config::{ConfigError, Layout};
 
 /// What a user says about a project, to open it.
