@@ -13,12 +13,14 @@ use crate::source::Span;
 /// The section in which manuals list their messages.
 pub(crate) const USUAL_SECTION: &str = "DIAGNOSTICS";
 
-/// The entries of all the files. If there are none yet, the first of the sections that wait for
-/// them is given too, with the index of its file.
+/// A section that waits for its first entry, after the index of its file.
+pub(super) type Vacancy = (usize, Section);
+
+/// The entries of all the files or, if there are none yet, where the first is to go.
 pub(super) fn entries(
     manuals: &mut [Manual],
     conventions: &Conventions,
-) -> miette::Result<(Vec<Entry>, Option<(usize, Section)>)> {
+) -> miette::Result<(Vec<Entry>, Option<Vacancy>)> {
     // A merge conflict may hide a section. Outside of those that are read, it may be an example.
     let sections = sections(manuals, conventions).or_else(|error| {
         manuals

@@ -29,6 +29,8 @@ pub(crate) struct Function {
     pub version_argument: Option<Argument>,
     /// Applies only to calls with this many arguments.
     pub arguments: Option<usize>,
+    /// Applies only to calls with such an argument. The others emit no diagnostic.
+    pub when: Option<Condition>,
     /// Applies only if the sources do not define it as a wrapper of another.
     #[serde(default)]
     pub fallback: bool,
@@ -44,6 +46,29 @@ pub(crate) struct Function {
 impl Function {
     pub fn is_for(&self, language: Language) -> bool {
         self.language.is_none_or(|only| only == language)
+    }
+}
+
+/// What one argument of a call has to be, such as the stream of `fprintf` or the level of a log.
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
+#[serde(deny_unknown_fields, rename_all = "kebab-case")]
+pub(crate) struct Condition {
+    pub argument: Argument,
+    is: Option<Names>,
+    is_not: Option<Names>,
+}
+
+impl Condition {
+    /// Whether it holds for an argument that is this one name, or anything else if `None`.
+    pub fn holds_for(&self, name: Option<&str>) -> bool {
+        let has = |names: &Names| {
+            let fits = |listed: &String| match listed.strip_suffix('*') {
+                Some(start) => name.is_some_and(|name| name.starts_with(start)),
+                None => name == Some(listed),
+            };
+            names.0.iter().any(fits)
+        };
+        self.is.as_ref().is_none_or(has) && !self.is_not.as_ref().is_some_and(has)
     }
 }
 
