@@ -19,8 +19,8 @@ const RESPELLINGS: [(&str, u8); 6] = [
     // An operator after a constant, taken for a sigil or a quote.
     (r"\b[A-Z][A-Z0-9_]+ +([*&%/<]) ", b'-'),
     (r":\s*prototype\(([^)\n]*)\)", b'$'),
-    // A variable that is named by a control character, as `$^D`.
-    (r"\$(\^)[A-Z] *[&*%<]", b'_'),
+    // A shift, taken for a here-document.
+    (r"[0-9)](<<)[A-Za-z_]", b'*'),
     (r"\b(?:warn|die|carp|croak) +(STDERR) ", b' '),
     // Words that are reserved only under a feature.
     (r"(?:\bsub +|->|&|::)(t)rue\b", b'_'),
@@ -32,6 +32,22 @@ static PATTERNS: LazyLock<Vec<Regex>> = LazyLock::new(|| {
         |(pattern, _): &(&str, u8)| Regex::new(&format!("(?-u){pattern}")).expect("valid");
     RESPELLINGS.iter().map(compile).collect()
 });
+
+/// The copy that is parsed first. The grammar would take `<< "END"` for a shift, with no error.
+pub(super) fn first_copy(text: &str) -> Vec<u8> {
+    let mut copy = text.as_bytes().to_vec();
+    for at in memchr::memmem::find_iter(text.as_bytes(), "<< ") {
+        let (start, token) = (at + 2, text[at + 2..].trim_start_matches(' '));
+        let gap = text.len() - start - token.len();
+        let name = token
+            .strip_prefix(['"', '\''])
+            .map_or(0, quote::name_length);
+        if name > 0 && token[name + 1..].starts_with(&token[..1]) {
+            copy[start..start + gap + name + 2].rotate_left(gap);
+        }
+    }
+    copy
+}
 
 /// The insides of the parts of the quote that starts at `delimiter`.
 pub(super) fn quote_parts(
@@ -77,7 +93,7 @@ pub(super) fn empty_quotes(root: Node, text: &str, copy: &mut [u8]) -> bool {
             continue;
         }
         if node.kind() != "'" {
-            let Some(heredoc) = heredocs.read(text, node.byte_range()) else {
+            let Some(heredoc) = heredocs.read(text, node.start_byte()) else {
                 break;
             };
             let content = root.descendant_for_byte_range(heredoc.body.start, heredoc.body.end + 1);

@@ -54,20 +54,21 @@ pub(super) struct Heredocs {
 }
 
 impl Heredocs {
-    /// The here-document that `token`, such as `<<~"END"`, starts.
-    pub fn read(&mut self, text: &str, token: Range<usize>) -> Option<Heredoc> {
-        let spelled = text.get(token.clone())?.strip_prefix("<<")?;
+    /// The here-document whose token, such as `<<~"END"`, starts at `at`.
+    pub fn read(&mut self, text: &str, at: usize) -> Option<Heredoc> {
+        let spelled = text.get(at..)?.strip_prefix("<<")?;
         let is_indented = spelled.starts_with('~');
-        let spelled = spelled.trim_start_matches('~').trim_start();
+        let spelled = spelled.trim_start_matches(['~', ' ', '\t']);
         let escapes = match spelled.starts_with(['\'', '\\']) {
             true => Escapes::None,
             false => Escapes::Double,
         };
-        let terminator = match spelled.strip_prefix(['"', '\'', '`']) {
-            Some(quoted) => quoted.get(..quoted.len().checked_sub(1)?)?,
-            None => spelled.trim_start_matches('\\'),
+        let bare = spelled.trim_start_matches('\\');
+        let terminator = match spelled.starts_with(['"', '\'', '`']) {
+            true => &spelled[inside(spelled, 0)?],
+            false => &bare[..name_length(bare)],
         };
-        let line_end = token.end + text[token.end..].find('\n')? + 1;
+        let line_end = at + text[at..].find('\n')? + 1;
         let start = if self.last.0 == line_end {
             self.last.1
         } else {

@@ -105,7 +105,7 @@ impl Lowered {
         if depth.levels > MOST_LEVELS {
             return vec![self.give_up(whole, Obstacle::Nesting)];
         }
-        let mut copy = text.as_bytes().to_vec();
+        let mut copy = mend::first_copy(text);
         for mends in 0..=MOST_MENDS {
             let Some(parse) = grammar::parse(&copy) else {
                 break;

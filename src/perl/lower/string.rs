@@ -35,7 +35,7 @@ impl<'t> Lowerer<'_, 't> {
     }
 
     pub(super) fn heredoc(&mut self, node: Node<'t>) -> Id {
-        let Some(heredoc) = self.heredocs.read(self.text, node.byte_range()) else {
+        let Some(heredoc) = self.heredocs.read(self.text, node.start_byte()) else {
             return self.out.give_up(
                 self.span_of(node.start_byte()..self.text.len()),
                 Obstacle::Syntax,
@@ -69,8 +69,8 @@ impl<'t> Lowerer<'_, 't> {
     pub(super) fn evaluated_code(&mut self, string: Node<'t>) -> Option<Id> {
         let range = match string.kind() {
             "string_literal" => self.parts(string)?.0,
-            "heredoc_token" if self.spelling(string).ends_with('\'') => {
-                self.heredocs.read(self.text, string.byte_range())?.body
+            "heredoc_token" if self.spelling(string).contains('\'') => {
+                self.heredocs.read(self.text, string.start_byte())?.body
             }
             _ => return None,
         };

@@ -142,6 +142,21 @@ impl<'p> Calls<'p> {
             .any(|diagnostic| !diagnostic.function.fallback)
     }
 
+    /// Whether a call has a string among its arguments.
+    pub fn has_string(&self, call: Spot) -> bool {
+        let file = self.program.file(call.file);
+        let mut arguments = file
+            .tree
+            .call(call.id)
+            .into_iter()
+            .flat_map(|call| &call.arguments);
+        arguments.any(|&id| {
+            file.tree
+                .descendants(id)
+                .any(|(_, node)| matches!(node.kind, Kind::String(_)))
+        })
+    }
+
     /// Whether the settings list a sub, so that each of its calls has a row of its own.
     pub fn is_listed(&self, sub: Spot) -> bool {
         let file = self.program.file(sub.file);

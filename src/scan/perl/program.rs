@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::functions::{Functions, names_in, short};
 use super::module::Module;
 use crate::perl::{Call, Callee, Definition, File, Id, Kind, code_lines};
-use crate::source::Source;
+use crate::source::{Source, Span};
 
 /// How many classes are searched for a method, and how many aliases may lead to a sub.
 const MOST_HOPS: usize = 32;
@@ -230,11 +230,7 @@ impl<'a> Program<'a> {
         others.flat_map(of_file).collect()
     }
 
-    fn function(
-        &self,
-        near: usize,
-        span: crate::source::Span,
-    ) -> (String, Vec<(usize, Definition)>) {
+    fn function(&self, near: usize, span: Span) -> (String, Vec<(usize, Definition)>) {
         let file = self.file(near);
         let (name, own) = (file.spelling(span), file.qualify(span));
         let mut names = vec![own];

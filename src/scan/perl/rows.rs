@@ -7,14 +7,14 @@ use rustc_hash::FxHashSet;
 use super::annotation::Comment;
 use super::functions::{names_in, short};
 use super::program::{Program, Spot};
-use super::trace::{Tracer, has_letters};
+use super::trace::Tracer;
 use super::wrapper::Emitted;
 use crate::message::{Cause, Gap, Making, Template, Text, Value};
 use crate::perl::{Callee, File, Kind, code_lines};
 use crate::scan::job::{Scan, Unreadable};
 use crate::scan::record::{Emission, Record};
 use crate::scan::vocabulary::Vocabulary;
-use crate::source::Span;
+use crate::source::{Place, Span};
 
 pub(super) struct Rows<'p> {
     vocabulary: &'p Vocabulary<'p>,
@@ -119,13 +119,17 @@ impl<'p> Rows<'p> {
     }
 
     fn placed(&self, mut text: Text, call: Span) -> Text {
-        let is_inside = |origin: &mut crate::source::Place| {
+        let is_inside = |origin: &mut Place| {
             origin.file() == self.file.source.name() && call.contains(origin.span.start())
         };
         text.origin.take_if(is_inside);
-        // `"$file: $!"` could be anything, and no entry could say otherwise.
-        let message = text.template().to_message();
-        if message.text().contains("%s") && !has_letters(message.text()) {
+        if text
+            .template()
+            .to_message()
+            .key()
+            .split(' ')
+            .all(|word| word == "%s")
+        {
             text.variants = [Template::hole()].into();
             text.general = None;
         }
@@ -170,9 +174,15 @@ impl<'p> Rows<'p> {
             let value = tracer.value_at(Spot { file, id: code });
             let is_loud = |text: &Text| {
                 let code = text.template().to_message();
+                let is_call = |line: &str, (at, name): (usize, &str)| {
+                    let arguments = line[at + name.len()..].trim_start();
+                    let has_arguments = arguments
+                        .starts_with(['(', '"', '\'', '$', '@', '%', 'q', '<'])
+                        || arguments.starts_with("sprintf");
+                    has_arguments && is_wanted(short(name))
+                };
                 code_lines(code.text())
-                    .flat_map(|(_, line)| names_in(line))
-                    .any(|(_, name)| is_wanted(short(name)))
+                    .any(|(_, line)| names_in(line).any(|name| is_call(line, name)))
             };
             if value.texts().iter().any(is_loud) {
                 self.add_unknown(spans_of(self.file, Spot { file, id }), Cause::Evaluated);

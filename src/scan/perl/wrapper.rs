@@ -1,17 +1,20 @@
 //! Finds the call that gives a message its text.
 //!
 //! A message that comes from a parameter is traced again for each caller of its sub, and then for
-//! theirs. A sub that adds words of its own is a wrapper only if some caller passes it a phrase:
-//! `die "$file: $!"` has a message, and `die "Kiln: $message"` has its callers'.
+//! theirs. The callers also show whether the sub is a wrapper at all: `die "$file: $!"` has a
+//! message of its own, and `die "Kiln: $message"` has those of its callers.
+
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use super::calls::{Calls, Use};
 use super::program::Spot;
 use super::trace::{Binding, Diagnostic, Passed, Tracer, has_letters};
-use crate::message::{Cause, Making, Message, Text, Value};
+use crate::message::{Cause, Gap, Making, Message, Template, Text, Value};
 use crate::project::Function;
 use crate::scan::site::Categories;
+use crate::source::Span;
 
 /// Subs that hand one message on.
 const MOST_WRAPPERS: usize = 64;
@@ -38,11 +41,33 @@ pub(super) struct Search<'p, 't> {
     tracer: &'t mut Tracer<'p>,
     diagnostic: Diagnostic<'p>,
     bindings: Vec<Binding>,
-    /// The messages that the calls on the way here have as their own.
-    inner: Vec<Message>,
+    /// The texts that the calls on the way here have as their own.
+    inner: Vec<Text>,
     /// Whether the sub around a call was a wrapper, given the messages that it passes on.
     seen: FxHashMap<(Spot, Vec<Message>), bool>,
     callers: usize,
+}
+
+/// The message, traced as far as one call.
+struct Traced {
+    call: Spot,
+    /// The texts that are whole.
+    own: Vec<Text>,
+    /// Those that wait for an argument of `sub`.
+    open: Vec<Text>,
+    sub: Option<Spot>,
+}
+
+/// What a caller passes for the parameter in a message.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Passes {
+    Message,
+    /// A parameter of its own.
+    Parameter,
+    /// An error that was raised elsewhere, an object, or nothing.
+    NoText,
+    /// A name, a number, or what is not known.
+    Data,
 }
 
 impl<'p> Findings<'p> {
@@ -50,13 +75,33 @@ impl<'p> Findings<'p> {
         self.emitted.append(&mut other.emitted);
         self.wrappers.append(&mut other.wrappers);
     }
+}
 
-    /// Those that need an entry.
-    fn messages(&self) -> impl Iterator<Item = Message> {
-        let texts = self.emitted.iter().flat_map(|emitted| &emitted.texts);
-        let own = texts.filter(|text| matches!(text.making, Making::Literal | Making::Built));
-        own.map(message_of)
-            .filter(|message| has_letters(message.text()))
+impl Traced {
+    /// `inner` are the messages before this caller's arguments were put in.
+    fn passes(&self, inner: &[Message]) -> Passes {
+        let length = |message: &Message| message.text().split_whitespace().count();
+        let shortest = if is_bare(inner) {
+            0
+        } else {
+            inner.iter().map(length).min().unwrap_or(0)
+        };
+        let is_longer = |text: &Text| {
+            let message = message_of(text);
+            has_letters(message.text()) && length(&message) > shortest && !inner.contains(&message)
+        };
+        let has_text = |text: &Text| {
+            matches!(text.making, Making::Literal | Making::Built) && !text.is_blank()
+        };
+        if self.own.iter().chain(&self.open).any(is_longer) {
+            Passes::Message
+        } else if self.own.iter().any(has_text) {
+            Passes::Data
+        } else if self.open.is_empty() {
+            Passes::NoText
+        } else {
+            Passes::Parameter
+        }
     }
 }
 
@@ -79,79 +124,94 @@ impl<'p, 't> Search<'p, 't> {
 
     /// What the diagnostic call prints, whoever calls the sub around it.
     pub fn alone(mut self) -> Findings<'p> {
-        let value = self.tracer.message(self.diagnostic, &[], Passed::Phrase);
+        let Traced {
+            call, own, open, ..
+        } = self.trace(Passed::Phrase);
         Findings {
-            emitted: vec![self.emitted(self.diagnostic.call, value.into_texts().collect())],
+            emitted: vec![self.emitted(call, [own, open].concat())],
             wrappers: Vec::new(),
         }
     }
 
     pub fn with_callers(mut self) -> Findings<'p> {
-        self.settle(self.diagnostic.call, Passed::Phrase)
+        let traced = self.trace(Passed::Phrase);
+        self.settle(traced)
     }
 
-    /// Traces the message as far as `call`, and from there on if that only passes it on.
-    fn settle(&mut self, call: Spot, passed: Passed) -> Findings<'p> {
+    fn trace(&mut self, passed: Passed) -> Traced {
         let value = self.tracer.message(self.diagnostic, &self.bindings, passed);
-        let (mut open, mut own): (Vec<_>, Vec<_>) = value
+        let (open, mut own): (Vec<_>, Vec<_>) = value
             .into_texts()
             .partition(|text| parameter_of(text).is_some());
-        let sub = open
-            .iter()
-            .find_map(parameter_of)
-            .and_then(|index| self.tracer.open_sub(index));
-        let mut relayed = Vec::from_iter(open.first().or(own.first()).cloned());
-        own.retain(|text| !self.inner.contains(&message_of(text)));
+        own.retain(|text| !self.inner.iter().any(|inner| is_same(inner, text)));
+        Traced {
+            call: self
+                .bindings
+                .last()
+                .map_or(self.diagnostic.call, |binding| binding.call),
+            sub: open
+                .iter()
+                .find_map(parameter_of)
+                .and_then(|index| self.tracer.open_sub(index)),
+            own,
+            open,
+        }
+    }
 
+    /// Gives a call its texts, and goes on to the callers of its sub for the rest.
+    fn settle(
+        &mut self,
+        Traced {
+            call,
+            mut own,
+            mut open,
+            sub,
+        }: Traced,
+    ) -> Findings<'p> {
         let outer = self.inner.len();
-        self.inner.extend(
-            own.iter()
-                .map(message_of)
-                .filter(|message| has_letters(message.text())),
-        );
+        self.inner
+            .extend(own.iter().filter(|text| !text.is_blank()).cloned());
         let beyond = sub.and_then(|sub| self.follow_once(call, sub, &open));
         self.inner.truncate(outer);
-        if beyond.is_none() {
-            let is_hook = sub.is_some_and(|sub| {
-                self.calls
-                    .uses_of(sub)
-                    .iter()
-                    .any(|it| matches!(it, Use::Hook(_)))
-            });
-            open.iter_mut()
-                .for_each(|text| self.leave_open(text, sub, is_hook));
+        if let (Some(sub), None) = (sub, &beyond) {
+            self.leave_open(sub, &mut open);
             own.append(&mut open);
-        }
-        if own.iter().all(Text::is_blank) && (beyond.is_some() || own.is_empty()) {
-            relayed
-                .iter_mut()
-                .for_each(|text| text.making = Making::Relayed);
-            own = relayed;
+        } else if own.iter().all(Text::is_blank) && (sub.is_some() || !self.inner.is_empty()) {
+            let text = open.pop().unwrap_or_else(|| Template::hole().into());
+            own = vec![Text {
+                making: Making::Relayed,
+                ..text
+            }];
         }
         let mut findings = beyond.unwrap_or_default();
         findings.emitted.push(self.emitted(call, own));
         findings
     }
 
-    /// Says why a text whose parameter no caller gives is not known.
-    fn leave_open(&self, text: &mut Text, sub: Option<Spot>, is_hook: bool) {
-        if is_hook && !has_letters(message_of(text).text()) {
-            text.making = Making::Rethrown;
-        } else if let Some(sub) = sub {
-            let file = self.calls.program.file(sub.file);
-            let cause = match self.bindings.len() {
-                MOST_WRAPPERS => Cause::Limit(format!(
-                    "this message goes through more than {MOST_WRAPPERS} wrappers"
-                )),
-                _ => Cause::Uncalled,
-            };
-            let span = file.tree[sub.id].span;
-            let head = file.spelling(span).find('{').map_or(span, |end| {
-                crate::source::Span::new(span.start(), span.start() + end)
-            });
-            text.gap = Value::unknown(cause, Some(file.place(head)))
-                .into_texts()
-                .find_map(|text| text.gap);
+    /// Says why the parameter in these texts is not known.
+    fn leave_open(&self, sub: Spot, texts: &mut [Text]) {
+        let (file, uses) = (self.calls.program.file(sub.file), self.calls.uses_of(sub));
+        let span = file.tree[sub.id].span;
+        let head = file
+            .spelling(span)
+            .find('{')
+            .map_or(span, |end| Span::new(span.start(), span.start() + end));
+        let cause = match self.bindings.len() {
+            MOST_WRAPPERS => Cause::Limit(format!(
+                "this message goes through more than {MOST_WRAPPERS} wrappers"
+            )),
+            _ => Cause::Uncalled,
+        };
+        let gap = Arc::new(Gap {
+            place: Some(file.place(head)),
+            cause,
+        });
+        let is_hook = uses.iter().any(|found| matches!(found, Use::Hook(_)));
+        for text in texts {
+            text.gap = Some(Arc::clone(&gap));
+            if is_hook && !has_letters(message_of(text).text()) {
+                text.making = Making::Rethrown;
+            }
         }
     }
 
@@ -177,54 +237,78 @@ impl<'p, 't> Search<'p, 't> {
         if self.bindings.len() == MOST_WRAPPERS || self.callers > MOST_CALLERS {
             return None;
         }
-        let mut of_callers = Vec::new();
-        for &found in &uses {
-            let (Use::Call(call) | Use::PossibleCall(call)) = found else {
-                continue;
-            };
-            if self.calls.is_settled(call)
-                || self.bindings.iter().any(|binding| binding.call == call)
-            {
-                continue;
-            }
-            let findings = self.through(Binding { sub, call }, Passed::Phrase);
-            let has_text = findings.messages().any(|message| !open.contains(&message));
-            if has_text || found == Use::Call(call) {
-                of_callers.push((call, has_text, findings));
-            }
-        }
-        let is_bare = open.iter().any(|message| message.key() == "%s");
-        if of_callers.is_empty() || !is_bare && !of_callers.iter().any(|caller| caller.1) {
+        let callers = self.trace_callers(sub, &uses, open);
+        let count = |wanted| {
+            callers
+                .iter()
+                .filter(|(passes, _)| *passes == wanted)
+                .count()
+        };
+        let (messages, data) = (count(Passes::Message), count(Passes::Data));
+        let is_sure = match is_bare(open) {
+            true => messages > 0 || data == 0 && count(Passes::NoText) > 0,
+            false => messages > 0 && messages * 2 >= data,
+        };
+        if !is_sure && data > 0 {
             return None;
         }
-        let mut whole = Findings {
-            emitted: Vec::new(),
-            wrappers: vec![sub],
-        };
-        for (call, has_text, findings) in of_callers {
-            let is_worth_more = !has_text && !is_bare && findings.wrappers.is_empty();
-            whole.append(if is_worth_more {
-                self.through(Binding { sub, call }, Passed::AnyText)
-            } else {
-                findings
+        let mut whole = Findings::default();
+        for (passes, mut traced) in callers {
+            self.bindings.push(Binding {
+                sub,
+                call: traced.call,
             });
+            if passes == Passes::Data {
+                traced = self.trace(Passed::AnyText);
+                traced
+                    .own
+                    .iter_mut()
+                    .filter(|text| !has_letters(message_of(text).text()))
+                    .for_each(forget);
+            }
+            whole.append(self.settle(traced));
+            self.bindings.pop();
         }
-        for found in uses {
+        // Where all that its callers do is hand on their own parameters, theirs must tell.
+        if !is_sure && whole.wrappers.is_empty() {
+            return None;
+        }
+        whole.wrappers.push(sub);
+        for &found in uses.iter() {
             if let Use::Escape(reference) = found {
-                whole.emitted.push(self.emitted(
-                    reference,
-                    Value::unknown(Cause::Escapes, None).into_texts().collect(),
-                ));
+                let texts = Value::unknown(Cause::Escapes, None).into_texts().collect();
+                whole.emitted.push(self.emitted(reference, texts));
             }
         }
         Some(whole)
     }
 
-    fn through(&mut self, binding: Binding, passed: Passed) -> Findings<'p> {
-        self.bindings.push(binding);
-        let findings = self.settle(binding.call, passed);
-        self.bindings.pop();
-        findings
+    fn trace_callers(
+        &mut self,
+        sub: Spot,
+        uses: &[Use],
+        open: &[Message],
+    ) -> Vec<(Passes, Traced)> {
+        let mut callers = Vec::new();
+        for &found in uses {
+            let (Use::Call(call) | Use::PossibleCall(call)) = found else {
+                continue;
+            };
+            let is_possible = found != Use::Call(call);
+            let is_recursive = self.bindings.iter().any(|binding| binding.call == call);
+            if is_recursive
+                || self.calls.is_settled(call)
+                || is_possible && !self.calls.has_string(call)
+            {
+                continue;
+            }
+            self.bindings.push(Binding { sub, call });
+            let traced = self.trace(Passed::Phrase);
+            self.bindings.pop();
+            let passes = traced.passes(open);
+            callers.extend((!is_possible || passes == Passes::Message).then_some((passes, traced)));
+        }
+        callers
     }
 
     fn emitted(&mut self, call: Spot, texts: Vec<Text>) -> Emitted<'p> {
@@ -258,4 +342,24 @@ fn parameter_of(text: &Text) -> Option<usize> {
     text.template()
         .parameters()
         .find_map(|parameter| parameter.index)
+}
+
+/// Whether some message is all parameter.
+fn is_bare(messages: &[Message]) -> bool {
+    messages.iter().any(|message| message.key() == "%s")
+}
+
+/// Whether two texts say the same, or are unknown for the same reason.
+fn is_same(first: &Text, second: &Text) -> bool {
+    let message = message_of(first);
+    let lost_at = |text: &Text| Some(text.gap.as_ref()?.place.as_ref()?.span);
+    message == message_of(second)
+        && (has_letters(message.text())
+            || lost_at(first).is_some() && lost_at(first) == lost_at(second))
+}
+
+/// What is left of a wrapper's `"$message: $!"` without the message is not worth an entry.
+fn forget(text: &mut Text) {
+    text.variants = [Template::hole()].into();
+    text.general = None;
 }

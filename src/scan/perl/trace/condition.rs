@@ -66,14 +66,31 @@ impl Tracer<'_> {
                 if is_defined && tracer.is_given(scope, subject) {
                     return Some(true);
                 }
-                let is_true = |text: &String| is_defined || !matches!(text.as_str(), "" | "0");
-                let truths: Vec<_> = tracer.literals(term)?.iter().map(is_true).collect();
-                (!ends.contains(&Term::Undefined) && truths.iter().all(|&it| it == truths[0]))
-                    .then_some(truths[0])
+                let mut truths = ends.into_iter().map(|end| tracer.truth_of(end, is_defined));
+                truths
+                    .next()?
+                    .filter(|&first| truths.all(|other| other == Some(first)))
             }
             _ => None,
         });
         outcome.filter(|_| reliance == Reliance::Arguments)
+    }
+
+    /// Whether the end of a trail is true, or with `is_defined` whether it is defined.
+    fn truth_of(&self, end: Term, is_defined: bool) -> Option<bool> {
+        let Term::Node(scope, id) = end else {
+            return None;
+        };
+        let file = self.file(scope);
+        let is_true = |text: String| is_defined || !matches!(text.as_str(), "" | "0");
+        match &file.tree[id].kind {
+            Kind::String(parts) | Kind::Concatenation(parts) if parts.len() > 1 => parts
+                .iter()
+                .filter_map(|&part| file.literal(part))
+                .any(is_true)
+                .then_some(true),
+            _ => file.literal(id).map(is_true),
+        }
     }
 
     /// Whether a variable still holds an argument that the caller wrote out.

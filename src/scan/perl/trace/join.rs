@@ -12,7 +12,7 @@ use super::list::{Item, Items};
 use super::text::literal;
 use super::{Passed, Reliance, Term, Tracer};
 use crate::message::{FormatArguments, Making, Need, Template, Text, Value};
-use crate::perl::{Callee, Kind, Sigil};
+use crate::perl::{Kind, Sigil};
 use crate::source::Place;
 
 /// An operand with more texts than this is a hole, unless they are phrases.
@@ -93,8 +93,8 @@ impl Tracer<'_> {
             }
             // What a sub returns is a value like any other. Only a constant is as good as its text.
             Kind::Call(call)
-                if matches!(call.callee, Callee::Method | Callee::Function)
-                    && !call.arguments.is_empty()
+                if !call.arguments.is_empty()
+                    && file.spelling(call.name) != "sprintf"
                     && !self
                         .program
                         .functions

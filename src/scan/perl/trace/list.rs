@@ -51,6 +51,14 @@ impl Items {
         let rest = self.without(index);
         match rest.0.first() {
             Some(Item::One(term)) => vec![*term],
+            // Behind a list of unknown length, no item has a place.
+            Some(Item::Many(terms))
+                if terms
+                    .iter()
+                    .any(|term| matches!(term, Term::Unknown | Term::Parameter(_))) =>
+            {
+                terms.clone()
+            }
             Some(Item::Many(_)) => rest.all(),
             None => vec![Term::Undefined],
         }
@@ -70,7 +78,7 @@ impl Tracer<'_> {
     pub(super) fn items(&mut self, term: Term) -> Items {
         let items = self.deeper(|tracer| match term {
             Term::Node(scope, id) => tracer.items_of_node(scope, id),
-            Term::Write(scope, id) => tracer.items_of_write(scope, id),
+            Term::Write(scope, id) => tracer.remembered_items(scope, id),
             Term::Undefined => Items::default(),
             _ => Items::any_of(vec![term]),
         });
@@ -126,6 +134,21 @@ impl Tracer<'_> {
             }
             _ => Items(vec![Item::One(Term::Node(scope, id))]),
         }
+    }
+
+    fn remembered_items(&mut self, scope: Scope, id: WriteId) -> Items {
+        let term = Term::Write(scope, id);
+        if let Some((items, reliance)) = self.run.lists.get(&term).cloned() {
+            self.rely_on(reliance);
+            return items;
+        }
+        // A loop that takes from an array what it left there itself.
+        self.run
+            .lists
+            .insert(term, (Items::unknown(), Reliance::Cut));
+        let known = self.watching(|tracer| tracer.items_of_write(scope, id));
+        self.run.lists.insert(term, known.clone());
+        known.0
     }
 
     fn items_of_write(&mut self, scope: Scope, id: WriteId) -> Items {
@@ -185,12 +208,6 @@ impl Tracer<'_> {
                 Write::Changed { before, .. } => {
                     added.push(Term::Unknown);
                     pending.push(*before);
-                }
-                // A `shift` in a loop takes from what the loop itself left.
-                Write::Rest { list, .. }
-                    if matches!(flow[*list], Write::Any(_)) && seen.contains(list) =>
-                {
-                    added.push(Term::Unknown)
                 }
                 _ => starts.push(self.items(Term::Write(scope, id))),
             }

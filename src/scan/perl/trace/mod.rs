@@ -18,6 +18,7 @@ pub(super) use text::Diagnostic;
 use super::program::{Program, Spot};
 use crate::message::Value;
 use crate::perl::{File, Id, WriteId};
+use list::Items;
 
 /// Variables, operators and calls between a message and its text.
 const MOST_STEPS: usize = 256;
@@ -78,6 +79,7 @@ struct Run {
     passed: Passed,
     /// A write that is being evaluated has no value yet.
     values: FxHashMap<Term, Option<(Value, Reliance)>>,
+    lists: FxHashMap<Term, (Items, Reliance)>,
     /// The subs whose parameters were met. A [`Value::parameter`] has an index into these.
     open: Vec<Spot>,
     reliance: Reliance,

@@ -1,5 +1,7 @@
 //! The value at the end of a trail.
 
+use std::sync::Arc;
+
 use super::join::{Joining, Part};
 use super::list::Items;
 use super::{Binding, MOST_STEPS, MOST_WORK, Passed, Reliance, Scope, Term, Tracer};
@@ -114,10 +116,10 @@ impl<'p> Tracer<'p> {
             };
             let mut value = Value::default();
             for (source, facts) in sources {
-                value.unite(match (source, term) {
-                    (Term::Unknown, Term::Node(scope, id)) => tracer.unknown_at(scope, id),
-                    _ => tracer.value(source).assuming(&facts),
-                });
+                value.unite(tracer.value(source).assuming(&facts));
+            }
+            if let Term::Node(scope, id) = term {
+                tracer.place_gaps(&mut value, scope, id);
             }
             value
         });
@@ -239,6 +241,18 @@ impl<'p> Tracer<'p> {
                 self.join_items(&items, "")
             }
             _ => Value::unknown(Cause::Computed, None),
+        }
+    }
+
+    /// A trail that is lost with no node to show for it is lost at the last one on the way.
+    fn place_gaps(&self, value: &mut Value, scope: Scope, id: Id) {
+        let gaps = value
+            .texts_mut()
+            .iter_mut()
+            .filter_map(|text| text.gap.as_mut());
+        for gap in gaps.filter(|gap| gap.place.is_none()) {
+            let file = self.file(scope);
+            Arc::make_mut(gap).place = Some(file.place(file.tree[id].span));
         }
     }
 
