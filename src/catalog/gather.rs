@@ -13,14 +13,11 @@ use crate::source::Span;
 /// The section in which manuals list their messages.
 pub(crate) const USUAL_SECTION: &str = "DIAGNOSTICS";
 
-/// A section that waits for its first entry, after the index of its file.
-pub(super) type Vacancy = (usize, Section);
-
-/// The entries of all the files or, if there are none yet, where the first is to go.
+/// The entries of all the files or, if there are none yet, the index of the file for the first.
 pub(super) fn entries(
     manuals: &mut [Manual],
     conventions: &Conventions,
-) -> miette::Result<(Vec<Entry>, Option<Vacancy>)> {
+) -> miette::Result<(Vec<Entry>, Option<usize>)> {
     // A merge conflict may hide a section. Outside of those that are read, it may be an example.
     let sections = sections(manuals, conventions).or_else(|error| {
         manuals
@@ -33,12 +30,15 @@ pub(super) fn entries(
         let overlaps = |a: Span, b: Span| a.start() < b.end() && b.start() < a.end();
         let matters = |conflict| sections.iter().any(|it| overlaps(it.extent, conflict));
         manual.source.refuse_conflict_where(matters)?;
-        is_new &= sections.iter().all(|it| is_blank(manual, it, conventions));
-        vacant = vacant.or(sections.first().map(|first| (index, first.clone())));
+        // A module's section may only say that it has no messages.
+        is_new &=
+            manual.module.is_some() || sections.iter().all(|it| is_blank(manual, it, conventions));
+        manual.section = sections.first().cloned();
+        vacant = vacant.or(sections.first().map(|_| index));
         read(manual, &sections, conventions, &mut entries);
     }
     match vacant.filter(|_| entries.is_empty()) {
-        Some((index, _)) if !is_new => Err(no_entries(manuals, &manuals[index], conventions)),
+        Some(index) if !is_new => Err(no_entries(manuals, &manuals[index], conventions)),
         vacant => Ok((entries, vacant)),
     }
 }
@@ -80,10 +80,12 @@ fn sections(manuals: &[Manual], conventions: &Conventions) -> miette::Result<Vec
         return Ok(usual_sections(manuals, conventions));
     }
     let titles = &conventions.sections;
-    if let Some(title) = titles
-        .iter()
-        .find(|it| manuals.iter().all(|manual| manual.section(it).is_none()))
-    {
+    let has_modules = manuals.iter().any(|manual| manual.module.is_some());
+    let is_to_come = |title: &str| has_modules && title.eq_ignore_ascii_case(USUAL_SECTION);
+    let is_missing = |title: &&String| {
+        manuals.iter().all(|manual| manual.section(title).is_none()) && !is_to_come(title)
+    };
+    if let Some(title) = titles.iter().find(is_missing) {
         return Err(no_section(manuals, title));
     }
     let of_manual = |manual: &Manual| {
@@ -91,7 +93,7 @@ fn sections(manuals: &[Manual], conventions: &Conventions) -> miette::Result<Vec
             .iter()
             .filter_map(|title| manual.section(title))
             .collect();
-        if found.is_empty() && manual.is_named {
+        if found.is_empty() && manual.is_named && manual.module.is_none() {
             return Err(no_section(std::slice::from_ref(manual), &titles[0]));
         }
         found.sort_by_key(|section| section.blocks.start);
@@ -102,14 +104,17 @@ fn sections(manuals: &[Manual], conventions: &Conventions) -> miette::Result<Vec
 }
 
 /// DIAGNOSTICS, or else the whole file. But where some files have that section, those that only
-/// match a pattern and lack it have nothing to list.
+/// match a pattern and lack it have nothing to list. Nor has a Perl module that lacks it, unless it
+/// is named for its messages: its items are its methods.
 fn usual_sections(manuals: &[Manual], conventions: &Conventions) -> Vec<Vec<Section>> {
     let is_wanted = conventions.is_loose && conventions.entry_pattern.is_none();
     let usual = |manual: &Manual| is_wanted.then(|| manual.section(USUAL_SECTION)).flatten();
     let found: Vec<_> = manuals.iter().map(usual).collect();
-    let has_any = found.iter().any(Option::is_some);
+    let has_any = found.iter().any(Option::is_some) || manuals.iter().any(|it| it.module.is_some());
     let or_whole = |(manual, section): (&Manual, Option<Section>)| {
-        Vec::from_iter(section.or_else(|| (manual.is_named || !has_any).then(|| manual.whole())))
+        let is_list = manual.module.is_none() || manual.name().to_lowercase().contains("diag");
+        let is_whole = is_list && (manual.is_named || !has_any);
+        Vec::from_iter(section.or_else(|| is_whole.then(|| manual.whole())))
     };
     manuals.iter().zip(found).map(or_whole).collect()
 }

@@ -104,13 +104,6 @@ impl Index {
         }
     }
 
-    /// Of the entries that `text` fits, the one that says most about it.
-    pub fn covering<'e>(&self, entries: &'e [Entry], text: &str) -> Option<(&'e Entry, Fit)> {
-        let fitting = self.fitting(entries, text).into_iter();
-        let best = fitting.max_by_key(|&(number, fit, said)| (fit, said, Reverse(number)));
-        best.map(|(number, fit, _)| (&entries[number], fit))
-    }
-
     /// The entries that `text` fits, each with how well, and with how much of it they pin down.
     pub fn fitting(&self, entries: &[Entry], text: &str) -> Vec<(usize, Fit, usize)> {
         let folded = if self.has_wordings {

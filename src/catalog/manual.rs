@@ -21,6 +21,10 @@ pub(crate) struct Manual {
     pub faults: Vec<Fault>,
     /// Whether the settings name it, and not only a pattern that it matches.
     pub is_named: bool,
+    /// The Perl source whose manual it is, which is itself or stands beside it.
+    pub module: Option<String>,
+    /// The first of its sections that are read, once it is part of a catalog.
+    pub section: Option<Section>,
 }
 
 /// A heading and what stands under it, or a whole file.
@@ -71,6 +75,14 @@ impl Manual {
         })
     }
 
+    /// A Perl source, whatever its name, or the `.pod` beside one.
+    pub(super) fn of_module(path: &Path, name: &str) -> miette::Result<Self> {
+        Ok(Self {
+            path: path.to_owned(),
+            ..Self::new(pod::read(path, name)?, &Pod)
+        })
+    }
+
     pub fn new(source: impl Into<Arc<Source>>, format: &'static dyn Format) -> Self {
         let source = source.into();
         let parsed = format.parse(&source);
@@ -81,6 +93,8 @@ impl Manual {
             document: parsed.document,
             faults: parsed.faults,
             is_named: true,
+            module: None,
+            section: None,
         }
     }
 
@@ -88,6 +102,7 @@ impl Manual {
     pub fn with_source(&self, source: Arc<Source>) -> Self {
         Self {
             is_named: self.is_named,
+            module: self.module.clone(),
             ..Self::new(source, self.format)
         }
     }

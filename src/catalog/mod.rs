@@ -8,6 +8,7 @@ mod index;
 mod manual;
 mod order;
 mod read;
+mod scope;
 mod tag;
 mod wording;
 mod write;
@@ -24,6 +25,7 @@ pub(crate) use gather::USUAL_SECTION;
 use index::Index;
 pub(crate) use manual::{Manual, Section};
 pub(crate) use order::{Order, Sorted};
+pub(crate) use scope::Scope;
 pub(crate) use tag::{Letters, Tag};
 pub(crate) use wording::fold;
 pub(crate) use write::{PLACEHOLDER, Surroundings};
@@ -43,9 +45,13 @@ pub(crate) struct Catalog {
     pub conventions: Conventions,
     /// Whether its entries may be written as people write them. See `loose-entries`.
     pub is_loose: bool,
-    /// In a new catalog, the section that waits for the first entry, with the index of its file.
-    pub vacancy: Option<(usize, Section)>,
+    /// In a new catalog, the index of the file whose section waits for the first entry.
+    vacancy: Option<usize>,
     name: String,
+    /// For each file that is the manual of a Perl source, that source.
+    modules: FxHashMap<String, String>,
+    /// For each such source, the index of the file that lists its messages, or is to.
+    homes: FxHashMap<String, usize>,
     by_key: FxHashMap<String, Numbers>,
     by_code: FxHashMap<String, Numbers>,
     index: OnceLock<Index>,
@@ -59,7 +65,12 @@ impl Catalog {
             return Ok(None);
         }
         let read = |file: &CatalogFile| {
-            let mut manual = Manual::read(&file.path, &file.name, &conventions)?;
+            let module = scope::module_of(project, file);
+            let mut manual = match module {
+                Some(_) => Manual::of_module(&file.path, &file.name)?,
+                None => Manual::read(&file.path, &file.name, &conventions)?,
+            };
+            manual.module = module;
             manual.is_named = file.is_named;
             Ok(manual)
         };
@@ -88,7 +99,24 @@ impl Catalog {
                 by_code.entry(code.clone()).or_default().push(index);
             }
         }
+        let owned = manuals
+            .iter()
+            .enumerate()
+            .filter_map(|(index, it)| Some((it.module.clone()?, index)));
+        let mut homes: Vec<_> = owned.collect();
+        // Of a module and the `.pod` beside it, the last stays.
+        homes.sort_by_key(|&(_, index)| {
+            (
+                manuals[index].section.is_some(),
+                manuals[index].name().ends_with(".pod"),
+            )
+        });
         Ok(Self {
+            modules: homes
+                .iter()
+                .map(|(module, index)| (manuals[*index].name().to_owned(), module.clone()))
+                .collect(),
+            homes: homes.into_iter().collect(),
             name: manuals[0].name().to_owned(),
             manuals,
             entries,
@@ -115,26 +143,12 @@ impl Catalog {
         own.unwrap_or(&self.manuals[0])
     }
 
-    /// The entries that document a message: those with its very text, or else those with its
-    /// code, or else those that say the same as people write it.
+    /// See [`Scope::entries_for`].
     pub fn entries_for<'c>(
         &'c self,
         message: &Message,
     ) -> impl Iterator<Item = &'c Entry> + use<'c> {
-        let key = message.key();
-        let of_code = || self.by_code.get(self.conventions.code(key)?);
-        let numbers = match self.by_key.get(key).or_else(of_code) {
-            Some(numbers) => numbers.clone(),
-            None if self.is_loose => {
-                let mut fitting = self.index().fitting(&self.entries, key);
-                fitting.retain(|&(_, fit, _)| fit == Fit::Exact);
-                let most = fitting.iter().map(|&(.., said)| said).max();
-                let best = fitting.iter().filter(|&&(.., said)| Some(said) == most);
-                best.map(|&(number, ..)| number).collect()
-            }
-            None => Numbers::new(),
-        };
-        numbers.into_iter().map(|number| &self.entries[number])
+        self.whole().entries_for(message)
     }
 
     /// What `code-pattern` finds in a message.
@@ -148,9 +162,9 @@ impl Catalog {
         numbers.first().map(|&number| &self.entries[number])
     }
 
-    /// Of the entries with a part that varies, the one that says most about `text`.
+    /// See [`Scope::covering`].
     pub fn covering(&self, text: &str) -> Option<(&Entry, Fit)> {
-        self.index().covering(&self.entries, text)
+        self.whole().covering(text)
     }
 
     /// The entry that `message` may be a slip for. One with another code is none.
@@ -174,14 +188,26 @@ impl Catalog {
         self.entries.chunk_by(|a, b| a.list == b.list)
     }
 
+    /// The file that is to have the first entry of a catalog which has none.
+    pub fn first_home(&self) -> Option<usize> {
+        let main = || {
+            self.homes
+                .values()
+                .copied()
+                .min_by_key(|&index| (self.manuals[index].name().len(), index))
+        };
+        self.vacancy
+            .or_else(main)
+            .filter(|_| self.entries.is_empty())
+    }
+
     /// What an entry that joins `list` is to be like. In a new catalog that list is empty.
     pub fn surroundings<'c>(&'c self, list: &'c [Entry]) -> Surroundings<'c> {
-        let vacancy = self.vacancy.as_ref();
         let manual = match list.first() {
             Some(model) => self.manual_of(model),
-            None => &self.manuals[vacancy.map_or(0, |(index, _)| *index)],
+            None => &self.manuals[self.first_home().unwrap_or(0)],
         };
-        let heading = vacancy.and_then(|(_, section)| section.heading);
+        let heading = manual.section.as_ref().and_then(|section| section.heading);
         Surroundings {
             format: manual.format,
             list,

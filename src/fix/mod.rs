@@ -5,6 +5,7 @@
 
 mod diff;
 mod place;
+mod section;
 mod splice;
 mod stub;
 #[cfg(test)]
@@ -84,7 +85,7 @@ fn edits(
     read: impl Fn(&Manual) -> miette::Result<Vec<u8>>,
 ) -> miette::Result<Vec<Edit>> {
     let (mut edits, mut manuals) = (Vec::new(), Vec::new());
-    for manual in &catalog.manuals {
+    for (index, manual) in catalog.manuals.iter().enumerate() {
         let name = manual.name();
         if let Some(fault) = manual.faults.iter().find(|fault| fault.may_hide_entries) {
             bail!(
@@ -94,7 +95,7 @@ fn edits(
                 fault.cause
             );
         }
-        let (insertions, stubs) = place::insertions(catalog, manual, stubs).map_err(|cause| {
+        let (insertions, stubs) = place::insertions(catalog, index, stubs).map_err(|cause| {
             miette!(
                 help = "add the entries by hand",
                 "cannot add stubs to {name}: {cause}"

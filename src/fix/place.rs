@@ -1,9 +1,10 @@
 //! Where in the catalog each stub goes.
 
+use super::section;
 use super::splice::Insertion;
-use super::stub::Stub;
+use super::stub::{Destination, Stub};
 use crate::catalog::format::Markup;
-use crate::catalog::{Catalog, Manual, Order, PLACEHOLDER, Section, Sorted};
+use crate::catalog::{Catalog, Manual, Order, PLACEHOLDER, Sorted, Surroundings, USUAL_SECTION};
 use crate::pod::NodeKind;
 use crate::source::{Source, Span};
 
@@ -14,22 +15,21 @@ const INTRODUCTIONS: [&str; 2] = ["comment", "diagnostics"];
 /// with the reason why an entry cannot be written.
 pub(super) fn insertions(
     catalog: &Catalog,
-    manual: &Manual,
+    index: usize,
     stubs: &[Stub],
 ) -> Result<(Vec<Insertion>, usize), &'static str> {
+    let manual = &catalog.manuals[index];
     let mut sorted: Vec<_> = stubs
         .iter()
         .map(|stub| (stub.message.sort_key(), stub))
         .collect();
     sorted.sort_by(|a, b| (&a.0, a.1.message.text()).cmp(&(&b.0, b.1.message.text())));
-    if let Some((index, section)) = &catalog.vacancy
-        && catalog.manuals[*index].name() == manual.name()
-    {
-        let stubs: Vec<_> = sorted.iter().map(|(_, stub)| *stub).collect();
-        return Ok((
-            vec![first_list(catalog, manual, section, &stubs)?],
-            stubs.len(),
-        ));
+    let first = sorted.iter().map(|(_, stub)| *stub);
+    let first: Vec<_> = first
+        .filter(|stub| stub.destination == Destination::FirstList(index))
+        .collect();
+    if !first.is_empty() {
+        return Ok((vec![first_list(catalog, manual, &first)?], first.len()));
     }
     let regions = trailing_regions(manual);
     let mut insertions = Vec::new();
@@ -38,7 +38,10 @@ pub(super) fn insertions(
         .filter(|list| list[0].source.name() == manual.name())
     {
         let (order, surroundings) = (Order::new(list), catalog.surroundings(list));
-        for (key, stub) in sorted.iter().filter(|(_, stub)| stub.list == list[0].list) {
+        for (key, stub) in sorted
+            .iter()
+            .filter(|(_, stub)| stub.destination == Destination::List(list[0].list))
+        {
             let Markup { text, gap } =
                 surroundings.write(&stub.message, &stub.tags, PLACEHOLDER)?;
             // Entries with no text, which only the last can be, would take the stub's for theirs.
@@ -60,28 +63,38 @@ pub(super) fn insertions(
     Ok((insertions, count))
 }
 
-/// All the stubs, under the heading of a catalog that has no entry yet.
+/// All the stubs of a file that has no entry yet, under its heading.
 fn first_list(
     catalog: &Catalog,
     manual: &Manual,
-    section: &Section,
     stubs: &[&Stub],
 ) -> Result<Insertion, &'static str> {
-    let write = |stub: &&Stub| {
-        catalog
-            .surroundings(&[])
-            .write(&stub.message, &stub.tags, PLACEHOLDER)
+    let heading = manual.section.as_ref().and_then(|section| section.heading);
+    let surroundings = Surroundings {
+        format: manual.format,
+        list: &[],
+        level: heading.map_or(1, |(level, _)| level),
     };
+    let write = |stub: &&Stub| surroundings.write(&stub.message, &stub.tags, PLACEHOLDER);
     let entries = stubs.iter().map(write).collect::<Result<Vec<_>, _>>()?;
     let gap = entries.first().map_or("", |entry| entry.gap);
     let entries: Vec<_> = entries.into_iter().map(|entry| entry.text).collect();
     let list = manual.format.first_list(&entries.join(gap));
+    if manual.module.is_some() {
+        let title = catalog
+            .conventions
+            .sections
+            .first()
+            .map_or(USUAL_SECTION, String::as_str);
+        let existing = manual
+            .section
+            .as_ref()
+            .and_then(|it| section::at_end_of(manual, it, &list));
+        return Ok(existing.unwrap_or_else(|| section::new_section(manual, title, &list)));
+    }
     let text = manual.source.text();
     Ok(
-        match section
-            .heading
-            .map_or(text.trim_end().len(), |(_, span)| span.end())
-        {
+        match heading.map_or(text.trim_end().len(), |(_, span)| span.end()) {
             0 => Insertion {
                 offset: 0,
                 text: format!("{list}\n"),

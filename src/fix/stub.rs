@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::catalog::{Catalog, Tag};
+use crate::catalog::{Catalog, Entry, Tag};
 use crate::coverage::{Coverage, Row, Status};
 use crate::message::Message;
 use crate::rules::tags::{categories_fit, severity_fits};
@@ -17,8 +17,15 @@ use crate::source::Span;
 pub(super) struct Stub {
     pub message: Message,
     pub tags: Vec<Tag>,
-    /// Which list it goes in, as `Entry::list` counts them.
-    pub list: usize,
+    pub destination: Destination,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Destination {
+    /// As `Entry::list` counts them.
+    List(usize),
+    /// A new list, in the file of this index.
+    FirstList(usize),
 }
 
 pub(super) fn wanted<'a>(
@@ -42,20 +49,27 @@ pub(super) fn wanted<'a>(
         let tags = habits.tags_for(&rows);
         Some(Stub {
             message: message.clone(),
-            list: habits.list_for(rows[0].site, tags.first()).unwrap_or(0),
+            destination: habits.destination(catalog, rows[0].site, tags.first())?,
             tags,
         })
     };
     let groups = coverage.by_message(|row| row.status == Status::Undocumented);
-    groups.into_iter().filter_map(stub).collect()
+    // Each module with a manual of its own lists the message there.
+    let home = |row: &&Row| catalog.seen_from(row.site.name.file()).home();
+    let by_home = groups.into_iter().flat_map(|mut rows| {
+        rows.sort_by_key(home);
+        Vec::from_iter(rows.chunk_by(|a, b| home(a) == home(b)).map(<[_]>::to_vec))
+    });
+    let mut seen = FxHashSet::default();
+    let is_new = |stub: &Stub| seen.insert((stub.destination, stub.message.key().to_owned()));
+    by_home.filter_map(stub).filter(is_new).collect()
 }
 
 /// What the catalog does already, which decides what a call leaves open.
 #[derive(Default)]
 struct Habits<'a> {
     uses_tags: bool,
-    /// Each list, with its length.
-    lists: Vec<(usize, usize)>,
+    lists: Vec<&'a [Entry]>,
     /// How many tags have a letter, for each kind of category.
     by_category: FxHashMap<(&'a str, char), usize>,
     /// How many tags have a letter, in each list.
@@ -68,10 +82,7 @@ impl<'a> Habits<'a> {
     fn new(coverage: &Coverage<'a>, catalog: &'a Catalog) -> Self {
         let mut habits = Self {
             uses_tags: catalog.uses_tags(),
-            lists: catalog
-                .lists()
-                .map(|list| (list[0].list, list.len()))
-                .collect(),
+            lists: catalog.lists().collect(),
             ..Self::default()
         };
         for entry in &catalog.entries {
@@ -146,8 +157,18 @@ impl<'a> Habits<'a> {
     }
 
     /// The list with the most of its kind: errors and warnings may each have their own.
-    fn list_for(&self, site: &Site, tag: Option<&Tag>) -> Option<usize> {
-        let kinship = |&&(list, length): &&(usize, usize)| {
+    fn destination(
+        &self,
+        catalog: &Catalog,
+        site: &Site,
+        tag: Option<&Tag>,
+    ) -> Option<Destination> {
+        let home = catalog.seen_from(site.name.file()).home();
+        let is_at_home = |list: &&&[Entry]| {
+            home.is_none_or(|home| list[0].source.name() == catalog.manuals[home].name())
+        };
+        let kinship = |entries: &&&[Entry]| {
+            let (list, length) = (entries[0].list, entries.len());
             let tagged = tag.and_then(|tag| self.by_list.get(&(list, tag.severities[0])));
             Reverse((
                 tagged.copied(),
@@ -155,7 +176,10 @@ impl<'a> Habits<'a> {
                 length,
             ))
         };
-        self.lists.iter().min_by_key(kinship).map(|&(list, _)| list)
+        let best = self.lists.iter().filter(is_at_home).min_by_key(kinship);
+        let first = || home.or(catalog.first_home()).map(Destination::FirstList);
+        best.map(|list| Destination::List(list[0].list))
+            .or_else(first)
     }
 }
 

@@ -1,6 +1,7 @@
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
+use super::stub::Destination;
 use super::*;
 use crate::catalog::Conventions;
 use crate::catalog::format::{FORMATS, Format, Pod};
@@ -23,13 +24,16 @@ fn catalog_of(bytes: &[u8], format: &'static dyn Format) -> miette::Result<Catal
 }
 
 fn fixed_in(format: &'static dyn Format, old: &[u8], messages: &[&str]) -> miette::Result<Vec<u8>> {
+    let catalog = catalog_of(old, format)?;
     let stub = |&text: &&str| Stub {
         message: Message::new(text),
         tags: Vec::new(),
-        list: 0,
+        destination: catalog
+            .first_home()
+            .map_or(Destination::List(0), Destination::FirstList),
     };
     let stubs: Vec<_> = messages.iter().map(stub).collect();
-    let mut edits = edits(&catalog_of(old, format)?, &stubs, |_| Ok(old.to_vec()))?;
+    let mut edits = edits(&catalog, &stubs, |_| Ok(old.to_vec()))?;
     Ok(edits.remove(0).new)
 }
 

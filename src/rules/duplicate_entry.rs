@@ -14,7 +14,7 @@ pub(crate) static RULE: Rule = Rule {
 pub(super) fn find(check: &Check) -> miette::Result<Vec<Finding>> {
     let catalog = check.catalog;
     let finding = |entry: &Entry| {
-        let first = catalog.entries_for(&entry.message).next();
+        let first = catalog.around(entry).entries_for(&entry.message).next();
         let first = first.filter(|first| first.id() != entry.id())?;
         let headline = format!("the entry \"{}\" is given twice", entry.message);
         let finding = RULE
