@@ -95,8 +95,8 @@ impl<'r> Reader<'r> {
             (written, font) = written_text(node);
             has_variable = written.has_variable();
             if !self.source.name().ends_with("perldiag.pod") {
-                let prefix = self.conventions.ignored_prefix(message.text());
-                wordings = Wording::all(&written, prefix, self.format.has_variables());
+                let prefix_in = |text: &str| self.conventions.ignored_prefix(text);
+                wordings = Wording::all(&written, &prefix_in, self.format.has_variables());
             }
         }
         self.entries.push(Entry {

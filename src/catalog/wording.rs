@@ -13,11 +13,12 @@ pub(super) const FEWEST_FIXED_LETTERS: usize = 4;
 const OPEN: char = '\u{e000}';
 const CLOSE: char = '\u{e001}';
 
-/// What may stand for a value. `$name` is Perl's way, and `@name@` is filled in by configure.
+/// What may stand for a value. `$name` is Perl's way, `@name@` is filled in by configure, and
+/// `xx` and `N` are the way of pages with no italics.
 static HOLE: LazyLock<Regex> = LazyLock::new(|| {
     let name = r"[\w][\w .:/-]{0,40}";
     let pattern = format!(
-        r"{OPEN}[^{CLOSE}]*{CLOSE}|%[dioxXcspfeg]|\.\.\.|<{name}>|\{{{name}\}}|\[{name}\]|@\w+@|\$[[:alpha:]_]\w*"
+        r"{OPEN}[^{CLOSE}]*{CLOSE}|%[dioxXcspfeg]|\.\.\.|<{name}>|\{{{name}\}}|\[{name}\]|@\w+@|\$[[:alpha:]_]\w*|\b(x+|yy+|nn+|N+|X+)\b"
     );
     Regex::new(&pattern).expect("the pattern is valid")
 });
@@ -75,28 +76,45 @@ impl Written {
         self.0.contains(OPEN)
     }
 
-    /// What follows the first `length` bytes that a reader sees.
-    fn after(&self, length: usize) -> &str {
-        let (mut seen, text) = (0, self.0.trim_start());
-        let start = text.find(|character: char| {
-            let is_past = seen >= length && character != CLOSE;
-            if character != OPEN && character != CLOSE {
-                seen += character.len_utf8();
+    /// What follows a prefix, whose length in a text `prefix_in` gives. It may take italics for
+    /// their words or for `%s`.
+    fn after(&self, prefix_in: &dyn Fn(&str) -> usize) -> Option<&str> {
+        let text = self.0.trim_start();
+        [false, true].into_iter().find_map(|as_holes| {
+            // What is shown, and for each byte of that the offset in `text` to go on from.
+            let (mut shown, mut offsets, mut is_italic) = (String::new(), vec![0], false);
+            for (at, character) in text.char_indices() {
+                is_italic = character == OPEN || is_italic && character != CLOSE;
+                match character {
+                    CLOSE if as_holes => shown.push_str("%s"),
+                    OPEN | CLOSE => {}
+                    _ if is_italic && as_holes => {}
+                    _ => shown.push(character),
+                }
+                offsets.resize(shown.len() + 1, at + character.len_utf8());
             }
-            is_past
-        });
-        &text[start.unwrap_or(text.len())..]
+            let length = Some(prefix_in(&shown)).filter(|&length| length > 0)?;
+            Some(text[offsets[length]..].trim_start_matches(CLOSE))
+        })
     }
 }
 
 impl Wording {
-    /// The entry as it is, without its first `prefix` bytes, and out of its quotes. Those with no
+    /// The entry as it is, without its prefix, and out of its quotes. Those with no
     /// fixed text are left out. `has_variables` says whether italics may stand for words.
-    pub fn all(written: &Written, prefix: usize, has_variables: bool) -> Vec<Self> {
-        let mut texts = vec![fold(Message::new(written.after(0)).key())];
+    pub fn all(
+        written: &Written,
+        prefix_in: &dyn Fn(&str) -> usize,
+        has_variables: bool,
+    ) -> Vec<Self> {
+        let mut texts = vec![fold(Message::new(&written.0).key())];
         let unquoted = QUOTED.captures(&texts[0]).map(|groups| fold(&groups[1]));
         texts.extend(unquoted);
-        texts.extend((prefix > 0).then(|| fold(Message::new(written.after(prefix)).key())));
+        texts.extend(
+            written
+                .after(prefix_in)
+                .map(|rest| fold(Message::new(rest).key())),
+        );
         let wordings = texts.iter().map(|text| Self::new(text, has_variables));
         wordings.flatten().collect()
     }
@@ -246,7 +264,7 @@ mod tests {
             }
         }
         let (wordings, text) = (
-            Wording::all(&written, 0, true),
+            Wording::all(&written, &|_| 0, true),
             fold(Message::new(message).key()),
         );
         wordings
@@ -258,7 +276,8 @@ mod tests {
     #[test]
     fn each_kind_of_name_stands_for_a_value() {
         for name in [
-            "%s", "...", "…", "<name>", "{a name}", "[name]", "*name*", "$name", "@name@",
+            "%s", "...", "…", "<name>", "{a name}", "[name]", "*name*", "$name", "@name@", "xx",
+            "N",
         ] {
             for value in ["%s", "%lu", "'%s'", "%s:%d"] {
                 let found = fit(

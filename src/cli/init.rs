@@ -9,35 +9,17 @@ use crate::init::Proposal;
 use crate::project::CONFIG_FILE;
 use crate::source::{write_atomically, write_output};
 use crate::terminal::printable;
-use crate::wording::counted;
 
 pub(super) fn run() -> miette::Result<Exit> {
     refuse_to_replace(CONFIG_FILE)?;
-    let Proposal {
-        settings,
-        new_catalog,
-        calls,
-    } = Proposal::for_folder(Path::new("."))?;
-    let mut lines = vec![format!(
-        "Wrote {CONFIG_FILE}, which finds {} with a message.",
-        counted(calls, "call")
-    )];
-    match (&settings.catalog, new_catalog) {
-        (Some(name), Some(text)) => {
-            refuse_to_replace(name)?;
-            write_output(Path::new(name), text.as_bytes())?;
-            lines.push(format!(
-                "No catalog was found, so {name} is a new, empty one."
-            ));
-        }
-        (Some(name), None) => lines.push(format!("The catalog is {name}.")),
-        (None, _) => lines.push("No catalog was found: name one with `catalog`.".to_owned()),
+    let proposal = Proposal::for_folder(Path::new("."))?;
+    if let Some((name, text)) = &proposal.new_catalog {
+        refuse_to_replace(name)?;
+        write_output(Path::new(name), text.as_bytes())?;
     }
-    write_atomically(Path::new(CONFIG_FILE), settings.to_string().as_bytes())?;
-    lines.push(match calls {
-        0 => "If the C code does emit messages, add a [[function]] for each function that takes one.",
-        _ => "Next, run `diagcheck`. `--fix` adds stubs, and `--update-baseline` accepts the gaps.",
-    }.to_owned());
+    write_atomically(Path::new(CONFIG_FILE), proposal.settings.as_bytes())?;
+    let mut lines = vec![format!("Wrote {CONFIG_FILE}."), String::new()];
+    lines.extend(proposal.account);
     output::print(|out| {
         lines
             .iter()

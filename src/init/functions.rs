@@ -1,196 +1,145 @@
-//! Which of the printf-like functions of a project emit diagnostics.
+//! Which of the functions that a project calls with a text emit diagnostics.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
-use super::Profile;
-use crate::c::{File, Kind, Names, Token, Variadic, split_arguments};
-use crate::scan::Site;
+use super::candidate::{Candidate, Verdict, When};
+use super::evidence::{Evidence, WRITERS};
+use super::survey::{Declaration, Definitions, Survey, Use};
+use super::words::{Name, is_complaint, is_sentence};
+use crate::message::Message;
 
-// Words of a name, such as the `die` of `die_errno`.
-const FATAL: [&str; 6] = ["abort", "bail", "croak", "die", "fatal", "panic"];
-const WARNING: [&str; 2] = ["warn", "warning"];
-const OTHER_DIAGNOSTIC: [&str; 7] = [
-    "bug",
-    "complain",
-    "diag",
-    "diagnostic",
-    "err",
-    "error",
-    "fail",
-];
-const CHATTER: [&str; 9] = [
-    "debug", "dbg", "info", "log", "progress", "status", "trace", "usage", "verbose",
-];
-const OUTPUT: [&str; 4] = ["fprint", "snprint", "sprint", "write"];
-
-/// What the C library's `<err.h>` declares: each name, its message, and whether it ends the program.
-const ERR_H: [(&str, usize, bool); 4] = [
-    ("err", 1, true),
-    ("errx", 1, true),
-    ("warn", 0, false),
-    ("warnx", 0, false),
-];
-/// The usual names for the calls of gettext that take only the text.
-const GETTEXT: [&str; 4] = ["_", "N_", "gettext", "gettext_noop"];
-
-/// A printf-like function that the project calls.
-#[derive(Debug)]
-pub(crate) struct Candidate {
-    pub name: String,
-    /// Which argument is the message, from 0.
-    pub message: usize,
-    /// Whether it seems to emit diagnostics. The others are only suggested.
-    pub is_diagnostic: bool,
-    /// The letters that its entries may have, the plainest first. With none, any will do.
-    pub severities: Vec<char>,
-}
-
-/// The candidates, in order of name, less those that `known` shows the profile to cover.
-pub(super) fn find(files: &[File], known: &[Site], profile: Profile) -> Vec<Candidate> {
-    let mut declared: BTreeMap<String, Vec<(&File, Variadic)>> = BTreeMap::new();
-    for file in files {
-        for variadic in file.variadics() {
-            declared
-                .entry(variadic.name.text.to_string())
-                .or_default()
-                .push((file, variadic));
-        }
-    }
-    let mut candidates: BTreeMap<&str, Candidate> = BTreeMap::new();
-    if files.iter().any(|file| file.text().contains("<err.h>")) && profile == Profile::None {
-        let of_library =
-            |(name, message, exits)| (name, Candidate::new(name, message, exits, true));
-        candidates.extend(ERR_H.map(of_library));
-    }
-    for (name, declarations) in &declared {
-        candidates.extend(Candidate::declared(declarations).map(|it| (&**name, it)));
-    }
-    // A module may declare those of perl's own functions that an old perl lacks.
-    candidates.retain(|name, _| profile == Profile::None || !name.starts_with("Perl_"));
-    for site in known {
-        candidates.remove(&*site.function);
-    }
-    // The scan follows such a macro by itself, and keeps the text that it adds.
-    let is_wrapper = |name: &str| {
-        let is_other = |token: &Token| {
-            !token.is(name)
-                && candidates
-                    .get(&*token.text)
-                    .is_some_and(|it| it.is_diagnostic)
-        };
-        let all = declared.get(name).map_or(&[][..], Vec::as_slice);
-        all.iter().all(|(_, it)| it.is_macro)
-            && all.iter().any(|(_, it)| it.body.iter().any(is_other))
-    };
-    let wanted: BTreeSet<_> = in_use(files, &candidates)
-        .into_iter()
-        .filter(|name| !is_wrapper(name))
+/// The candidates, in order of name, less those that `is_known` accepts.
+pub(super) fn find(survey: &Survey, is_known: impl Fn(&str) -> bool) -> Vec<Candidate> {
+    let definitions = &survey.definitions;
+    let uses = survey.uses.iter().filter(|(name, _)| !is_known(name));
+    let mut candidates: Vec<_> = uses
+        .filter_map(|(name, uses)| candidate(name, uses, definitions))
         .collect();
-    candidates
-        .into_values()
-        .filter(|it| wanted.contains(&it.name))
-        .collect()
-}
+    let is_plain = |it: &Candidate| it.is_chosen() && it.when.is_none();
 
-/// The diagnostic functions that are called at all, and the others that are given a format.
-fn in_use(files: &[File], candidates: &BTreeMap<&str, Candidate>) -> BTreeSet<String> {
-    let names = Names::new(candidates.keys().copied());
-    let calls = files.iter().flat_map(|file| file.calls(&names));
-    let used = calls.filter_map(|call| {
-        let candidate = candidates.get(&*call.name.text)?;
-        let tokens = call.arguments.ok()?.into_iter().next()?;
-        let is_format = |token: &Token| token.kind == Kind::String && token.text.contains('%');
-        let has_format = split_arguments(&tokens)
-            .get(candidate.message)
-            .is_some_and(|it| it.iter().any(is_format));
-        (candidate.is_diagnostic || has_format).then(|| candidate.name.clone())
-    });
-    used.collect()
-}
-
-impl Candidate {
-    fn declared(declarations: &[(&File, Variadic)]) -> Option<Self> {
-        // A macro may stand in front of a function, and one file may have its own of the same name.
-        let rank =
-            |(file, it): &&(&File, Variadic)| (it.is_macro, !file.source.name().ends_with(".h"));
-        let (_, chief) = declarations.iter().min_by_key(rank)?;
-        let mut alike = declarations
-            .iter()
-            .map(|(_, it)| it)
-            .filter(|it| it.format == chief.format);
-        let never_returns = alike.clone().any(|it| it.never_returns);
-        let uses_stderr = alike.any(|it| it.body.iter().any(|token| token.is("stderr")));
-        Some(Self::new(
-            &chief.name.text,
-            chief.format,
-            never_returns,
-            uses_stderr,
-        ))
-    }
-
-    fn new(name: &str, message: usize, never_returns: bool, uses_stderr: bool) -> Self {
-        let words = words(name);
-        let has = |list: &[&str]| words.iter().any(|word| list.contains(&&**word));
-        // `die_if_empty` and `warn_or_die` may do either.
-        let is_conditional = has(&["if", "maybe", "or", "unless"]);
-        let severities = match (has(&FATAL), has(&WARNING)) {
-            _ if never_returns => vec!['F', 'P', 'X'],
-            (true, false) if !is_conditional && !has(&["non", "not"]) => vec!['F', 'P', 'X'],
-            (false, true) if !is_conditional => vec!['W', 'D', 'S'],
-            _ => Vec::new(),
-        };
-        let is_named_so = has(&FATAL) || has(&WARNING) || has(&OTHER_DIAGNOSTIC);
-        Self {
-            name: name.to_owned(),
-            message,
-            is_diagnostic: never_returns
-                || !has(&OUTPUT) && (is_named_so || uses_stderr && !has(&CHATTER)),
-            severities,
-        }
-    }
-}
-
-/// The words of a name in snake or camel case, without a number or the `f` of `errorf`.
-fn words(name: &str) -> Vec<String> {
-    let mut spaced = String::new();
-    for (previous, character) in std::iter::once('_').chain(name.chars()).zip(name.chars()) {
-        if character.is_uppercase() && previous.is_lowercase() {
-            spaced.push(' ');
-        }
-        spaced.extend(character.to_lowercase());
-    }
-    let words = spaced.split(|character: char| !character.is_alphabetic());
-    let without_f = |word: &str| {
-        word.strip_suffix('f')
-            .filter(|rest| rest.len() > 2)
-            .unwrap_or(word)
-            .to_owned()
-    };
-    words.map(without_f).collect()
-}
-
-/// The names that are gettext's, in a project that uses it. Elsewhere `_` may mean anything.
-pub(super) fn transparent(files: &[File]) -> Vec<String> {
-    let signs = ["gettext", "<libintl.h>", "gi18n"];
-    if !files
+    // What a debugging macro goes through would bring in all its texts. The other macros stay.
+    let chatter = candidates
         .iter()
-        .any(|file| signs.iter().any(|sign| file.text().contains(sign)))
-    {
-        return Vec::new();
-    }
-    let is_called = |name: &&str| {
-        let names = Names::new([*name]);
-        files
+        .filter(|it| it.verdict == Verdict::Chatter && Name::new(&it.name).says_debugging());
+    let chatter: Vec<_> = chatter
+        .map(|it| (it.name.clone(), it.texts.len()))
+        .collect();
+    for candidate in candidates.iter_mut().filter(|it| is_plain(it)) {
+        let through = chatter
             .iter()
-            .flat_map(|file| file.calls(&names))
-            .any(|call| {
-                let first = call.arguments.iter().flatten().flatten().next();
-                first.is_some_and(|token| token.kind == Kind::String)
-            })
+            .filter(|(name, _)| definitions.wraps(name, |it| it == candidate.name));
+        if through.map(|(_, texts)| texts).sum::<usize>() > candidate.texts.len() {
+            candidate.verdict =
+                Verdict::PassedOver("more debugging goes through it than it has texts");
+        }
+    }
+
+    // The scan follows a macro to a diagnostic function by itself, and keeps the text that it adds.
+    let chosen = candidates.iter().filter(|it| is_plain(it));
+    let chosen: BTreeSet<_> = chosen.map(|it| it.name.clone()).collect();
+    candidates.retain(|candidate| {
+        let is_other =
+            |name: &str| name != candidate.name && (chosen.contains(name) || is_known(name));
+        // The words that `perror_with_name("open")` is given fill a hole of another's message.
+        let is_filler = !definitions.declarations.contains_key(&candidate.name)
+            && candidate
+                .texts
+                .iter()
+                .all(|it| !it.text().is_empty() && !is_complaint(it.text()))
+            && definitions.reaches(&candidate.name, is_other);
+        !is_filler
+            && candidate.verdict != Verdict::Unwanted
+            && !definitions.wraps(&candidate.name, is_other)
+    });
+    candidates
+}
+
+fn candidate(name: &str, uses: &[Use], definitions: &Definitions) -> Option<Candidate> {
+    let declaration = definitions.declarations.get(name).copied();
+    let message = message_argument(uses, declaration)?;
+    let mut uses: Vec<_> = uses
+        .iter()
+        .filter(|it| it.text_at(message).is_some())
+        .collect();
+    let when = condition(name, &uses, message);
+    uses.retain(|it| match &when {
+        Some(When::Stderr(index)) => it.name_at(*index) == Some("stderr"),
+        Some(When::NotLevel(index, levels)) => {
+            !levels.iter().any(|level| it.name_at(*index) == Some(level))
+        }
+        None => true,
+    });
+    let texts: Vec<_> = uses
+        .iter()
+        .filter_map(|it| it.text_at(message))
+        .cloned()
+        .collect();
+    let evidence = Evidence::new(name, &uses, message, when.as_ref(), definitions);
+    let words = Name::new(name);
+    let severities = match () {
+        () if evidence.never_returns || words.says_fatal() => vec!['F', 'P', 'X'],
+        () if words.says_warning() => vec!['W', 'D', 'S'],
+        () => Vec::new(),
     };
-    GETTEXT
-        .into_iter()
-        .filter(is_called)
-        .map(String::from)
-        .collect()
+    let has_conversion =
+        |text: &Message| ["%s", "%d", "%c"].iter().any(|it| text.key().contains(it));
+    let is_unseen =
+        definitions.of(name).is_empty() && !matches!(name, "perror" | "fputs" | "yyerror");
+    Some(Candidate {
+        name: name.to_owned(),
+        message,
+        is_printf: declaration.is_some() || is_unseen || texts.iter().any(has_conversion),
+        when,
+        severities,
+        suffix: None,
+        verdict: evidence.verdict(name, &words),
+        texts,
+    })
+}
+
+/// The format that is declared, unless the calls have their sentences elsewhere.
+fn message_argument(uses: &[Use], declaration: Option<Declaration>) -> Option<usize> {
+    let width = uses.iter().map(|it| it.arguments.len()).max().unwrap_or(0);
+    let texts = |index: usize| uses.iter().filter_map(move |it| it.text_at(index));
+    let sentences = |index: usize| texts(index).filter(|it| is_sentence(it.text())).count();
+    let best = (0..width)
+        .rev()
+        .max_by_key(|&index| (sentences(index), texts(index).count()));
+    // Sentences after a format are the values of its conversions.
+    let format = (0..width)
+        .find(|&index| texts(index).filter(|it| it.text().contains('%')).count() * 2 > uses.len());
+    let declared = declaration.map(|it| it.format);
+    let declared =
+        declared.filter(|&index| texts(index).count() * 4 >= uses.len() || best > declared);
+    declared.or(format.filter(|_| format < best)).or(best)
+}
+
+/// The stream or the level that tells the calls which report from those which do not.
+fn condition(name: &str, uses: &[&Use], message: usize) -> Option<When> {
+    let names = |index: usize| uses.iter().filter_map(move |it| it.name_at(index));
+    let stream = (0..=message + 1).find(|&index| names(index).any(|it| it == "stderr"));
+    let has_others =
+        |&index: &usize| WRITERS.contains(&name) || names(index).any(|it| it == "stdout");
+    if let Some(index) = stream.filter(has_others) {
+        return Some(When::Stderr(index));
+    }
+    (0..message).find_map(|index| {
+        let has = |level: &str, parts: &[&str]| {
+            parts.iter().any(|part| level.to_uppercase().contains(part))
+        };
+        let is_grave =
+            |level: &str| has(level, &["ERR", "WARN", "CRIT", "FATAL", "ALERT", "EMERG"]);
+        let is_light = |level: &&str| has(level, &["DEBUG", "DBG", "INFO", "TRACE", "VERB"]);
+        let constants = names(index).filter(|it| it.contains(char::is_uppercase));
+        let light: BTreeSet<_> = constants
+            .clone()
+            .filter(is_light)
+            .filter(|it| !is_grave(it))
+            .collect();
+        let levels = constants
+            .filter(|it| is_grave(it) || light.contains(it))
+            .count();
+        (!light.is_empty() && levels * 2 > uses.len())
+            .then(|| When::NotLevel(index, light.into_iter().map(String::from).collect()))
+    })
 }

@@ -1,148 +1,134 @@
 //! A first configuration, from what a folder holds.
+//!
+//! The sources suggest the functions, their messages find the manual, and the manual may then speak
+//! for more functions. Each finer setting is kept only if a trial check is the better for it.
 
-mod catalog;
+mod account;
+mod affixes;
+mod candidate;
+mod evidence;
 mod functions;
+mod manual;
+mod search;
 mod settings;
+mod sources;
+mod survey;
+mod trial;
+mod words;
 
-use std::collections::BTreeSet;
 use std::path::Path;
 
-use crate::c::File;
-use crate::coverage::{Coverage, Inputs, Status};
-use crate::project::{PERLDIAG, Project};
-use crate::scan::{Content, Scan};
-use crate::source::Span;
-pub(crate) use settings::{Profile, Settings};
+use crate::project::{PERLDIAG, Project, SourceFile};
+use account::Account;
+use search::Search;
+use settings::{Profile, Settings};
+use survey::Survey;
 
-/// The folders whose code is not what a project's users meet, or not its own.
-const FOREIGN_FOLDERS: [&str; 9] = [
-    "t/",
-    "xt/",
-    "test/",
-    "tests/",
-    "examples/",
-    "vendor/",
-    "third_party/",
-    "third-party/",
-    "3rdparty/",
-];
 /// What the top folder of a Perl distribution has one of.
 const PERL_BUILD_FILES: [&str; 3] = ["Makefile.PL", "Build.PL", "dist.ini"];
-const NEW_CATALOG: &str = "diagnostics.md";
-/// The `Some::function(%d): ` that a message may start with, and its entry leave out.
-const FUNCTION_PREFIX: &str = r"[\w:]+(\([^)]*\))?: ";
 
 /// What to write in a folder.
 pub(crate) struct Proposal {
-    pub settings: Settings,
-    /// The text of the catalog that the settings name, if it has yet to be made.
-    pub new_catalog: Option<String>,
-    /// How many calls with a message the settings find.
-    pub calls: usize,
+    /// The text of `diagcheck.toml`.
+    pub settings: String,
+    /// The name and the text of the catalog, if it has yet to be made.
+    pub new_catalog: Option<(String, &'static str)>,
+    /// What was chosen and what was passed over, and the coverage.
+    pub account: Vec<String>,
 }
 
 impl Proposal {
     pub fn for_folder(folder: &Path) -> miette::Result<Self> {
         let mut settings = Settings::default();
         let open = |settings: &Settings| Project::with_settings(folder, &settings.to_string());
-        if folder.join(PERLDIAG).exists() {
-            settings.catalog = Some(PERLDIAG.to_owned());
+        let mut exclusions = Vec::new();
+        let is_perl_tree = folder.join(PERLDIAG).exists();
+        if is_perl_tree {
+            settings.catalog.push(PERLDIAG.to_owned());
         } else {
-            settings.exclude = foreign_folders(&open(&settings)?)?;
+            exclusions = sources::exclusions(&open(&settings)?)?;
+            settings.exclude = exclusions.iter().map(|(path, _)| path.clone()).collect();
         }
-
-        let mut inputs = Inputs::load(open(&settings)?)?;
-        if settings.catalog.is_none() && !is_perl_module(folder, &inputs.files) {
+        let project = open(&settings)?;
+        let (mut sources, _) = project.sources()?;
+        if !is_perl_tree && !is_perl_module(folder, &sources) {
             settings.profile = Profile::None;
-            inputs.scan = Scan::default();
         }
         // In the Perl core the profile knows every function, with more care than a guess could.
-        if inputs.project.config.prototypes.is_none() {
-            settings.transparent = functions::transparent(&inputs.files);
-            settings.functions =
-                functions::find(&inputs.files, &inputs.scan.sites, settings.profile);
-        }
-        if settings
-            .functions
-            .iter()
-            .any(|function| function.is_diagnostic)
-        {
-            inputs = Inputs::load(open(&settings)?)?;
-        }
+        sources.retain(|file| project.is_c(&file.name) && project.config.prototypes.is_none());
+        let survey = Survey::of(&project, &sources);
 
-        let sites = inputs.scan.sites.iter();
-        let messages: Vec<_> = sites
-            .filter_map(|site| match &site.content {
-                Content::Message(readings) => Some((site, readings.first()?.message())),
-                _ => None,
-            })
-            .collect();
-        let mut new_catalog = None;
-        if let Some(catalog) = &inputs.catalog {
-            settings.keep_severities_of(catalog);
-        } else if let Some((catalog, section)) = catalog::find(&inputs.project, &messages)? {
-            settings.catalog = Some(catalog.name().to_owned());
-            settings.section = section;
-            settings.keep_severities_of(&catalog);
-            let with_prefixes = documented(open(&settings)?)?;
-            settings.ignore_prefix = Some(FUNCTION_PREFIX);
-            let without = documented(open(&settings)?)?;
-            let is_better =
-                without.len() > with_prefixes.len() && without.is_superset(&with_prefixes);
-            settings.ignore_prefix.take_if(|_| !is_better);
-        } else if !messages.is_empty() {
-            new_catalog = Some("# Diagnostics\n".to_owned());
-            let docs = if folder.join("doc").is_dir() {
-                "doc"
-            } else {
-                "docs"
-            };
-            settings.catalog = Some(format!("{docs}/{NEW_CATALOG}"));
-        }
+        let mut search = Search::new(folder, settings, &survey)?;
+        let choice = if is_perl_tree {
+            None
+        } else {
+            search.find_catalog(&survey)?
+        };
+        let Search {
+            mut settings,
+            trial,
+            ..
+        } = search;
+        trial
+            .inputs
+            .catalog
+            .iter()
+            .for_each(|it| settings.keep_severities_of(it));
+        settings.finds_unused = !is_perl_tree;
+        let new_catalog = settings
+            .catalog
+            .is_empty()
+            .then(|| new_catalog(folder, settings.profile));
+        settings
+            .catalog
+            .extend(new_catalog.iter().map(|(name, _)| name.clone()));
+        let account = Account {
+            settings: &settings,
+            trial: &trial,
+            exclusions: &exclusions,
+            other_documents: &choice.unwrap_or_default().others,
+            is_catalog_new: new_catalog.is_some(),
+        };
         Ok(Self {
-            settings,
+            settings: settings.to_string(),
+            account: account.lines(),
             new_catalog,
-            calls: messages.len(),
         })
     }
 }
 
-/// Where the calls are whose messages have an entry.
-fn documented(project: Project) -> miette::Result<BTreeSet<(String, Span)>> {
-    let inputs = Inputs::load(project)?;
-    let rows = Coverage::new(&inputs).rows.into_iter();
-    let places = rows
-        .filter(|row| row.status == Status::Documented)
-        .map(|row| &row.site.name);
-    Ok(places
-        .map(|place| (place.file().to_owned(), place.span))
-        .collect())
-}
-
-/// Those that hold sources, unless no source lies elsewhere.
-fn foreign_folders(project: &Project) -> miette::Result<Vec<String>> {
-    let (sources, _) = project.sources()?;
-    let folder_of = |name: &str| {
-        FOREIGN_FOLDERS
-            .into_iter()
-            .find(|folder| name.starts_with(folder))
+/// The name and the text of an empty catalog, which replaces no file.
+fn new_catalog(folder: &Path, profile: Profile) -> (String, &'static str) {
+    let (extension, text) = match profile {
+        Profile::Perl => ("pod", "=head1 DIAGNOSTICS\n"),
+        Profile::None => ("md", "# Diagnostics\n"),
     };
-    let folders: BTreeSet<_> = sources.iter().map(|file| folder_of(&file.name)).collect();
-    let has_own = folders.contains(&None);
-    Ok(folders
+    let is_usable = |docs: &&str| folder.join(docs).is_dir();
+    let is_free = |name: &str| folder.join(name).symlink_metadata().is_err();
+    let docs = ["doc", "docs"]
         .into_iter()
-        .flatten()
-        .filter(|_| has_own)
-        .map(|folder| format!("/{folder}"))
-        .collect())
+        .find(is_usable)
+        .or(is_free("docs").then_some("docs"));
+    let docs = docs.map(|docs| format!("{docs}/")).unwrap_or_default();
+    let name = |number: usize| match number {
+        1 => format!("{docs}diagnostics.{extension}"),
+        _ => format!("{docs}diagnostics-{number}.{extension}"),
+    };
+    (
+        (1..)
+            .map(name)
+            .find(|name| is_free(name))
+            .unwrap_or_default(),
+        text,
+    )
 }
 
 /// A C project may have a binding for Perl in some corner, which does not make it one.
-fn is_perl_module(folder: &Path, files: &[File]) -> bool {
+fn is_perl_module(folder: &Path, sources: &[SourceFile]) -> bool {
     let is_main_xs =
         |name: &str| name.ends_with(".xs") && (!name.contains('/') || name.starts_with("lib/"));
     PERL_BUILD_FILES
         .iter()
         .any(|name| folder.join(name).exists())
-        || files.iter().any(|file| is_main_xs(file.source.name()))
+        || sources.iter().any(|file| is_main_xs(&file.name))
 }

@@ -5,11 +5,14 @@ use std::fmt;
 
 use toml::Value;
 
-use super::functions::Candidate;
+use super::candidate::{Candidate, Verdict, When};
 use crate::catalog::Catalog;
 
+/// How many of the functions that were passed over are offered.
+const MOST_OFFERED: usize = 8;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Profile {
+pub(super) enum Profile {
     #[default]
     Perl,
     None,
@@ -17,19 +20,24 @@ pub(crate) enum Profile {
 
 /// It displays as a `diagcheck.toml`.
 #[derive(Debug, Default)]
-pub(crate) struct Settings {
+pub(super) struct Settings {
     pub profile: Profile,
-    pub catalog: Option<String>,
-    pub section: Option<&'static str>,
-    pub ignore_prefix: Option<&'static str>,
+    pub catalog: Vec<String>,
+    pub sections: Vec<String>,
+    pub entry_pattern: Option<String>,
+    pub code_pattern: Option<String>,
+    pub ignore_prefix: Option<String>,
     pub exclude: Vec<String>,
-    pub transparent: Vec<String>,
+    pub skip_messages: Vec<String>,
+    /// Those that were not chosen too.
     pub functions: Vec<Candidate>,
+    pub tables: Vec<String>,
+    pub finds_unused: bool,
 }
 
 impl Settings {
     /// Drops the letters that a catalog with tags never uses: it may have letters of its own.
-    pub(super) fn keep_severities_of(&mut self, catalog: &Catalog) {
+    pub fn keep_severities_of(&mut self, catalog: &Catalog) {
         let tags = catalog.entries.iter().flat_map(|entry| &entry.tags);
         let used: BTreeSet<_> = tags.flat_map(|tag| &tag.severities).collect();
         for function in self.functions.iter_mut().filter(|_| !used.is_empty()) {
@@ -37,29 +45,53 @@ impl Settings {
         }
     }
 
-    /// A table for each set of the diagnostic functions, or of the others, that are alike.
-    fn tables(&self, is_diagnostic: bool) -> Vec<String> {
-        let mut sets: BTreeMap<_, Vec<String>> = BTreeMap::new();
-        for function in self
+    pub fn chosen(&self) -> impl Iterator<Item = &Candidate> {
+        self.functions.iter().filter(|it| it.is_chosen())
+    }
+
+    /// The functions that came nearest to being chosen, the nearest first.
+    pub fn offered(&self) -> Vec<&Candidate> {
+        let mut others: Vec<_> = self
             .functions
             .iter()
-            .filter(|it| it.is_diagnostic == is_diagnostic)
-        {
-            let likeness = (function.message, &function.severities);
-            sets.entry(likeness)
-                .or_default()
-                .push(function.name.clone());
-        }
-        let table = |((message, letters), names): ((usize, &Vec<char>), Vec<String>)| {
-            let letters: Vec<_> = letters.iter().map(char::to_string).collect();
-            let (names, letters) = (list("name", &names), list("severities", &letters));
-            format!(
-                "[[function]]\n{names}message-argument = {}\n{letters}",
-                message + 1
+            .filter(|it| it.nearness() > 0)
+            .collect();
+        others.sort_by_key(|it| {
+            (
+                it.verdict == Verdict::Chatter,
+                std::cmp::Reverse(it.nearness()),
             )
-        };
-        sets.into_iter().map(table).collect()
+        });
+        others.truncate(MOST_OFFERED);
+        others
     }
+}
+
+/// A table for each set of functions that are alike.
+fn function_tables<'c>(functions: impl Iterator<Item = &'c Candidate>) -> Vec<String> {
+    let mut sets: BTreeMap<_, Vec<String>> = BTreeMap::new();
+    for function in functions {
+        let mut keys = format!("message-argument = {}\n", function.message + 1);
+        if !function.is_printf {
+            keys += "printf = false\n";
+        }
+        if let Some(when) = &function.when {
+            let (index, key, names) = match when {
+                When::Stderr(index) => (index, "is", vec!["stderr".to_owned()]),
+                When::NotLevel(index, levels) => (index, "is-not", levels.clone()),
+            };
+            let names = Value::from(names);
+            keys += &format!("when = {{ argument = {}, {key} = {names} }}\n", index + 1);
+        }
+        keys += &text("suffix", function.suffix.as_deref());
+        let letters: Vec<_> = function.severities.iter().map(char::to_string).collect();
+        keys += &list("severities", &letters);
+        sets.entry(keys).or_default().push(function.name.clone());
+    }
+    let table = |(keys, names): (String, Vec<String>)| {
+        format!("[[function]]\n{}{keys}", list("name", &names))
+    };
+    sets.into_iter().map(table).collect()
 }
 
 impl fmt::Display for Settings {
@@ -68,34 +100,56 @@ impl fmt::Display for Settings {
             Profile::Perl => "perl",
             Profile::None => "none",
         };
-        for (key, value) in [
-            ("profile", Some(profile)),
-            ("catalog", self.catalog.as_deref()),
-            ("section", self.section),
-            ("ignore-prefix", self.ignore_prefix),
-        ] {
-            if let Some(value) = value {
-                writeln!(f, "{key} = {}", Value::from(value))?;
-            }
-        }
-        f.write_str(&list("exclude", &self.exclude))?;
-        f.write_str(&list("transparent", &self.transparent))?;
-        for table in self.tables(true) {
+        let keys = [
+            text("profile", Some(profile)),
+            one_or_more("catalog", &self.catalog),
+            one_or_more("section", &self.sections),
+            text("entry-pattern", self.entry_pattern.as_deref()),
+            text("code-pattern", self.code_pattern.as_deref()),
+            text("ignore-prefix", self.ignore_prefix.as_deref()),
+            list("exclude", &self.exclude),
+            list("skip-messages", &self.skip_messages),
+        ];
+        f.write_str(&keys.concat())?;
+        for table in function_tables(self.chosen()) {
             write!(f, "\n{table}")?;
         }
-        let others = self.tables(false);
+        for name in &self.tables {
+            write!(f, "\n[[table]]\n{}", text("name", Some(name)))?;
+        }
+        let others = function_tables(
+            self.offered()
+                .into_iter()
+                .filter(|it| it.verdict != Verdict::Chatter),
+        );
         if !others.is_empty() {
-            let note = "These take a format too. Add those whose messages belong in the catalog.";
+            let note = "These take a text too. Add those whose messages belong in the catalog.";
             let text = format!("{note}\n\n{}", others.join("\n"));
             write!(f, "\n{}", textwrap::indent(&text, "# "))?;
         }
+        if self.finds_unused {
+            f.write_str("\n[rules]\nunused-entry = \"warn\"\n")?;
+        }
         Ok(())
+    }
+}
+
+fn text(key: &str, value: Option<&str>) -> String {
+    let line = value.map(|value| format!("{key} = {}\n", Value::from(value)));
+    line.unwrap_or_default()
+}
+
+fn one_or_more(key: &str, items: &[String]) -> String {
+    match items {
+        [only] => text(key, Some(only)),
+        _ => list(key, items),
     }
 }
 
 /// A key with its list, on as many lines as that needs. An empty list needs none.
 fn list(key: &str, items: &[String]) -> String {
     const WIDTH: usize = 96;
+    let has_spaces = items.iter().any(|item| item.contains(' '));
     let items: Vec<_> = items
         .iter()
         .map(|item| Value::from(&**item).to_string())
@@ -103,7 +157,7 @@ fn list(key: &str, items: &[String]) -> String {
     let items = items.join(", ");
     if items.is_empty() {
         String::new()
-    } else if key.len() + items.len() + " = []".len() <= WIDTH {
+    } else if has_spaces || key.len() + items.len() + " = []".len() <= WIDTH {
         format!("{key} = [{items}]\n")
     } else {
         let options = textwrap::Options::new(WIDTH - 4)

@@ -4,8 +4,6 @@ use crate::support::Sandbox;
 
 const CONFIG: &str = "diagcheck.toml";
 const HEADER: &str = r#"
-#include <libintl.h>
-#define _(text) gettext(text)
 void quit(int status, const char *format, ...) __attribute__((noreturn));
 void logWarningf(const char *format, ...);
 int error(const char *format, ...);
@@ -18,13 +16,15 @@ void append(struct buffer *to, const char *format, ...);
 "#;
 const MAIN: &str = r#"
 int main(void) {
-    quit(1, _("No <tea> in %s"), pot);
+    quit(1, "No <tea> in %s", pot);
     logWarningf("Weak tea");
     error("No milk");
     die_if(cold, "Cold tea");
     BUG("no pot");
     oops("Spilt");
     append(&order, "%d cups", join("a", "b", NULL));
+    debug("No lid on %s", pot);
+    show("Tea is not ready");
 }
 "#;
 
@@ -100,7 +100,10 @@ fn an_xs_module_needs_little_more_than_its_manual() {
             .file("blib/lib/Tea.pm", manual(entry))
             .file("lib/Tea.pm", manual(entry));
         project.run(&["init"]);
-        assert_eq!(project.read(CONFIG), [short, more].concat());
+        assert_eq!(
+            project.read(CONFIG),
+            [short, more, "\n[rules]\nunused-entry = \"warn\"\n"].concat()
+        );
         assert_eq!(project.run(&[]).code, 0);
     }
 }
@@ -119,30 +122,176 @@ fn the_perl_core_is_left_to_its_profile() {
 
 #[test]
 fn the_functions_of_err_h_need_no_declaration() {
-    let project = Sandbox::new().file(
-        "a.c",
-        "#include <err.h>\nint main() { errx(1, _(\"Cold\"), 0); errx(1, \"Hot\"); }",
-    );
+    let project = Sandbox::new().file("a.c", "#include <err.h>\nint main() { errx(1, \"Hot\"); }");
     project.run(&["init"]);
     let config = project.read(CONFIG);
     assert!(
-        config.contains("name = [\"errx\"]\nmessage-argument = 2\n")
-            && !config.contains("transparent"),
+        config.contains("name = [\"errx\"]\nmessage-argument = 2\n"),
         "{config}"
     );
 }
 
 #[test]
 fn no_file_is_ever_replaced() {
-    for name in [CONFIG, "docs/diagnostics.md"] {
-        let project = c_project().file(name, "# mine\n");
-        let run = project.run(&["init"]);
-        assert_eq!((run.code, &*project.read(name)), (2, "# mine\n"));
-        assert!(
-            run.stderr.contains(&format!("{name} exists already")),
-            "{run:?}"
-        );
+    let project = c_project().file(CONFIG, "# mine\n");
+    let run = project.run(&["init"]);
+    assert_eq!((run.code, &*project.read(CONFIG)), (2, "# mine\n"));
+    assert!(
+        run.stderr.contains("diagcheck.toml exists already"),
+        "{run:?}"
+    );
+
+    let project = c_project().file("docs/diagnostics.md", "Mine\n");
+    assert!(settings_of(&project).contains("catalog = \"docs/diagnostics-2.md\""));
+    assert_eq!(project.read("docs/diagnostics.md"), "Mine\n");
+}
+
+/// What `init` writes, less its comments. With a baseline, the check must then pass.
+fn settings_of(project: &Sandbox) -> String {
+    for command in [&["init"][..], &["--update-baseline"], &[]] {
+        let run = project.run(command);
+        assert_eq!(run.code, 0, "{run:?}");
     }
+    let config = project.read(CONFIG);
+    let lines = config.lines().filter(|line| !line.starts_with('#'));
+    lines.map(|line| format!("{line}\n")).collect()
+}
+
+#[test]
+fn functions_are_chosen_by_what_they_do_and_are_given() {
+    let project = Sandbox::new().file(
+        "tea.c",
+        r#"
+static const char no_pot[] = "there is no pot";
+static void tell(const char *text) { fputs(text, stderr); }
+static void grumble(const char *why) { tell(why); }
+static void leave(const char *why) { screen(why); exit(1); }
+static void note_name(const char *name) { grumble(name); }
+void brew(void) {
+    grumble(no_pot);
+    leave("tea time is over");
+    balloon("no cup"); balloon("no lid"); balloon("too hot"); balloon("bad milk"); balloon("can't pour");
+    label("Green tea"); label("Black tea"); label("White tea"); label("No tea"); label("Herb tea");
+    text = format_error_text; copy = xstrdup("no sugar"); printf("no spoon");
+    report(LEVEL_ERROR, "no saucer"); report(LEVEL_DEBUG, "pouring now");
+    fprintf(stderr, "cannot stir %s", cup); fprintf(menu, "not on the menu");
+}"#,
+    );
+    insta::assert_snapshot!(settings_of(&project));
+}
+
+#[test]
+fn a_function_that_macros_call_is_found() {
+    let project = Sandbox::new().file(
+        "tea.c",
+        r#"#define AT(function, text) function(here, text)
+#define WHINE(list) whine list
+void brew(void) { AT(fatal, "no tea"); WHINE((0, 1, "no milk")); }"#,
+    );
+    let config = settings_of(&project);
+    for keys in [
+        "[\"fatal\"]\nmessage-argument = 2",
+        "[\"whine\"]\nmessage-argument = 3",
+    ] {
+        assert!(config.contains(keys), "{config}");
+    }
+}
+
+const BREW: &str = r#"
+void stop(const char *format, ...) { vfprintf(stderr, format, list); fputs(".  Stop.\n", stderr); exit(1); }
+void brew(void) {
+    stop("no tea in %s", pot); stop("milk is sour"); stop("lid is stuck");
+    warning("pot is cold"); warning("cup is chipped");
+}"#;
+
+#[test]
+fn the_section_is_found_in_each_format_with_the_text_that_its_entries_add() {
+    let entries = [
+        "No tea in <pot>.  Stop.",
+        "Milk is sour.  Stop.",
+        "tea: pot is cold",
+        "tea: cup is chipped",
+    ];
+    for (name, start, each, end) in [
+        (
+            "README.md",
+            "# Tea\n## Usage\n- `-v`\n## Mishaps\n",
+            "### ?\nx\n",
+            "## Bugs",
+        ),
+        (
+            "man/tea.1",
+            ".Dd\n.Sh Mishaps\n.Bl -tag\n",
+            ".It \"?\"\nx\n",
+            ".El\n",
+        ),
+        ("tea.8.in", ".TH T 8\n.SH Mishaps\n", ".TP\n.B ?\nx\n", ""),
+        (
+            "doc/tea.texi",
+            "@node Mishaps\n@chapter Oh\n@table @samp\n",
+            "@item ?\nx\n",
+            "@end table\n",
+        ),
+    ] {
+        let list: String = entries.iter().map(|it| each.replace('?', it)).collect();
+        let project = Sandbox::new()
+            .file("tea.c", BREW)
+            .file("docs/errors.md", "# Errors\n## milk is sour\nx\n")
+            .file(
+                "CHANGES.md",
+                "- no tea in %s\n- milk is sour\n- lid is stuck\n- pot is cold\n- cup is chipped",
+            )
+            .file(name, [start, &list, end].concat());
+        let config = settings_of(&project);
+        assert!(
+            config.contains(&format!("catalog = \"{name}\"\nsection = \"Mishaps\"\n")),
+            "{config}"
+        );
+        assert!(config.contains("suffix = \".  Stop.\""), "{config}");
+        let baseline = project.read("diagcheck-baseline.txt");
+        assert_eq!(
+            baseline.matches("undocumented-message").count(),
+            1,
+            "{baseline}"
+        );
+        assert!(baseline.contains("lid is stuck.  Stop."), "{baseline}");
+    }
+}
+
+#[test]
+fn codes_lead_to_the_files_that_set_them_apart() {
+    let project = Sandbox::new()
+        .file("tea.c", r#"void f() { error("T1: cold"); error("T2: weak"); error("T3: sour"); error("T4: spilt"); }"#)
+        .file("help/pot.txt", "Pots *T1* *T2*\n\nSee |T3|, and T4 or |T1|.\n")
+        .file("help/milk.txt", "Milk *T3* *T9*\n");
+    let config = settings_of(&project);
+    let keys = r#"catalog = "help/*.txt"
+entry-pattern = '\*(T\d+)\*'
+code-pattern = '\bT\d+\b'"#;
+    assert!(config.contains(keys), "{config}");
+    let baseline = project.read("diagcheck-baseline.txt");
+    assert!(
+        baseline.contains("T4: spilt") && !baseline.contains("T3"),
+        "{baseline}"
+    );
+}
+
+#[test]
+fn what_is_not_the_projects_own_or_cannot_be_read_is_left_out() {
+    let call = r#"void f() { error("no tea"); }"#;
+    let project = Sandbox::new()
+        .file("src/tea.y", "%%\n")
+        .file("src/tea.c", call)
+        .file("src/pot.c", "int pot;")
+        .file("src/pot_test.c", call)
+        .file("src/regress/a.c", call)
+        .file("src/[icon].h", b"\x01\0\0\0\0\x02");
+    let config = settings_of(&project);
+    let exclude = r#"exclude = ["*_test.c", '/src/\[icon\].h', "/src/regress/", "/src/tea.c"]"#;
+    assert!(
+        config.contains(exclude) && !config.contains("error"),
+        "{config}"
+    );
 }
 
 #[test]

@@ -14,6 +14,7 @@ mod github;
 mod html;
 mod init;
 mod library;
+mod manuals;
 mod page;
 mod pod_check;
 mod pod_input;

@@ -1,0 +1,172 @@
+//! Which of a project's documents are its catalog.
+
+mod codes;
+mod pool;
+mod sections;
+
+use std::cmp::Reverse;
+use std::collections::BTreeSet;
+
+use rayon::prelude::*;
+
+use crate::catalog::{Conventions, Manual, USUAL_SECTION, format};
+use crate::project::{Project, SourceFile};
+pub(super) use codes::Codes;
+use codes::Listing;
+pub(super) use pool::{Owner, Pool};
+pub(super) use sections::Part;
+
+/// The folders of copies, and of documents that are not the project's own.
+const COPIES: [&str; 7] = [
+    "blib",
+    "inc",
+    "local",
+    "vendor",
+    "third_party",
+    "node_modules",
+    "regress",
+];
+/// What the names of the files that tell of the past start with.
+const HISTORIES: [&str; 6] = ["change", "news", "history", "release", "relnotes", "todo"];
+const TEXT_EXTENSIONS: [&str; 8] = [
+    "txt", "text", "rst", "adoc", "asciidoc", "html", "xml", "org",
+];
+
+/// The catalog that was found.
+#[derive(Debug, Default)]
+pub(super) struct Choice {
+    pub paths: Vec<String>,
+    pub sections: Vec<String>,
+    pub entry_pattern: Option<String>,
+    pub code_pattern: Option<String>,
+    /// The texts of the pool that it lists.
+    pub texts: BTreeSet<usize>,
+    /// The best section of each other file that lists any.
+    pub others: Vec<Part>,
+}
+
+pub(super) fn choose(
+    project: &Project,
+    pool: &Pool,
+    codes: Option<&Codes>,
+) -> miette::Result<Option<Choice>> {
+    let files = project.non_test_files(is_document)?;
+    let parts_of = |file: &SourceFile| {
+        let manual = Manual::read(&file.path, &file.name, &Conventions::loose()).ok()?;
+        Some(sections::parts(&manual, pool, codes))
+    };
+    let marked_up = files.par_iter().filter(|file| !is_text(&file.name));
+    let mut parts: Vec<_> = marked_up.filter_map(parts_of).flatten().collect();
+    // A section within another is as good if it lists as many, and the title speaks for a few.
+    parts.sort_by_cached_key(|part| {
+        let worth = part.listed() * if part.is_titled { 5 } else { 4 };
+        let depth = part.file.matches('/').count();
+        let is_usual = part
+            .title
+            .as_ref()
+            .is_some_and(|it| it.eq_ignore_ascii_case(USUAL_SECTION));
+        let order = (
+            part.may_be_generated,
+            depth,
+            part.file.len(),
+            part.file.clone(),
+        );
+        (
+            Reverse((worth, is_usual)),
+            part.entries,
+            part.title.is_none(),
+            order,
+        )
+    });
+    let listing = codes.and_then(|codes| {
+        let sources = files
+            .par_iter()
+            .filter_map(|file| project.read_source(file).ok());
+        codes.listing(&sources.collect::<Vec<_>>())
+    });
+    let by_markup = parts.first().map_or(0, Part::listed);
+    let mut choice = match listing.filter(|it| it.codes * 4 > by_markup * 5) {
+        Some(Listing {
+            path,
+            entry_pattern,
+            ..
+        }) => Choice {
+            paths: vec![path],
+            entry_pattern: Some(entry_pattern),
+            ..Choice::default()
+        },
+        None if parts.is_empty() => return Ok(None),
+        None => of_parts(&parts),
+    };
+    let has_codes = choice.entry_pattern.is_some() || !parts[0].codes.is_empty();
+    choice.code_pattern = codes.filter(|_| has_codes).map(|it| it.pattern.to_string());
+    let mut seen: BTreeSet<_> = choice.paths.iter().cloned().collect();
+    choice.others = parts
+        .into_iter()
+        .filter(|it| seen.insert(it.file.clone()))
+        .collect();
+    Ok(Some(choice))
+}
+
+/// The best part, and each further one that mostly lists other messages.
+fn of_parts(parts: &[Part]) -> Choice {
+    let (mut choice, mut codes) = (Choice::default(), BTreeSet::new());
+    for (index, part) in parts.iter().enumerate() {
+        let new = part
+            .texts
+            .difference(&choice.texts)
+            .count()
+            .max(part.codes.difference(&codes).count());
+        // The same titles apply to every file, so whole files do not mix with sections.
+        let is_like_first = part.title.is_some() == parts[0].title.is_some();
+        if index == 0
+            || is_like_first
+                && new * 2 > part.listed()
+                && (new > 1 || part.title == parts[0].title)
+                && (part.is_titled || !parts[0].is_titled)
+        {
+            choice.texts.extend(&part.texts);
+            codes.extend(part.codes.iter().cloned());
+            add_once(&mut choice.paths, &part.file);
+            part.title
+                .iter()
+                .for_each(|title| add_once(&mut choice.sections, title));
+        }
+    }
+    if matches!(&choice.sections[..], [only] if only.eq_ignore_ascii_case(USUAL_SECTION)) {
+        choice.sections.clear();
+    }
+    choice
+}
+
+fn add_once(list: &mut Vec<String>, item: &str) {
+    if !list.iter().any(|it| it.eq_ignore_ascii_case(item)) {
+        list.push(item.to_owned());
+    }
+}
+
+fn is_document(name: &str) -> bool {
+    let (folders, file) = name.rsplit_once('/').unwrap_or(("", name));
+    let (file, is_in_docs) = (
+        file.to_lowercase(),
+        folders.split('/').any(|it| it.starts_with("doc")),
+    );
+    let extension = file.trim_end_matches(".in").rsplit_once('.').map(|it| it.1);
+    let is_page = extension.is_some_and(|it| {
+        matches!(it, "man" | "roff" | "nroff")
+            || it.len() <= 4
+                && matches!(
+                    it.as_bytes(),
+                    [b'1'..=b'9'] | [b'1'..=b'9', b'a'..=b'z', ..]
+                )
+    });
+    let is_plain = extension.is_none() && (is_in_docs || file == "readme" || file == "errors");
+    (format::by_name(name).is_some() || is_page || is_text(name) || is_plain)
+        && !folders.split('/').any(|folder| COPIES.contains(&folder))
+        && !HISTORIES.iter().any(|start| file.starts_with(start))
+}
+
+fn is_text(name: &str) -> bool {
+    name.rsplit_once('.')
+        .is_some_and(|(_, end)| TEXT_EXTENSIONS.contains(&end))
+}

@@ -1,0 +1,230 @@
+//! From the functions to the catalog, and from that to the finer settings.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
+
+use super::affixes::Affixes;
+use super::candidate::{Candidate, Verdict, When};
+use super::functions;
+use super::manual::{self, Choice, Codes, Owner, Pool};
+use super::settings::{Profile, Settings};
+use super::survey::{Survey, Table};
+use super::trial::Trial;
+use super::words::{Name, is_complaint, is_sentence};
+use crate::catalog::fold;
+use crate::message::Message;
+use crate::project::Regex;
+
+/// What a message may start with, and its entry leave out: the names of the program and of a file,
+/// and `Some::function(%d): `.
+const USUAL_PREFIXES: [&str; 2] = [r"\s*(%s(:%d)?: )+", r"[\w:]+(\([^)]*\))?: "];
+/// Matches the `%s: ` and the line ends that `fprintf` writes around a message.
+const WORDLESS: &str = r"^(\W|%\w)*$";
+
+/// The settings so far, and the last trial of them.
+pub(super) struct Search<'f> {
+    folder: &'f Path,
+    pub settings: Settings,
+    pub trial: Trial,
+}
+
+impl<'f> Search<'f> {
+    /// Starts with the functions that the sources speak for.
+    pub fn new(folder: &'f Path, mut settings: Settings, survey: &Survey) -> miette::Result<Self> {
+        let of_profile = (settings.profile == Profile::Perl).then(|| Trial::run(folder, &settings));
+        let of_profile = of_profile.transpose()?;
+        let sites = of_profile.iter().flat_map(|it| &it.inputs.scan.sites);
+        let known: BTreeSet<_> = sites.map(|site| &*site.function).collect();
+        // A module may declare those of perl's own functions that an old perl lacks.
+        let is_perls = |name: &str| of_profile.is_some() && name.starts_with("Perl");
+        settings.functions = functions::find(survey, |name| known.contains(name) || is_perls(name));
+        if of_profile.is_none() && settings.chosen().next().is_none() {
+            settings.functions.retain(|it| it.name != "fprintf");
+            settings.functions.push(Candidate::last_resort());
+        }
+        if settings
+            .chosen()
+            .any(|it| matches!(it.when, Some(When::Stderr(_))))
+        {
+            settings.skip_messages.push(WORDLESS.to_owned());
+        }
+        let trial = match of_profile.filter(|_| settings.chosen().next().is_none()) {
+            Some(trial) => trial,
+            None => Trial::run(folder, &settings)?,
+        };
+        Ok(Self {
+            folder,
+            settings,
+            trial,
+        })
+    }
+
+    pub fn find_catalog(&mut self, survey: &Survey) -> miette::Result<Option<Choice>> {
+        let tables = &survey.definitions.tables;
+        let pool = self.pool(tables)?;
+        let of_tables = tables
+            .iter()
+            .filter(|it| is_of_errors(it))
+            .flat_map(|it| &it.texts);
+        let codes = Codes::of(self.trial.messages().chain(of_tables));
+        let choice = manual::choose(&self.trial.inputs.project, &pool, codes.as_ref())?;
+        if let Some(choice) = &choice {
+            self.adopt(choice, &pool, tables);
+        }
+        if self.settings.tables.is_empty() && self.trial.messages().next().is_none() {
+            let of_errors = tables.iter().filter(|it| is_of_errors(it));
+            self.settings.tables = of_errors.map(|it| it.name.clone()).collect();
+        }
+        if choice.is_some() || !self.settings.tables.is_empty() {
+            self.trial = Trial::run(self.folder, &self.settings)?;
+            self.fit_affixes(&pool, survey)?;
+        }
+        Ok(choice)
+    }
+
+    /// The messages so far, and the texts of what was passed over.
+    fn pool(&self, tables: &[Table]) -> miette::Result<Pool> {
+        // Help texts are in the manual too, as its options, but few of them are complaints.
+        let functions = self.settings.functions.iter().enumerate();
+        let functions = functions.filter(|(_, it)| matches!(it.verdict, Verdict::PassedOver(_)));
+        let others = (functions.map(|(index, it)| (&it.texts, Owner::Function(index))))
+            .chain(
+                tables
+                    .iter()
+                    .enumerate()
+                    .map(|(index, it)| (&it.texts, Owner::Table(index))),
+            )
+            .filter(|(texts, _)| has_complaints(texts, 15))
+            .flat_map(|(texts, owner)| texts.iter().map(move |text| (text, owner)));
+        let all = self
+            .trial
+            .messages()
+            .map(|it| (it, Owner::Scan))
+            .chain(others);
+        Pool::new(all.map(|(text, owner)| (text.clone(), owner)))
+    }
+
+    /// Takes the catalog, and with it the functions and the tables whose texts it lists.
+    fn adopt(&mut self, choice: &Choice, pool: &Pool, tables: &[Table]) {
+        let settings = &mut self.settings;
+        settings.catalog.clone_from(&choice.paths);
+        settings.sections.clone_from(&choice.sections);
+        settings.entry_pattern.clone_from(&choice.entry_pattern);
+        settings.code_pattern.clone_from(&choice.code_pattern);
+        let mut listed = BTreeMap::<_, usize>::new();
+        for &index in &choice.texts {
+            *listed.entry(pool.texts[index].1).or_default() += 1;
+        }
+        // One or two of many may be there by chance.
+        let is_enough = |count: usize, texts: &[Message]| count >= 3 || count * 5 >= texts.len();
+        for (owner, count) in listed {
+            match owner {
+                Owner::Function(index) if is_enough(count, &settings.functions[index].texts) => {
+                    settings.functions[index].verdict =
+                        Verdict::Chosen("the manual lists its texts");
+                }
+                Owner::Table(index) if is_enough(count, &tables[index].texts) => {
+                    settings.tables.push(tables[index].name.clone());
+                }
+                _ => {}
+            }
+        }
+        settings.tables.dedup();
+    }
+
+    fn fit_affixes(&mut self, pool: &Pool, survey: &Survey) -> miette::Result<()> {
+        let Some(catalog) = self
+            .trial
+            .inputs
+            .catalog
+            .as_ref()
+            .filter(|_| self.settings.entry_pattern.is_none())
+        else {
+            return Ok(());
+        };
+        let affixes = Affixes::of(catalog, pool);
+        for (suffix, texts) in affixes.suffixes() {
+            let adders = self.settings.functions.iter().enumerate();
+            let adders = adders.filter(|(_, it)| it.is_chosen() && it.suffix.is_none());
+            let adders: Vec<_> = adders
+                .filter_map(|(index, it)| Some((index, own_suffix(it, suffix, texts, survey)?)))
+                .collect();
+            for (index, suffix) in adders {
+                self.try_out(Some(suffix), |it| &mut it.functions[index].suffix)?;
+            }
+        }
+        let usual = USUAL_PREFIXES.into_iter().filter(|pattern| {
+            let pattern = Regex::try_from((*pattern).to_owned());
+            pattern.is_ok_and(|it| {
+                self.trial
+                    .messages()
+                    .any(|text| it.prefix_length(text.text()).is_some())
+            })
+        });
+        let patterns: Vec<_> = affixes
+            .prefix_pattern()
+            .into_iter()
+            .chain(usual.map(String::from))
+            .collect();
+        for pattern in patterns {
+            let both = self
+                .settings
+                .ignore_prefix
+                .as_ref()
+                .map(|old| format!("({old}|{pattern})+"));
+            self.try_out(both.or(Some(pattern)), |it| &mut it.ignore_prefix)?;
+        }
+        Ok(())
+    }
+
+    /// Gives a setting this value, if that documents more calls.
+    fn try_out<T>(
+        &mut self,
+        value: T,
+        setting: impl Fn(&mut Settings) -> &mut T,
+    ) -> miette::Result<()> {
+        let old = std::mem::replace(setting(&mut self.settings), value);
+        let trial = Trial::run(self.folder, &self.settings)?;
+        if trial.is_better_than(&self.trial) {
+            self.trial = trial;
+        } else {
+            *setting(&mut self.settings) = old;
+        }
+        Ok(())
+    }
+}
+
+/// The suffix as the function spells it, if some of the `texts` that entries add it to are its own.
+fn own_suffix(
+    function: &Candidate,
+    suffix: &str,
+    texts: &[&Message],
+    survey: &Survey,
+) -> Option<String> {
+    function
+        .texts
+        .iter()
+        .find(|own| texts.iter().any(|it| it.key() == own.key()))?;
+    let mut own = survey
+        .definitions
+        .of(&function.name)
+        .iter()
+        .flat_map(|it| &it.texts);
+    let spelled = own.find(|text| fold(&format!("x{}", text.key())) == format!("x{suffix}"));
+    Some(spelled.map_or(suffix, Message::text).to_owned())
+}
+
+fn has_complaints(texts: &[Message], percent: usize) -> bool {
+    let is_one = |text: &&Message| is_sentence(text.text()) && is_complaint(text.text());
+    texts.iter().filter(is_one).count() * 100 >= texts.len() * percent
+}
+
+/// Whether both its name and its texts say that it holds error messages.
+fn is_of_errors(table: &Table) -> bool {
+    let name = table.name.to_lowercase();
+    (Name::new(&table.name).says_diagnostic()
+        || ["err", "msg", "message", "fault"]
+            .iter()
+            .any(|it| name.contains(it)))
+        && has_complaints(&table.texts, 40)
+}

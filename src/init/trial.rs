@@ -1,0 +1,55 @@
+//! What a check would find with some settings.
+
+use std::collections::BTreeSet;
+use std::path::Path;
+
+use super::settings::Settings;
+use crate::coverage::{Coverage, Inputs, Status, Totals};
+use crate::message::Message;
+use crate::project::Project;
+use crate::scan::Content;
+use crate::source::Span;
+
+pub(super) struct Trial {
+    pub inputs: Inputs,
+    pub totals: Totals,
+    /// Where the calls are whose messages have an entry.
+    documented: BTreeSet<(String, Span)>,
+}
+
+impl Trial {
+    pub fn run(folder: &Path, settings: &Settings) -> miette::Result<Self> {
+        let inputs = Inputs::load(Project::with_settings(folder, &settings.to_string())?)?;
+        let coverage = Coverage::new(&inputs);
+        let rows = coverage
+            .rows
+            .iter()
+            .filter(|row| row.status == Status::Documented);
+        let documented = rows.map(|row| (row.site.name.file().to_owned(), row.site.name.span));
+        let (documented, totals) = (documented.collect(), Totals::new(&coverage));
+        drop(coverage);
+        Ok(Self {
+            inputs,
+            totals,
+            documented,
+        })
+    }
+
+    /// The message of each call that has one.
+    pub fn messages(&self) -> impl Iterator<Item = &Message> {
+        self.inputs
+            .scan
+            .sites
+            .iter()
+            .filter_map(|site| match &site.content {
+                Content::Message(variants) => Some(variants.first()?.message()),
+                _ => None,
+            })
+    }
+
+    /// Whether it documents more calls than `other`, at the cost of few or none.
+    pub fn is_better_than(&self, other: &Self) -> bool {
+        let gained = self.documented.difference(&other.documented).count();
+        gained > 2 * other.documented.difference(&self.documented).count()
+    }
+}
