@@ -16,7 +16,8 @@ enum Open {
     Literal(u8),
     /// The same, just after a backslash.
     Escape(u8),
-    Comment,
+    /// By the offset of its slash.
+    Comment(usize),
     LineComment,
 }
 
@@ -25,7 +26,8 @@ struct Writer {
     open: Open,
 }
 
-/// The C that `perl` stands for, with the same length.
+/// The C that `perl` stands for, with the same length. Its last newline becomes the semicolon that
+/// xsubpp would add, unless it is needed to end something.
 pub(super) fn interpolate(perl: &[u8]) -> Vec<u8> {
     let mut writer = Writer {
         c: Vec::with_capacity(perl.len()),
@@ -39,11 +41,21 @@ pub(super) fn interpolate(perl: &[u8]) -> Vec<u8> {
         } else if let [b'\\', escaped @ 0..0x80, ..] = perl[at..] {
             writer.write_escaped(escaped);
             at += 2;
+        } else if perl[at..] == *b"\n" && writer.open == Open::Nothing {
+            writer.write(b';');
+            at += 1;
         } else {
+            if writer.must_be_in_place(perl[at]) {
+                writer.c.resize(at, b' ');
+            }
             writer.write(perl[at]);
             at += 1;
         }
         writer.catch_up(at);
+    }
+    // A comment that is never closed must not hide the entries that follow.
+    if let Open::Comment(start) = writer.open {
+        writer.c.truncate(start);
     }
     writer.c.resize(perl.len(), b' ');
     writer.c
@@ -74,9 +86,9 @@ impl Writer {
     fn write(&mut self, byte: u8) {
         self.open = match (self.open, self.c.as_slice(), byte) {
             (Open::Nothing, _, b'"' | b'\'') => Open::Literal(byte),
-            (Open::Nothing, [.., b'/'], b'*') => Open::Comment,
+            (Open::Nothing, [.., b'/'], b'*') => Open::Comment(self.c.len() - 1),
             (Open::Nothing, [.., b'/'], b'/') => Open::LineComment,
-            (Open::Comment, [.., b'*'], b'/') => Open::Nothing,
+            (Open::Comment(start), [.., b'*'], b'/') if self.c.len() > start + 2 => Open::Nothing,
             (Open::LineComment | Open::Literal(_), _, b'\n') => Open::Nothing,
             (Open::Literal(quote), _, _) if byte == quote => Open::Nothing,
             (Open::Literal(quote), _, b'\\') => Open::Escape(quote),
@@ -131,6 +143,12 @@ impl Writer {
     fn may_hold_calls(&self, block: &[u8]) -> bool {
         let follows_name = self.c.last().is_some_and(|&byte| is_name_byte(byte));
         !follows_name && block.contains(&b'(') && is_balanced(block)
+    }
+
+    /// Whether staying behind at this byte could make a token end in the middle of a character: it
+    /// ends a string that is not closed, or shows an apostrophe to be prose.
+    fn must_be_in_place(&self, byte: u8) -> bool {
+        byte == b'\n' || !byte.is_ascii() && self.open != Open::Literal(b'"')
     }
 
     /// Fills the room that escapes have left, so that no token strays from its place. Inside a

@@ -103,7 +103,9 @@ impl Reader<'_> {
             self.code[end..end + rest.len()].fill(b' ');
             return end + rest.len();
         }
-        (self.code[end], self.is_in_action) = (b'{', true);
+        if !std::mem::replace(&mut self.is_in_action, true) {
+            self.code[end] = b'{';
+        }
         if action.starts_with("%{") {
             self.code[first..first + 2].fill(b' ');
             return self.read_to_percent_brace(first + 2);
@@ -141,12 +143,10 @@ impl Reader<'_> {
 
     /// Wipes what is not C, and ends the action or the declaration before it.
     fn wipe(&mut self, start: usize, end: usize) {
-        let was_in_action = std::mem::take(&mut self.is_in_action);
-        wipe(
-            self.code,
-            start..end,
-            if was_in_action { b'}' } else { b';' },
-        );
+        let mark = if self.is_in_action { b'}' } else { b';' };
+        if wipe(self.code, start..end, mark) {
+            self.is_in_action = false;
+        }
     }
 }
 

@@ -35,10 +35,11 @@ pub(super) fn lines_from(text: &str, start: usize) -> impl Iterator<Item = Line<
     std::iter::successors(Line::at(text, start), |line| Line::at(text, line.end() + 1))
 }
 
-/// Replaces a range by spaces, but for its first byte, which becomes `first`.
-pub(super) fn wipe(code: &mut [u8], range: Range<usize>, first: u8) {
-    if let Some((start, rest)) = code[range].split_first_mut() {
-        *start = first;
-        rest.fill(b' ');
-    }
+/// Replaces a range by spaces, but for its first ASCII character, which becomes `mark`. Says whether
+/// it had one: in the place of a wider character, a token would end in the middle of that.
+pub(super) fn wipe(code: &mut [u8], range: Range<usize>, mark: u8) -> bool {
+    let wiped = &mut code[range];
+    let room = wiped.iter().position(u8::is_ascii);
+    wiped.fill(b' ');
+    room.map(|at| wiped[at] = mark).is_some()
 }

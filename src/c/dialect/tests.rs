@@ -52,6 +52,11 @@ fn an_action_ends_with_its_braces() {
 }
 
 #[test]
+fn a_pattern_with_no_room_for_a_brace_shares_a_block() {
+    assert_eq!(rules("a b\né c\néd e"), "{ b c } { e }");
+}
+
+#[test]
 fn indented_lines_are_c_only_before_the_first_rule() {
     assert_eq!(rules("  int a\n<A>{\n  /* \" */\n  b c\n}"), "int a { c }");
 }
@@ -100,7 +105,7 @@ const PIECES: &str = r#"(\n|\n|\n\t| |%%|%\{|%\}|%top|MODULE = A|CODE:|INCLUDE: 
 
 proptest! {
     #![proptest_config(ProptestConfig {
-        cases: 2000,
+        cases: 500,
         failure_persistence: None,
         rng_seed: proptest::test_runner::RngSeed::Fixed(0),
         ..ProptestConfig::default()

@@ -45,11 +45,5 @@ fn close(entry: Option<usize>, end: usize, code: &mut [u8]) -> u8 {
     let Some(start) = entry else { return b' ' };
     let c = interpolate(&code[start..end]);
     code[start..end].copy_from_slice(&c);
-    // xsubpp adds the last semicolon.
-    if let Some(newline @ b'\n') = code[start..end].last_mut()
-        && !c.windows(2).any(|pair| pair == b"//")
-    {
-        *newline = b';';
-    }
     b'}'
 }
