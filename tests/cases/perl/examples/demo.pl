@@ -1,0 +1,2 @@
+#!perl
+die "Not shipped";
