@@ -15,10 +15,12 @@ static QUOTES: LazyLock<Query> =
     LazyLock::new(|| grammar::query(include_str!("../../queries/perl/quotes.scm")));
 
 /// Valid Perl that the grammar rejects. The group is filled with the byte beside it.
-const RESPELLINGS: [(&str, u8); 6] = [
+const RESPELLINGS: [(&str, u8); 7] = [
     // An operator after a constant, taken for a sigil or a quote.
     (r"\b[A-Z][A-Z0-9_]+ +([*&%/<]) ", b'-'),
     (r":\s*prototype\(([^)\n]*)\)", b'$'),
+    // A prototype before an attribute.
+    (r"\bsub +\w+ *(\([$@%&*;\\\[\]]*\)) *:", b' '),
     // A shift, taken for a here-document.
     (r"[0-9)](<<)[A-Za-z_]", b'*'),
     (r"\b(?:warn|die|carp|croak) +(STDERR) ", b' '),

@@ -51,12 +51,14 @@ pub(super) struct Heredoc {
 pub(super) struct Heredocs {
     /// The end of the line that started the last one, and the end of its terminator.
     last: (usize, usize),
+    /// Whether one had no end, so that all the rest is its text.
+    is_endless: bool,
 }
 
 impl Heredocs {
     /// The here-document whose token, such as `<<~"END"`, starts at `at`.
     pub fn read(&mut self, text: &str, at: usize) -> Option<Heredoc> {
-        let spelled = text.get(at..)?.strip_prefix("<<")?;
+        let spelled = text.get(at..).filter(|_| !self.is_endless)?.strip_prefix("<<")?;
         let is_indented = spelled.starts_with('~');
         let spelled = spelled.trim_start_matches(['~', ' ', '\t']);
         let escapes = match spelled.starts_with(['\'', '\\']) {
@@ -76,10 +78,11 @@ impl Heredocs {
         };
         let mut end = start;
         for line in text[start..].split_inclusive('\n') {
-            let bare = without_indent(line, if is_indented { u16::MAX.into() } else { 0 });
-            if bare.trim_end_matches('\n') == terminator {
+            let margin = line.trim_end_matches('\n').strip_suffix(terminator);
+            let is_margin = |margin: &&str| margin.is_empty() || is_indented && margin.trim_ascii().is_empty();
+            if let Some(margin) = margin.filter(is_margin) {
                 self.last = (line_end, end + line.len());
-                let indent = line.len() - bare.len();
+                let indent = margin.len().min(u16::MAX.into());
                 let first = without_indent(&text[start..end], indent);
                 return Some(Heredoc {
                     body: end - first.len()..end,
@@ -91,6 +94,7 @@ impl Heredocs {
             }
             end += line.len();
         }
+        self.is_endless = true;
         None
     }
 }
@@ -140,7 +144,7 @@ fn variable_length(text: &str) -> Option<usize> {
         rest
     };
     let length = match rest.chars().next()? {
-        '{' => inside(rest, 0)?.end + 1,
+        '{' => bracketed_length(rest),
         '0'..='9' if is_scalar => rest.bytes().take_while(u8::is_ascii_digit).count(),
         '0'..='9' => return None,
         _ if name_length(rest) > 0 => name_length(rest),
@@ -156,6 +160,11 @@ fn variable_length(text: &str) -> Option<usize> {
     Some(text.len() - rest.len() + length)
 }
 
+/// A bracket that is never closed is an error, and takes all the rest with it.
+fn bracketed_length(text: &str) -> usize {
+    inside(text, 0).map_or(text.len(), |inside| inside.end + 1)
+}
+
 /// The length of the subscripts after a variable of the length `start`.
 fn subscripts_length(text: &str, start: usize) -> usize {
     let (variable, mut rest) = text.split_at(start);
@@ -168,7 +177,7 @@ fn subscripts_length(text: &str, start: usize) -> usize {
         let next = rest.strip_prefix("->").unwrap_or(rest);
         let is_index = |index: &str| index.starts_with(['$', '-']) || name_length(index) > 0;
         let length = if next.starts_with('{') || next.strip_prefix('[').is_some_and(is_index) {
-            inside(next, 0).map(|inside| inside.end + 1)
+            Some(bracketed_length(next))
         } else {
             (rest.starts_with("->@*") || rest.starts_with("->$*")).then_some(2)
         };

@@ -59,9 +59,9 @@ impl<'a> Walker<'a> {
                 if let (Some(sub), 0) = (self.body.sub, self.body.attempts) {
                     self.state.flow.returns.entry(sub).or_default().push(*value);
                 }
-                self.leave(Jump::OuterLoop);
+                self.leave(None);
             }
-            Kind::Jump(jump) => self.leave(*jump),
+            Kind::Jump(jump) => self.leave(Some(*jump)),
             Kind::Label(statement) => self.label(*statement),
             Kind::Package(package) => self.walk_all(package.body.as_slice()),
             Kind::Unparsed => self.change_all_in(id),
@@ -90,18 +90,22 @@ impl<'a> Walker<'a> {
         });
     }
 
-    fn leave(&mut self, jump: Jump) {
-        self.body.has_goto |= jump == Jump::Goto;
-        self.body.far_jumps += usize::from(jump != Jump::Loop);
+    /// Ends a path with a jump, or else with a `return`.
+    fn leave(&mut self, jump: Option<Jump>) {
+        self.body.has_goto |= jump == Some(Jump::Goto);
+        self.body.loop_jumps += usize::from(matches!(jump, Some(Jump::Loop | Jump::OuterLoop)));
+        self.body.far_jumps += usize::from(jump != Some(Jump::Loop));
         self.state.jump();
         self.state.is_dead = true;
     }
 
-    /// Walks code whose jumps may land at its end.
+    /// Walks the body of a loop, at whose end a `next` or a `last` lands.
     fn landing(&mut self, walk: impl FnOnce(&mut Self)) {
-        let (mark, far_jumps) = (self.state.mark(), self.body.far_jumps);
+        let (mark, loop_jumps, far_jumps) = (self.state.mark(), self.body.loop_jumps, self.body.far_jumps);
         walk(self);
-        self.state.land(mark);
+        if self.body.loop_jumps != loop_jumps {
+            self.state.land(mark);
+        }
         if self.body.far_jumps != far_jumps {
             self.state.jump();
         }
@@ -119,9 +123,10 @@ impl<'a> Walker<'a> {
     }
 
     fn attempt(&mut self, body: Id) {
-        let was_dead = self.state.is_dead;
+        let (was_dead, mark) = (self.state.is_dead, self.state.mark());
         self.body.attempts += 1;
-        self.landing(|walker| walker.walk(body));
+        self.walk(body);
+        self.state.land(mark);
         self.body.attempts -= 1;
         self.state.is_dead = was_dead;
     }

@@ -116,7 +116,8 @@ struct Body {
     /// How many `eval` blocks are open in it.
     attempts: usize,
     has_goto: bool,
-    /// How many jumps so far may leave more than the innermost loop.
+    /// How many jumps so far go to the end of a loop, and how many may leave more than one.
+    loop_jumps: usize,
     far_jumps: usize,
 }
 

@@ -279,7 +279,7 @@ impl<'a> Walker<'a> {
                     if index == 0
                         && (matches!(kind, Kind::Block(_)) || matches!(name, "map" | "grep")) =>
                 {
-                    self.callback(id, argument, name == "catch");
+                    self.callback(id, argument, name.rsplit("::").next() == Some("catch"));
                 }
                 // The callee may fill a container that it is given.
                 Kind::Reference(referent) if self.name_of(referent).is_some() => {

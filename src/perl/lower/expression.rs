@@ -67,6 +67,7 @@ impl<'t> Lowerer<'_, 't> {
             "unary_expression" if self.spelling(node).starts_with('!') => {
                 Kind::Not(self.operand(node))
             }
+            "unary_expression" if self.spelling(node).parse::<i64>().is_ok() => Kind::Text(Quoting::BARE),
             "logical_not_expression" => Kind::Not(self.operand(node)),
             "preinc_expression" | "postinc_expression" => {
                 let (target, value) = (self.operand(node), self.push(node, Kind::Undefined));

@@ -71,6 +71,13 @@ impl Lowered {
             }
         }
         whole.unparsed.sort_by_key(|unparsed| unparsed.span);
+        whole.unparsed.dedup_by(|later, earlier| {
+            let overlaps = later.span.start() < earlier.span.end();
+            if overlaps {
+                earlier.span = earlier.span.to(later.span);
+            }
+            overlaps
+        });
         whole.labelled_comments.sort();
         whole.labelled_comments.dedup();
         let root = whole

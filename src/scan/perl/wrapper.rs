@@ -308,6 +308,11 @@ impl<'p, 't> Search<'p, 't> {
             let passes = traced.passes(open);
             callers.extend((!is_possible || passes == Passes::Message).then_some((passes, traced)));
         }
+        // A guess does not make a wrapper of a sub that has a message of its own.
+        let is_sure = |traced: &Traced| uses.binary_search(&Use::Call(traced.call)).is_ok();
+        if !is_bare(open) && !callers.iter().any(|(passes, traced)| *passes == Passes::Message && is_sure(traced)) {
+            callers.retain(|(_, traced)| is_sure(traced));
+        }
         callers
     }
 

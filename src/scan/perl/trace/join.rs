@@ -79,9 +79,11 @@ impl Tracer<'_> {
                             };
                             parts.push(Part::Words(text, Some(file.place(origin))));
                         }
-                        None if file.spelling(file.tree[piece].span) == "@_" => {
-                            let items = self.items(term);
-                            self.add_items(&items, " ", parts);
+                        None if matches!(file.tree[piece].kind, Kind::Variable(Sigil::Array, _)) => {
+                            match self.watching(|tracer| tracer.items(term)) {
+                                (items, Reliance::Arguments) => self.add_items(&items, " ", parts),
+                                _ => self.add_parts(term, Joining::Interpolated, parts),
+                            }
                         }
                         None => self.add_parts(term, Joining::Interpolated, parts),
                     }

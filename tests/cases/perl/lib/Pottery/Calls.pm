@@ -78,6 +78,7 @@ sub annotated {
 }
 
 # The grammar stumbles over each of these.
+sub attributed(&;@) :lvalue { die 'After a prototype' } #> After a prototype <#
 sub stumbles :prototype( ) {
     my $size = SIZE * (@_ - 1) + (1<<index($_[0], 'a'));
     die 'After a class' if $size =~ /[@#%&*]/; #> After a class <#

@@ -31,9 +31,9 @@ END
     die << "END"; #> Spaced %s <#
 Spaced $pot
 END
-    die <<~"    END"; #> Indented %s <#
+    die <<~END; #> Indented %s <#
         Indented $pot->{name}
-            END
+        END
     $pot ? warn(<<A) : die(<<B); #> First of two <# #> Second of two <#
 First of two
 A

@@ -12,6 +12,7 @@ sub _named   { my ($self, %option) = @_; die $option{message} }
 sub refuse   { shift; _croak(@_) }
 sub _located { my ($why, $file) = @_; _carp(defined $file ? "$why for $file: $!" : "$why: $!") }
 sub _printed { die sprintf '%s (code %d)', $_[0], $_[1] }
+sub _listed  { my ($self, @words) = @_; die "Kiln: @words" }
 sub _unused  { die shift } #> ? <#
 
 # Its callers pass it names, so the message is its own.
@@ -31,6 +32,7 @@ sub callers {
     _located('Cannot lift', $pot->file); #> Cannot lift for %s: %s <#
     _located('Cannot turn'); #> Cannot turn: %s <#
     _printed('Wheel is stuck', 3); #> Wheel is stuck (code %d) <#
+    $self->_listed('Fuse', 'is blown'); #> Kiln: Fuse is blown <#
     _open('glazes.txt');
     _open($pot->file);
     fatal($pot->why); #> ? <#
