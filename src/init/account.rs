@@ -84,6 +84,10 @@ impl Account<'_> {
             count => format!("{count} entries"),
         };
         let mut lines = vec![format!("The catalog is {files}{under}, with {entries}.")];
+        let manuals = self.trial.inputs.catalog.iter().flat_map(|catalog| &catalog.manuals);
+        if manuals.into_iter().any(|manual| manual.module.is_some() && manual.section.is_none()) {
+            lines.push("Each module lists its own messages. `--fix` adds the section to one that needs it.".to_owned());
+        }
         lines.extend(
             settings
                 .code_pattern

@@ -6,6 +6,7 @@
 mod account;
 mod affixes;
 mod candidate;
+mod distribution;
 mod evidence;
 mod functions;
 mod manual;
@@ -18,14 +19,12 @@ mod words;
 
 use std::path::Path;
 
-use crate::project::{PERLDIAG, Project, SourceFile};
+use crate::project::{PERLDIAG, Project};
 use account::Account;
+use distribution::Sources;
 use search::Search;
 use settings::{Profile, Settings};
 use survey::Survey;
-
-/// What the top folder of a Perl distribution has one of.
-const PERL_BUILD_FILES: [&str; 3] = ["Makefile.PL", "Build.PL", "dist.ini"];
 
 /// What to write in a folder.
 pub(crate) struct Proposal {
@@ -43,15 +42,17 @@ impl Proposal {
         let open = |settings: &Settings| Project::with_settings(folder, &settings.to_string());
         let mut exclusions = Vec::new();
         let is_perl_tree = folder.join(PERLDIAG).exists();
+        let found = if is_perl_tree { Sources::of_core() } else { Sources::of(folder)? };
         if is_perl_tree {
             settings.catalog.push(PERLDIAG.to_owned());
-        } else {
+        } else if found.has_c {
             exclusions = sources::exclusions(&open(&settings)?)?;
             settings.exclude = exclusions.iter().map(|(path, _)| path.clone()).collect();
         }
+        settings.languages = found.languages();
         let project = open(&settings)?;
         let (mut sources, _) = project.sources()?;
-        if !is_perl_tree && !is_perl_module(folder, &sources) {
+        if !found.is_distribution {
             settings.profile = Profile::None;
         }
         // In the Perl core the profile knows every function, with more care than a guess could.
@@ -66,9 +67,10 @@ impl Proposal {
         };
         let Search {
             mut settings,
-            trial,
+            mut trial,
             ..
         } = search;
+        found.prefer_own_sections(folder, &mut settings, &mut trial);
         trial
             .inputs
             .catalog
@@ -121,14 +123,4 @@ fn new_catalog(folder: &Path, profile: Profile) -> (String, &'static str) {
             .unwrap_or_default(),
         text,
     )
-}
-
-/// A C project may have a binding for Perl in some corner, which does not make it one.
-fn is_perl_module(folder: &Path, sources: &[SourceFile]) -> bool {
-    let is_main_xs =
-        |name: &str| name.ends_with(".xs") && (!name.contains('/') || name.starts_with("lib/"));
-    PERL_BUILD_FILES
-        .iter()
-        .any(|name| folder.join(name).exists())
-        || sources.iter().any(|file| is_main_xs(&file.name))
 }

@@ -22,6 +22,7 @@ pub(super) enum Profile {
 #[derive(Debug, Default)]
 pub(super) struct Settings {
     pub profile: Profile,
+    pub languages: Vec<String>,
     pub catalog: Vec<String>,
     pub sections: Vec<String>,
     pub entry_pattern: Option<String>,
@@ -102,6 +103,7 @@ impl fmt::Display for Settings {
         };
         let keys = [
             text("profile", Some(profile)),
+            list("languages", &self.languages),
             one_or_more("catalog", &self.catalog),
             one_or_more("section", &self.sections),
             text("entry-pattern", self.entry_pattern.as_deref()),

@@ -15,6 +15,8 @@ pub(super) struct Trial {
     pub totals: Totals,
     /// Where the calls are whose messages have an entry.
     documented: BTreeSet<(String, Span)>,
+    /// The keys of those messages.
+    listed: BTreeSet<String>,
 }
 
 impl Trial {
@@ -25,6 +27,7 @@ impl Trial {
             .rows
             .iter()
             .filter(|row| row.status == Status::Documented);
+        let listed = rows.clone().filter_map(|row| Some(row.message()?.key().to_owned())).collect();
         let documented = rows.map(|row| (row.site.name.file().to_owned(), row.site.name.span));
         let (documented, totals) = (documented.collect(), Totals::new(&coverage));
         drop(coverage);
@@ -32,6 +35,7 @@ impl Trial {
             inputs,
             totals,
             documented,
+            listed,
         })
     }
 
@@ -45,6 +49,11 @@ impl Trial {
                 Content::Message(variants) => Some(variants.first()?.message()),
                 _ => None,
             })
+    }
+
+    /// Whether each message that has an entry in `other` has one here, for some call at least.
+    pub fn documents_all_of(&self, other: &Self) -> bool {
+        self.listed.is_superset(&other.listed)
     }
 
     /// Whether it documents more calls than `other`, at the cost of few or none.

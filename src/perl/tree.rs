@@ -60,6 +60,7 @@ pub(crate) enum Kind {
     Edit {
         target: Id,
         pattern: Span,
+        replacement: Span,
         code: Ids,
     },
     Not(Id),

@@ -61,6 +61,7 @@ impl<'t> Lowerer<'_, 't> {
         Some(Kind::Edit {
             target: self.lower(target),
             pattern: self.span_of(parts.0.clone()),
+            replacement: self.span_of(parts.1.clone().unwrap_or_default()),
             code: self.code_in_pattern(edit, &parts),
         })
     }

@@ -143,18 +143,12 @@ impl Tracer<'_> {
     /// Whether an edit touches only white space, punctuation, or the `at FILE line N` of an error.
     fn only_tidies(&self, scope: Scope, edit: Id) -> bool {
         let file = self.file(scope);
-        let Kind::Edit { pattern, .. } = file.tree[edit].kind else {
+        let Kind::Edit { pattern, replacement, .. } = file.tree[edit].kind else {
             return false;
         };
-        let pattern = file.spelling(pattern);
-        let mut pairs = std::iter::once(' ')
-            .chain(pattern.chars())
-            .zip(pattern.chars());
-        let is_tidy = |(before, next): (char, char)| match before {
-            '\\' => !matches!(next, 'w' | 'S' | 'd' | 'D' | 'p'),
-            _ => !next.is_alphanumeric() && next != '.',
-        };
-        pairs.all(is_tidy) || pattern.contains("at") && pattern.contains("line")
+        let (pattern, replacement) = (file.spelling(pattern), file.spelling(replacement));
+        let is_place = pattern.contains("at") && pattern.contains("line");
+        (is_place || is_wordless(pattern) && !pattern.replace("\\.", "").contains('.')) && is_wordless(replacement)
     }
 
     fn referents(&mut self, reference: Term) -> Vec<Term> {
@@ -297,4 +291,13 @@ fn plain(terms: impl IntoIterator<Item = Term>) -> Sources {
         .into_iter()
         .map(|term| (term, Facts::default()))
         .collect()
+}
+
+/// Whether a pattern or a string has no letters, and no class or variable that stands for some.
+fn is_wordless(spelling: &str) -> bool {
+    let mut pairs = std::iter::once(' ').chain(spelling.chars()).zip(spelling.chars());
+    pairs.all(|pair| match pair {
+        ('\\', letter) => !matches!(letter, 'w' | 'S' | 'd' | 'D' | 'p'),
+        (_, next) => !next.is_alphanumeric(),
+    })
 }

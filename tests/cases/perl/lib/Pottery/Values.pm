@@ -115,6 +115,8 @@ sub changed {
     chomp $c;
     $c =~ s/\s+$//;
     warn $c; #> Text three <#
+    $c =~ s/$/ and more/;
+    warn $c; #> ? <#
     $self->{why} = 'Stored in the object';
     warn $self->{why}; #> Stored in the object <#
 }
