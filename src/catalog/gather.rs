@@ -181,7 +181,9 @@ fn no_entries(manuals: &[Manual], first: &Manual, conventions: &Conventions) -> 
             let is_entry =
                 |kind: &NodeKind| matches!(kind, NodeKind::Item(_) | NodeKind::Heading(_));
             (
-                items.filter(|it| is_entry(it.kind())).count(),
+                items
+                    .filter(|it| is_entry(it.kind()) && it.text().contains(' '))
+                    .count(),
                 title,
                 manual.name(),
             )

@@ -13,12 +13,13 @@ pub(super) const FEWEST_FIXED_LETTERS: usize = 4;
 const OPEN: char = '\u{e000}';
 const CLOSE: char = '\u{e001}';
 
-/// What may stand for a value. `$name` is Perl's way, `@name@` is filled in by configure, and
-/// `xx` and `N` are the way of pages with no italics.
+/// The names for a value in a manual that has no italics.
+const BARE_NAMES: &str = "x+|yy+|nn+|N+|X+|FILE|FILENAME|NAME|NUMBER|STRING|TEXT|VALUE";
+/// What may stand for a value. `$name` is Perl's way, and `@name@` is filled in by configure.
 static HOLE: LazyLock<Regex> = LazyLock::new(|| {
     let name = r"[\w][\w .:/-]{0,40}";
     let pattern = format!(
-        r"{OPEN}[^{CLOSE}]*{CLOSE}|%[dioxXcspfeg]|\.\.\.|<{name}>|\{{{name}\}}|\[{name}\]|@\w+@|\$[[:alpha:]_]\w*|\b(x+|yy+|nn+|N+|X+)\b"
+        r"{OPEN}[^{CLOSE}]*{CLOSE}|%[dioxXcspfeg]|\.\.\.|<{name}>|\{{{name}\}}|\[{name}\]|@\w+@|\$[[:alpha:]_]\w*|\b({BARE_NAMES})\b"
     );
     Regex::new(&pattern).expect("the pattern is valid")
 });

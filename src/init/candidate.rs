@@ -17,6 +17,8 @@ pub(super) struct Candidate {
     pub suffix: Option<String>,
     /// One for each of its calls that has one.
     pub texts: Vec<Message>,
+    /// The argument that its calls give a code in, if that is not the message, and those codes.
+    pub codes: Option<(usize, Vec<Message>)>,
     pub verdict: Verdict,
 }
 
@@ -55,6 +57,7 @@ impl Candidate {
             severities: Vec::new(),
             suffix: None,
             texts: Vec::new(),
+            codes: None,
             verdict: Verdict::Chosen("no other function reports anything"),
         }
     }

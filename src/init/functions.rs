@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use super::candidate::{Candidate, Verdict, When};
 use super::evidence::{Evidence, WRITERS};
+use super::manual::is_code;
 use super::survey::{Declaration, Definitions, Survey, Use};
 use super::words::{Name, is_complaint, is_sentence};
 use crate::message::Message;
@@ -37,6 +38,12 @@ pub(super) fn find(survey: &Survey, is_known: impl Fn(&str) -> bool) -> Vec<Cand
     // The scan follows a macro to a diagnostic function by itself, and keeps the text that it adds.
     let chosen = candidates.iter().filter(|it| is_plain(it));
     let chosen: BTreeSet<_> = chosen.map(|it| it.name.clone()).collect();
+    let has_own_sentence = |name: &str| {
+        let own = definitions.of(name).iter().filter(|it| it.names_stderr);
+        own.flat_map(|it| &it.texts).any(|it| {
+            it.text().contains("%s") && is_sentence(it.text()) && it.text().split(' ').count() > 4
+        })
+    };
     candidates.retain(|candidate| {
         let is_other =
             |name: &str| name != candidate.name && (chosen.contains(name) || is_known(name));
@@ -46,7 +53,8 @@ pub(super) fn find(survey: &Survey, is_known: impl Fn(&str) -> bool) -> Vec<Cand
                 .texts
                 .iter()
                 .all(|it| !it.text().is_empty() && !is_complaint(it.text()))
-            && definitions.reaches(&candidate.name, is_other);
+            && (definitions.reaches(&candidate.name, is_other)
+                || has_own_sentence(&candidate.name));
         !is_filler
             && candidate.verdict != Verdict::Unwanted
             && !definitions.wraps(&candidate.name, is_other)
@@ -94,6 +102,7 @@ fn candidate(name: &str, uses: &[Use], definitions: &Definitions) -> Option<Cand
         suffix: None,
         verdict: evidence.verdict(name, &words),
         texts,
+        codes: code_argument(&uses, message),
     })
 }
 
@@ -112,6 +121,15 @@ fn message_argument(uses: &[Use], declaration: Option<Declaration>) -> Option<us
     let declared =
         declared.filter(|&index| texts(index).count() * 4 >= uses.len() || best > declared);
     declared.or(format.filter(|_| format < best)).or(best)
+}
+
+/// The argument before the message at which most calls have a code, as `report("E12", "...")` does.
+fn code_argument(uses: &[&Use], message: usize) -> Option<(usize, Vec<Message>)> {
+    (0..message).find_map(|index| {
+        let texts = uses.iter().filter_map(|it| it.text_at(index));
+        let codes: Vec<_> = texts.filter(|it| is_code(it)).cloned().collect();
+        (codes.len() * 2 > uses.len()).then_some((index, codes))
+    })
 }
 
 /// The stream or the level that tells the calls which report from those which do not.

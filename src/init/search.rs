@@ -66,10 +66,18 @@ impl<'f> Search<'f> {
             .iter()
             .filter(|it| is_of_errors(it))
             .flat_map(|it| &it.texts);
-        let codes = Codes::of(self.trial.messages().chain(of_tables));
+        let of_arguments = self
+            .settings
+            .chosen()
+            .flat_map(|it| &it.codes)
+            .flat_map(|it| &it.1);
+        let codes = Codes::of(self.trial.messages().chain(of_tables).chain(of_arguments));
         let choice = manual::choose(&self.trial.inputs.project, &pool, codes.as_ref())?;
         if let Some(choice) = &choice {
             self.adopt(choice, &pool, tables);
+            if choice.code_pattern.is_some() {
+                self.take_codes_for_messages(survey);
+            }
         }
         if self.settings.tables.is_empty() && self.trial.messages().next().is_none() {
             let of_errors = tables.iter().filter(|it| is_of_errors(it));
@@ -132,13 +140,34 @@ impl<'f> Search<'f> {
         settings.tables.dedup();
     }
 
+    /// Where the code is an argument of its own, that is all that the manual can be held to.
+    fn take_codes_for_messages(&mut self, survey: &Survey) {
+        let coded = self.settings.chosen().filter(|it| it.codes.is_some());
+        let coded: BTreeSet<_> = coded.map(|it| it.name.clone()).collect();
+        for function in self
+            .settings
+            .functions
+            .iter_mut()
+            .filter(|it| it.is_chosen())
+        {
+            if let Some((index, _)) = function.codes {
+                (function.message, function.is_printf) = (index, false);
+            } else if survey
+                .definitions
+                .reaches(&function.name, |it| coded.contains(it))
+            {
+                function.verdict = Verdict::Unwanted;
+            }
+        }
+    }
+
     fn fit_affixes(&mut self, pool: &Pool, survey: &Survey) -> miette::Result<()> {
         let Some(catalog) = self
             .trial
             .inputs
             .catalog
             .as_ref()
-            .filter(|_| self.settings.entry_pattern.is_none())
+            .filter(|_| self.settings.code_pattern.is_none())
         else {
             return Ok(());
         };

@@ -277,6 +277,52 @@ code-pattern = '\bT\d+\b'"#;
 }
 
 #[test]
+fn a_code_may_be_an_argument_of_its_own() {
+    let project = Sandbox::new()
+        .file(
+            "tea.c",
+            r#"void f() { fail("T1", "no tea"); fail("T2", "no pot"); fail("T3", "no cup"); }"#,
+        )
+        .file(
+            "README.md",
+            "# Tea\n## Errors\n- `T1`: no leaves.\n- `T2`: no vessel.\n",
+        );
+    assert!(settings_of(&project).contains("message-argument = 1\nprintf = false"));
+    let baseline = project.read("diagcheck-baseline.txt");
+    assert!(
+        baseline.contains("T3") && !baseline.contains("T1"),
+        "{baseline}"
+    );
+}
+
+#[test]
+fn plain_text_is_a_catalog_if_it_is_mostly_messages() {
+    let things = ["tea", "pot", "cup", "lid", "milk"];
+    let calls = things
+        .map(|it| format!("error(\"no {it} in %s\", place);"))
+        .concat();
+    let list = things
+        .map(|it| format!("No {it} in FILE.\n    Get some {it}.\n\n"))
+        .concat();
+    let project = Sandbox::new()
+        .file("tea.c", format!("void f() {{ {calls} }}"))
+        .file("docs/Mishaps.txt", list);
+    assert!(settings_of(&project).contains("catalog = \"docs/Mishaps.txt\"\nentry-pattern"));
+    assert!(
+        project
+            .run(&[])
+            .stdout
+            .contains("5 of 5 messages documented")
+    );
+    assert!(
+        project
+            .run(&["explain", "no lid in x"])
+            .stdout
+            .contains("\n    Get some lid.\n")
+    );
+}
+
+#[test]
 fn what_is_not_the_projects_own_or_cannot_be_read_is_left_out() {
     let call = r#"void f() { error("no tea"); }"#;
     let project = Sandbox::new()

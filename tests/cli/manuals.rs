@@ -167,7 +167,7 @@ fn a_catalog_that_is_not_as_the_settings_say_is_an_error_with_the_nearest_candid
         (
             "catalog = 'tea.md'\nsection = 'Notes'",
             "tea.md has no entries under heading Notes",
-            "the nearest section",
+            "\"Mishaps\"",
         ),
         (
             "catalog = ['*.mb']",

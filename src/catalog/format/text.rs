@@ -60,13 +60,18 @@ pub(crate) fn by_pattern(source: &Source, extents: &[Span], pattern: &Regex) -> 
             .peekable();
         blocks.open_list(ListKind::Text, Span::new(start, start));
         while let Some((whole, name)) = entries.next() {
-            let phrase = blocks.start(Kind::Term, whole);
+            let phrase = blocks.start(Kind::Term, Span::new(whole.start(), name.end()));
             phrase.push_written(source.slice(name), Font::Plain, name.start());
             let limit = entries.peek().map_or(end, |(next, _)| {
                 source.line_span(source.line_of(next.start())).start()
             });
-            let last_line = source.line_span(source.line_of(whole.end()) + MOST_LINES);
-            let text = Span::new(whole.end(), limit.min(last_line.end()));
+            // A match may go on into the next line, to see that it is indented.
+            let line = source.line_of(name.end());
+            let last_line = source.line_span(line + MOST_LINES);
+            let text = Span::new(
+                whole.end().min(source.line_span(line).end()),
+                limit.min(last_line.end()),
+            );
             let written = source.slice(text);
             if !written.trim().is_empty() {
                 let shown = textwrap::dedent(written);

@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 
 use regex::Regex;
 
+use super::plain::Listing;
 use crate::message::Message;
 use crate::source::Source;
 
@@ -15,9 +16,15 @@ const DWARFED_BY: usize = 20;
 
 /// A code at the start of a message, or after a word such as "error".
 static LEADING: LazyLock<Regex> = LazyLock::new(|| {
-    let pattern = r"^\W?(?:(?i:error|warning|fatal|%s)\W{1,3})?(([A-Z]{1,8}[-_]?)[0-9]{1,6})(?:[\]):.]| -| \w)";
+    let pattern = r"^\W?(?:(?i:error|warning|fatal|%s)\W{1,3})?(([A-Z]{1,8}[-_]?)[0-9]{1,6})(?:[\]):.]| -| \w|$)";
     Regex::new(pattern).expect("the pattern is valid")
 });
+
+/// Whether a text is a code and no more.
+pub(crate) fn is_code(text: &Message) -> bool {
+    let groups = LEADING.captures(text.key());
+    groups.is_some_and(|groups| groups[1] == *text.key())
+}
 
 /// The codes that a project's messages have.
 pub(crate) struct Codes {
@@ -27,19 +34,13 @@ pub(crate) struct Codes {
     known: BTreeSet<String>,
 }
 
-/// Some files of one folder and extension that set codes apart in one way.
-pub(crate) struct Listing {
-    pub path: String,
-    pub entry_pattern: String,
-    pub codes: usize,
-}
-
 impl Codes {
-    /// There are none unless a good part of the messages have one.
+    /// There are none unless a good part of the calls have one.
     pub fn of<'m>(messages: impl Iterator<Item = &'m Message>) -> Option<Self> {
-        let keys: BTreeSet<_> = messages.map(Message::key).collect();
-        let mut series = BTreeMap::<_, BTreeSet<_>>::new();
+        let keys: Vec<_> = messages.map(Message::key).collect();
+        let (mut series, mut coded) = (BTreeMap::<_, BTreeSet<_>>::new(), 0);
         for groups in keys.iter().filter_map(|key| LEADING.captures(key)) {
+            coded += 1;
             series
                 .entry(groups[2].to_owned())
                 .or_default()
@@ -54,7 +55,7 @@ impl Codes {
         };
         let known: BTreeSet<_> = series.into_values().flatten().collect();
         let pattern = Regex::new(&format!(r"\b{shape}\b")).ok()?;
-        (known.len() >= FEWEST_CODES && known.len() * 5 >= keys.len()).then_some(Self {
+        (known.len() >= FEWEST_CODES && coded * 5 >= keys.len()).then_some(Self {
             shape,
             pattern,
             known,
@@ -68,7 +69,7 @@ impl Codes {
     }
 
     /// The files and the marks that hold the most codes. A code in running text is no entry.
-    pub fn listing(&self, files: &[Source]) -> Option<Listing> {
+    pub(super) fn listing(&self, files: &[Source]) -> Option<Listing> {
         let mut groups = BTreeMap::<_, (BTreeSet<&str>, BTreeSet<&str>, usize)>::new();
         for file in files {
             let (name, text) = (file.name(), file.text());
@@ -99,7 +100,8 @@ impl Codes {
                 .filter(|_| names.len() == 1)
                 .map_or(path, |it| it.to_string()),
             entry_pattern: format!("{before}({}){after}", self.shape),
-            codes: codes.len(),
+            listed: codes.len(),
+            texts: BTreeSet::new(),
         })
     }
 }

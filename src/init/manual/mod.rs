@@ -1,6 +1,7 @@
 //! Which of a project's documents are its catalog.
 
 mod codes;
+mod plain;
 mod pool;
 mod sections;
 
@@ -11,8 +12,7 @@ use rayon::prelude::*;
 
 use crate::catalog::{Conventions, Manual, USUAL_SECTION, format};
 use crate::project::{Project, SourceFile};
-pub(super) use codes::Codes;
-use codes::Listing;
+pub(super) use codes::{Codes, is_code};
 pub(super) use pool::{Owner, Pool};
 pub(super) use sections::Part;
 
@@ -78,27 +78,34 @@ pub(super) fn choose(
             order,
         )
     });
-    let listing = codes.and_then(|codes| {
-        let sources = files
-            .par_iter()
-            .filter_map(|file| project.read_source(file).ok());
-        codes.listing(&sources.collect::<Vec<_>>())
-    });
+    let texts = files
+        .par_iter()
+        .filter_map(|file| project.read_source(file).ok());
+    let texts: Vec<_> = texts.collect();
+    let unmarked = texts
+        .iter()
+        .filter(|it| is_text(it.name()) || format::by_content(it.text()).is_none());
+    let by_codes = codes.and_then(|codes| codes.listing(&texts));
+    let listings = unmarked
+        .filter_map(|file| plain::listing(file, pool))
+        .chain(by_codes);
+    let listing = listings.max_by_key(|it| (it.listed, Reverse(it.path.clone())));
+    // A format that is known gives better spans and texts, and takes stubs.
     let by_markup = parts.first().map_or(0, Part::listed);
-    let mut choice = match listing.filter(|it| it.codes * 4 > by_markup * 5) {
-        Some(Listing {
-            path,
-            entry_pattern,
-            ..
-        }) => Choice {
-            paths: vec![path],
-            entry_pattern: Some(entry_pattern),
-            ..Choice::default()
-        },
+    let (mut choice, has_codes) = match listing.filter(|it| it.listed * 4 > by_markup * 5) {
+        Some(listing) => {
+            let has_codes = listing.texts.is_empty();
+            let choice = Choice {
+                paths: vec![listing.path],
+                entry_pattern: Some(listing.entry_pattern),
+                texts: listing.texts,
+                ..Choice::default()
+            };
+            (choice, has_codes)
+        }
         None if parts.is_empty() => return Ok(None),
-        None => of_parts(&parts),
+        None => (of_parts(&parts), !parts[0].codes.is_empty()),
     };
-    let has_codes = choice.entry_pattern.is_some() || !parts[0].codes.is_empty();
     choice.code_pattern = codes.filter(|_| has_codes).map(|it| it.pattern.to_string());
     let mut seen: BTreeSet<_> = choice.paths.iter().cloned().collect();
     choice.others = parts

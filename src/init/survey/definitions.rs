@@ -307,7 +307,10 @@ fn ends_in_exit(body: &[Token]) -> bool {
         .rsplit(|token| token.is(";") || token.is("{") || token.is("}"))
         .next();
     let first = last.and_then(<[Token]>::first);
-    end.is(";") && brace.is("}") && first.is_some_and(|it| EXITS.contains(&&*it.text))
+    !body.iter().any(|token| token.is("return"))
+        && end.is(";")
+        && brace.is("}")
+        && first.is_some_and(|it| EXITS.contains(&&*it.text))
 }
 
 /// The macros of live code.
