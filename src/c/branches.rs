@@ -1,19 +1,22 @@
-//! Reading an argument list that may have directives in it.
+//! Reading an argument list or a statement that may have directives in it.
 
 use smallvec::{SmallVec, smallvec};
 
+use super::file::File;
 use super::lexer::{Item, Lexer};
 use super::outline::{Directive, DirectiveKind};
-use super::problem::{MAX_CALL_TOKENS, MAX_NESTING};
-use super::{Fault, File, Token};
+use super::problem::{Fault, MAX_CALL_TOKENS, MAX_NESTING};
+use super::token::Token;
+use crate::source::Span;
 
 /// The tokens of each way through the `#if`s of a call.
-pub(super) type Variants<'a> = SmallVec<[Vec<Token<'a>>; 1]>;
+pub(crate) type Variants<'a> = SmallVec<[Vec<Token<'a>>; 1]>;
 
 /// One way through the `#if`s of a call, as far as it has been read.
 #[derive(Clone)]
 struct Path<'a> {
     lexer: Lexer<'a>,
+    goal: Goal,
     tokens: Vec<Token<'a>>,
     depth: usize,
     /// The conditions that were taken as true or false on the way, so that `#ifdef A` and a later
@@ -21,10 +24,48 @@ struct Path<'a> {
     assumed: Vec<Condition>,
 }
 
+/// What ends a path.
+#[derive(Clone, Copy, PartialEq)]
+enum Goal {
+    Parenthesis,
+    /// A `;`, or the end of the tokens.
+    Statement,
+}
+
+impl Goal {
+    fn most_variants(self) -> usize {
+        match self {
+            Self::Parenthesis => Fault::MAX_VARIANTS,
+            Self::Statement => 16,
+        }
+    }
+}
+
+/// What an `#if` asks.
 #[derive(Clone, PartialEq)]
-struct Condition {
-    test: String,
-    holds: bool,
+pub(crate) struct Condition {
+    pub test: String,
+    pub holds: bool,
+}
+
+impl File {
+    /// The tokens of a statement, once for each way through its `#if`s. If it has braces, as a
+    /// table has, or many ways, the branches follow each other instead.
+    pub fn variants(&self, span: Span) -> Variants<'_> {
+        let all: Vec<_> = self.lexer(span.range()).collect();
+        if self.has_directive_in(span)
+            && !all.iter().any(|token| token.is("{"))
+            && let Ok((variants, _)) = read(self, self.lexer(span.range()), Goal::Statement)
+        {
+            return variants;
+        }
+        smallvec![all]
+    }
+
+    /// What the `#if` or `#elif` at `offset` asks.
+    pub fn condition_at(&self, offset: usize) -> Option<Condition> {
+        Condition::of(self, self.outline.directive_at(offset)?)
+    }
 }
 
 /// Reads from just after a `(` to its `)`. Gives the tokens of each way through, and the end.
@@ -32,8 +73,13 @@ pub(super) fn read_arguments<'a>(
     file: &'a File,
     lexer: Lexer<'a>,
 ) -> Result<(Variants<'a>, usize), Fault> {
+    read(file, lexer, Goal::Parenthesis)
+}
+
+fn read<'a>(file: &'a File, lexer: Lexer<'a>, goal: Goal) -> Result<(Variants<'a>, usize), Fault> {
     let mut pending: SmallVec<[_; 1]> = smallvec![Path {
         lexer,
+        goal,
         tokens: Vec::with_capacity(16),
         depth: 0,
         assumed: Vec::new(),
@@ -58,7 +104,7 @@ pub(super) fn read_arguments<'a>(
             Err(Fault::UnclosedCall) => {}
             Err(fault) => return Err(fault),
         }
-        if variants.len() + pending.len() > Fault::MAX_VARIANTS {
+        if variants.len() + pending.len() > goal.most_variants() {
             return Err(Fault::TooManyVariants);
         }
     }
@@ -78,15 +124,17 @@ impl<'a> Path<'a> {
     fn advance(&mut self, work: &mut usize) -> Result<Stop<'a>, Fault> {
         loop {
             spend(work, 1)?;
-            let token = match self.lexer.next_item().ok_or(Fault::UnclosedCall)? {
-                Item::Token(token) => token,
-                Item::Directive(directive) => match directive.kind {
+            let token = match self.lexer.next_item() {
+                None if self.goal == Goal::Statement => return Ok(Stop::Closed(0)),
+                None => return Err(Fault::UnclosedCall),
+                Some(Item::Token(token)) => token,
+                Some(Item::Directive(directive)) => match directive.kind {
                     DirectiveKind::If { .. } => return Ok(Stop::Conditional(directive)),
                     DirectiveKind::Else { .. } => return Ok(Stop::EndOfBranch(directive)),
                     _ => continue,
                 },
             };
-            if self.depth == 0 && token.is(")") {
+            if self.depth == 0 && token.is(if self.goal == Goal::Statement { ";" } else { ")" }) {
                 return Ok(Stop::Closed(token.location.span.end()));
             }
             let depth = self.depth.checked_add_signed(token.nesting());
@@ -152,7 +200,7 @@ fn branches<'a>(file: &'a File, first: &'a Directive) -> impl Iterator<Item = &'
 impl Condition {
     /// What a directive tests, in one spelling for `#ifdef A` and `#if defined(A)`.
     fn of(file: &File, directive: &Directive) -> Option<Self> {
-        let mut words = Lexer::new(file, directive.span.start() + 1..directive.span.end());
+        let mut words = file.lexer(directive.span.start() + 1..directive.span.end());
         let keyword = words.next()?.text;
         let operand: Vec<_> = words.map(|token| token.text).collect();
         let operand: Vec<&str> = operand.iter().map(AsRef::as_ref).collect();

@@ -1,13 +1,10 @@
-//! Finding the calls of some names, and reading their arguments.
-
-use std::borrow::Cow;
-
-use rustc_hash::FxHashSet;
+//! Telling a call from the other mentions of a name, and reading its arguments.
 
 use super::branches::{Variants, read_arguments};
-use super::characters::{self, unsplice};
-use super::outline::CalleeFilter;
-use super::{Fault, File, Kind, Token, split_arguments};
+use super::file::File;
+use super::names::Names;
+use super::problem::Fault;
+use super::token::{Kind, Token, split_arguments};
 use crate::source::Span;
 
 /// The words that can start a parameter's declaration but no expression.
@@ -16,14 +13,16 @@ const TYPE_WORDS: [&str; 14] = [
     "struct", "unsigned", "void", "volatile",
 ];
 /// The words that can precede a call. After any other, a name is being declared.
-pub(super) const STATEMENT_WORDS: [&str; 6] = ["case", "do", "else", "goto", "return", "sizeof"];
+const STATEMENT_WORDS: [&str; 6] = ["case", "do", "else", "goto", "return", "sizeof"];
 
-/// The names whose calls are wanted. One that ends in `*` stands for all that start so.
-pub(crate) struct Names {
-    exact: FxHashSet<String>,
-    /// The fewest words that a file must be searched for, to find the names that end in `*`.
-    prefixes: Vec<String>,
-    filter: CalleeFilter,
+/// What a name is where it stands, as far as the tokens beside it tell.
+#[derive(Debug)]
+pub(crate) enum Mention<'a> {
+    Call(Call<'a>),
+    /// It has no arguments: it may be a pointer to a function, or some other thing of that name.
+    Bare(Token<'a>),
+    /// It is what a declaration of a function, a directive or an attribute is about.
+    Inert,
 }
 
 /// A call of a function or of a macro: before expansion the two look the same.
@@ -34,95 +33,62 @@ pub(crate) struct Call<'a> {
     pub span: Span,
     /// The tokens between the parentheses, once for each way through the `#if`s among them.
     pub arguments: Result<Variants<'a>, Fault>,
-    /// Whether this is the end of `#define alias name`, to which the alias's callers will add
-    /// the arguments.
-    pub is_alias: bool,
-}
-
-impl Names {
-    pub fn new<'n>(names: impl IntoIterator<Item = &'n str>) -> Self {
-        let (mut exact, mut prefixes) = (FxHashSet::default(), Vec::new());
-        for name in names {
-            match name.strip_suffix('*') {
-                Some(prefix) => prefixes.push(prefix.to_owned()),
-                None => exact.extend([name.to_owned()]),
-            }
-        }
-        prefixes.sort_unstable();
-        prefixes.dedup_by(|longer, shorter| longer.starts_with(&*shorter));
-        let filter = CalleeFilter::new(exact.iter().map(String::as_str));
-        Self {
-            exact,
-            prefixes,
-            filter,
-        }
-    }
 }
 
 impl File {
     /// The calls of `names`, from the top. Declarations and members of those names are left out.
     pub fn calls<'a>(&'a self, names: &Names) -> impl Iterator<Item = Call<'a>> + use<'a> {
-        self.callees(names)
-            .into_iter()
-            .filter_map(|name| self.call_at(name))
+        let mentions = self.mentions(names).into_iter();
+        mentions.filter_map(|name| match self.mention_at(name) {
+            Mention::Call(call) if !self.is_member(name.start()) => Some(call),
+            _ => None,
+        })
     }
 
-    /// Where one of `names` stands before a parenthesis, or might.
-    pub fn callees(&self, names: &Names) -> Vec<Span> {
-        let ends = self
-            .outline
-            .callee_ends(self.text().as_bytes(), &names.filter);
-        let mut found: Vec<Span> = ends.into_iter().map(|end| self.name_before(end)).collect();
-        found.retain(|&name| names.exact.contains(&*unsplice(self.source.slice(name))));
-        for prefix in &names.prefixes {
-            let name_at = |start: usize| {
-                Some(self.name_before(characters::name_at(self.text(), start).1))
-                    .filter(|name| name.start() == start)
-            };
-            found.extend(
-                memchr::memmem::find_iter(self.text().as_bytes(), prefix).filter_map(name_at),
-            );
-        }
-        found.retain(|name| self.outline.text_at(name.start()).is_none());
-        found.sort();
-        found.dedup();
-        found
+    /// Whether the name at `offset` follows `.` or `->`.
+    pub fn is_member(&self, offset: usize) -> bool {
+        let before = &self.text()[..self.token_end_before(offset)];
+        (before.ends_with("->") || before.ends_with('.') && !before.ends_with("..")) && self.is_code_before(offset)
     }
 
-    /// The call whose name is one of the [callees](Self::callees), if it is a call.
-    pub fn call_at(&self, span: Span) -> Option<Call<'_>> {
-        let macro_body = self.macro_body_at(span.start());
-        let is_in_directive = self.outline.directive_at(span.start()).is_some();
-        let before = &self.text()[..self.token_end_before(span.start())];
-        let is_member = before.ends_with("->") || before.ends_with('.') && !before.ends_with("..");
-        if is_in_directive && macro_body.is_none() || is_member && self.is_code_before(span.start())
-        {
-            return None;
-        }
-        let mut lexer = self.lexer_from(span.start());
-        let name = lexer.next()?;
+    /// Reads one of the [mentions](Self::mentions).
+    pub fn mention_at(&self, span: Span) -> Mention<'_> {
+        let start = span.start();
+        let before = &self.text()[..self.token_end_before(start)];
+        let is_attribute = before.ends_with("((")
+            && self.text()[self.name_before(self.token_end_before(before.len() - 2)).range()].starts_with("__attribute");
+        let mut lexer = self.lexer_from(start);
+        let is_in_directive = self.outline.directive_at(start).is_some() && self.macro_body_at(start).is_none();
+        let Some(name) = lexer.next().filter(|_| !is_in_directive && !is_attribute) else {
+            return Mention::Inert;
+        };
         let mut next = lexer.next();
         if next.as_ref().is_some_and(|token| token.is(")")) && self.is_parenthesized(before) {
-            next = lexer.next().filter(|token| token.is("("));
-            next.as_ref()?;
+            next = lexer.next();
         }
-        let Some(open) = next else {
-            return macro_body.map(|_| Call::alias(name));
+        let Some(open) = next.filter(|token| token.is("(")) else {
+            return Mention::Bare(name);
         };
-        if !open.is("(") {
-            return None;
-        }
         let (arguments, end) = match read_arguments(self, lexer) {
             Ok((variants, end)) => (Ok(variants), end),
             Err(fault) => (Err(fault), open.location.span.end()),
         };
         let call = Call {
             name,
-            span: Span::new(span.start(), end),
+            span: Span::new(start, end),
             arguments,
-            is_alias: false,
         };
-        (!self.is_declaration(&call)).then_some(call)
+        if self.is_declaration(&call) { Mention::Inert } else { Mention::Call(call) }
+    }
+
+    /// Whether a name at the top level is that of a function which is declared or defined there.
+    pub(super) fn declares_function_at(&self, name: Span) -> bool {
+        let mut tokens = self.tokens_from(name.end());
+        self.data_at(name.start()).is_none()
+            && tokens.next().is_some_and(|open| open.is("("))
+            && tokens.next().is_some_and(|first| first.is_name() || first.is(")"))
+            && (self.follows_type(name.start()) || self.is_in_function_head(name.start()))
+            && matches!(self.mention_at(name), Mention::Inert)
     }
 
     /// Whether the token before `offset` belongs with it, and is not the end of a directive.
@@ -143,7 +109,7 @@ impl File {
     /// Whether a word precedes `offset` that cannot precede an expression.
     fn follows_type(&self, offset: usize) -> bool {
         let end = self.token_end_before(offset);
-        let word = self.source.slice(self.name_before(end));
+        let word = &self.text()[self.name_before(end).range()];
         let is_type = !word.is_empty() && !STATEMENT_WORDS.contains(&word);
         (is_type || self.text()[..end].ends_with('*')) && self.is_code_before(offset)
     }
@@ -159,40 +125,29 @@ impl File {
         let is_top_level = self.outline.directive_at(start).is_none()
             && match self.outline.xs_section {
                 Some(section) if section < start => self.text()[..start].ends_with('\n'),
-                _ => self.outline.function_at(start).is_none(),
+                _ => self.is_at_top(start) && self.data_at(start).is_none(),
             };
         let is_defined = || {
             self.tokens_from(call.span.end())
                 .next()
                 .is_some_and(|next| !next.is(";"))
         };
-        split_arguments(tokens).into_iter().any(declares_parameter)
+        declares_parameters(tokens)
             || is_top_level
                 && (self.follows_type(start)
                     || self.text()[..start].ends_with('\n') && is_defined())
     }
 }
 
+/// Whether what is between some parentheses can only be a list of parameters.
+pub(crate) fn declares_parameters(tokens: &[Token]) -> bool {
+    split_arguments(tokens).into_iter().any(declares_parameter)
+}
+
 fn declares_parameter(tokens: &[Token]) -> bool {
     let mut words = tokens.iter().take_while(|token| token.is_name());
     tokens.first().is_some_and(|token| token.is("..."))
         || words.any(|word| TYPE_WORDS.contains(&&*word.text))
-}
-
-impl<'a> Call<'a> {
-    fn alias(name: Token<'a>) -> Self {
-        let passed_on = Token::new(
-            Kind::Name,
-            Cow::Borrowed(super::macros::VARIADIC),
-            name.location,
-        );
-        Self {
-            span: name.location.span,
-            name,
-            arguments: Ok([vec![passed_on]].into()),
-            is_alias: true,
-        }
-    }
 }
 
 #[cfg(test)]

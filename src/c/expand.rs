@@ -3,19 +3,22 @@
 //! A compiler expands every macro. Here a macro is expanded only when it stands where a message
 //! is wanted, so the macros in conditions and in other arguments cost nothing.
 
-use super::token::atom_length;
-use super::{Fault, Location, Macro, Program, Token, split_arguments};
+use super::location::Location;
+use super::macros::Macro;
+use super::problem::Fault;
+use super::program::Program;
+use super::token::{Token, atom_length, split_arguments};
 
 /// The expansions made for one call.
-pub(crate) struct Expansion<'p, 'a> {
-    program: &'p Program<'a>,
+pub(crate) struct Expansion<'a> {
+    program: &'a Program<'a>,
     /// Bytes of tokens made so far.
     size: usize,
     depth: usize,
 }
 
-impl<'p, 'a> Expansion<'p, 'a> {
-    pub fn new(program: &'p Program<'a>) -> Self {
+impl<'a> Expansion<'a> {
+    pub fn new(program: &'a Program<'a>) -> Self {
         Self {
             program,
             size: 0,
@@ -70,8 +73,13 @@ impl<'p, 'a> Expansion<'p, 'a> {
         Ok(tokens)
     }
 
+    /// A part of a macro's body, with a placeholder for each argument.
+    pub fn open(&mut self, definition: &Macro<'a>, part: &[Token<'a>], place: Location) -> Result<Vec<Token<'a>>, Fault> {
+        self.substitute(definition, part, &definition.name, &definition.placeholders(), place)
+    }
+
     /// Counts tokens against the budget.
-    pub fn spend(&mut self, tokens: &[Token]) -> Result<(), Fault> {
+    fn spend(&mut self, tokens: &[Token]) -> Result<(), Fault> {
         self.size += tokens
             .iter()
             .map(|token| token.text.len() + 1)
@@ -129,13 +137,15 @@ impl<'p, 'a> Expansion<'p, 'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::c::File;
+    use crate::c::{File, FileId, Library, Names, Room};
 
     /// Expands the last line.
     fn expanded(text: &str) -> Result<String, Fault> {
-        let files = [File::of_text(text)];
-        let program = Program::new(&files, &[]);
-        let tokens: Vec<_> = files[0]
+        let (shelf, _) = Room::default().shelve(File::of_text(text), &Names::new([]), |_| unreachable!());
+        let library = Library::new(vec![shelf], &|_| unreachable!());
+        let desk = library.desk();
+        let program = Program::new(&library, &desk);
+        let tokens: Vec<_> = (program.file(FileId::new(0)))
             .tokens_from(text.rfind('\n').unwrap() + 1)
             .collect();
         let result = Expansion::new(&program).expand(&tokens, tokens[0].location, |_| true)?;

@@ -3,13 +3,13 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use memchr::memmem;
-
 use super::characters::{is_name_byte, name_start};
+use super::dialect::Dialect;
 use super::lexer::Lexer;
-use super::outline::{Function, Outline};
-use super::token::closing;
-use super::{Dialect, FileId, Problem, Token, split_arguments};
+use super::location::FileId;
+use super::outline::{DirectiveKind, Function, Outline};
+use super::problem::Problem;
+use super::token::{Token, closing};
 use crate::source::{Source, Span, holds};
 
 pub(crate) struct File {
@@ -21,10 +21,12 @@ pub(crate) struct File {
 }
 
 /// What the definition of a function says before its body.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct FunctionHead<'a> {
     pub name: Token<'a>,
     pub is_static: bool,
+    /// What comes before its name.
+    pub specifiers: Vec<Token<'a>>,
     /// The tokens between its parentheses.
     pub parameters: Vec<Token<'a>>,
 }
@@ -73,7 +75,16 @@ impl File {
             .checked_sub(1)
             .and_then(|last| self.outline.directive_at(last));
         let end = directive.map_or(self.text().len(), |directive| directive.span.end());
-        Lexer::new(self, offset..end)
+        self.lexer(offset..end)
+    }
+
+    /// The tokens of a stretch, from every live branch of its `#if`s.
+    pub fn tokens_in(&self, range: Range<usize>) -> impl Iterator<Item = Token<'_>> + Clone {
+        self.lexer(range)
+    }
+
+    pub(super) fn lexer(&self, range: Range<usize>) -> Lexer<'_> {
+        Lexer::new(self.id, self.text(), &self.outline, range)
     }
 
     /// The comments whose first word starts as `keyword` does.
@@ -110,21 +121,61 @@ impl File {
         Span::new(name_start(self.text().as_bytes(), end), end)
     }
 
-    /// Where `name` stands within `range` as a whole word of live code.
-    pub(super) fn mentions(&self, name: &str, range: Range<usize>) -> impl Iterator<Item = Span> {
-        let text = self.text().as_bytes();
-        let found = memmem::find_iter(&text[range.clone()], name);
-        found
-            .map(move |at| Span::new(range.start + at, range.start + at + name.len()))
-            .filter(|span| {
-                let neighbours = [text[..span.start()].last(), text.get(span.end())];
-                !neighbours
-                    .into_iter()
-                    .flatten()
-                    .any(|&byte| is_name_byte(byte))
-                    && self.outline.text_at(span.start()).is_none()
-                    && !self.is_dead(span.start())
-            })
+    /// Whether a directive starts within a span.
+    pub fn has_directive_in(&self, span: Span) -> bool {
+        let directives = &self.outline.directives;
+        let next = directives.get(directives.partition_point(|it| it.span.start() < span.start()));
+        next.is_some_and(|it| it.span.start() < span.end())
+    }
+
+    /// Whether `offset` is outside directives and the bodies of functions.
+    pub fn is_at_top(&self, offset: usize) -> bool {
+        self.outline.function_at(offset).is_none() && self.outline.directive_at(offset).is_none()
+    }
+
+    /// The outermost braces around `offset`, if they are those of a type or an initializer.
+    pub fn data_at(&self, offset: usize) -> Option<Span> {
+        self.outline.data_at(offset)
+    }
+
+    /// The top-level declaration that holds `offset`, without its `;`.
+    pub fn declaration_at(&self, offset: usize) -> Span {
+        let boundaries = &self.outline.boundaries;
+        let (earlier, later) = boundaries.split_at(boundaries.partition_point(|&it| it as usize <= offset));
+        let end = later.first().map_or(self.text().len(), |&it| it as usize - 1);
+        let end = self.function_headed_at(offset).map_or(end, |it| it.head.end());
+        let first = self.lexer(earlier.last().map_or(0, |&it| it as usize)..end).next();
+        Span::new(first.map_or(offset, |it| it.location.start().min(offset)), end)
+    }
+
+    pub(super) fn declaration_starts_with(&self, offset: usize, word: &str) -> bool {
+        self.text()[self.declaration_at(offset).range()].starts_with(word)
+    }
+
+    /// The names of its top-level arrays that have an initializer.
+    pub fn array_names(&self) -> impl Iterator<Item = &str> {
+        self.outline.data.iter().filter_map(|list| {
+            let head = self.text().get(self.declaration_at(list.start()).start()..list.start())?;
+            let before = head.split_once('[')?.0.trim_end();
+            Some(&before[name_start(before.as_bytes(), before.len())..])
+        })
+    }
+
+    pub fn is_in_function_head(&self, offset: usize) -> bool {
+        self.function_headed_at(offset).is_some()
+    }
+
+    /// The head and the body of the function whose definition has its name at `name`.
+    pub(super) fn function_named_at(&self, name: Span) -> Option<(FunctionHead<'_>, Span)> {
+        let body = self.function_headed_at(name.start())?.body;
+        let head = self.function_at(body.start())?;
+        (head.name.location.span == name).then_some((head, body))
+    }
+
+    fn function_headed_at(&self, offset: usize) -> Option<&Function> {
+        let functions = &self.outline.functions;
+        let next = functions.get(functions.partition_point(|it| it.head.end() <= offset));
+        next.filter(|function| function.head.contains(offset))
     }
 
     /// The body of the function that holds `offset`.
@@ -137,41 +188,30 @@ impl File {
     /// The head of the function that holds `offset`.
     pub fn function_at(&self, offset: usize) -> Option<FunctionHead<'_>> {
         let head = self.outline.function_at(offset)?.head;
-        FunctionHead::new(&Lexer::new(self, head.range()).collect::<Vec<_>>())
+        FunctionHead::new(&self.lexer(head.range()).collect::<Vec<_>>())
     }
 
-    /// Whether `offset` lies in the body of a function with one of these names.
-    pub fn is_in_function_named(&self, offset: usize, names: &[String]) -> bool {
-        let function = self.outline.function_at(offset);
-        function.is_some_and(|function| names.iter().any(|name| self.is_named(function, name)))
-    }
-
-    /// Whether the file uses a function other than by calling it, as it would a callback.
-    pub fn takes_address_of(&self, function: &str) -> bool {
-        self.mentions(function, 0..self.text().len()).any(|span| {
-            let before = &self.text()[..self.token_end_before(span.start())];
-            let next = self.tokens_from(span.end()).next();
-            before.ends_with(['=', '&', '(', ',', '{'])
-                && self.outline.directive_at(span.start()).is_none()
-                && next.is_some_and(|next| matches!(&*next.text, "," | ")" | ";" | "}"))
-        })
-    }
-
-    /// Whether the file has the body of a function of this name.
-    pub(super) fn defines_function(&self, name: &str) -> bool {
-        self.outline
-            .functions
-            .iter()
-            .any(|function| self.is_named(function, name))
-    }
-
-    fn is_named(&self, function: &Function, name: &str) -> bool {
-        holds(self.source.slice(function.head), name)
-            && (self.function_at(function.body.start())).is_some_and(|head| head.name.is(name))
+    /// Whether `offset` lies in the body of a macro, or else of a function, with one of these
+    /// names. One that ends in `*` stands for all that start so.
+    pub fn is_in_body_named(&self, offset: usize, names: &[String]) -> bool {
+        let fits = |own: &str| {
+            names.iter().any(|name| name.strip_suffix('*').map_or(own == name, |start| own.starts_with(start)))
+        };
+        if let Some(directive) = self.outline.directive_at(offset) {
+            return matches!(directive.kind, DirectiveKind::Define { name } if fits(&self.text()[name.range()]));
+        }
+        let head = self.outline.function_at(offset).map_or("", |it| &self.text()[it.head.range()]);
+        names.iter().any(|name| holds(head, name.trim_end_matches('*')))
+            && self.function_at(offset).is_some_and(|head| fits(&head.name.text))
     }
 }
 
 impl<'a> FunctionHead<'a> {
+    /// Whether it takes `...`.
+    pub fn is_variadic(&self) -> bool {
+        self.parameters.last().is_some_and(|last| last.is("..."))
+    }
+
     fn new(tokens: &[Token<'a>]) -> Option<Self> {
         // Macros with arguments may stand before the name, and attributes after it.
         let (mut at, mut found) = (0, None);
@@ -189,17 +229,8 @@ impl<'a> FunctionHead<'a> {
         Some(Self {
             name: tokens[name].clone(),
             is_static: says_static(&tokens[..name]),
+            specifiers: tokens[..name].to_vec(),
             parameters: tokens[name + 2..close].to_vec(),
-        })
-    }
-
-    /// The index and the declaration of the parameter of this name.
-    pub fn parameter(&self, name: &str) -> Option<(usize, &[Token<'a>])> {
-        let mut declarations = split_arguments(&self.parameters).into_iter().enumerate();
-        declarations.find(|(_, tokens)| {
-            // What is in brackets belongs to a function pointer or an attribute.
-            let mut outer = tokens.iter().take_while(|token| token.nesting() == 0);
-            outer.any(|token| token.is(name))
         })
     }
 }
@@ -221,17 +252,6 @@ mod tests {
         let file = File::of_text(text);
         let head = file.function_at(text.find('x').unwrap()).unwrap();
         assert_eq!((&*head.name.text, head.is_static), ("fail", true));
-        assert_eq!(head.parameter("why").unwrap().0, 1);
-    }
-
-    #[test]
-    fn mentions_are_whole_words_of_code() {
-        let text = "why; whys; \"why\"; /* why */\n#if 0\nwhy\n#endif\n(why)";
-        let file = File::of_text(text);
-        let starts: Vec<_> = file
-            .mentions("why", 0..text.len())
-            .map(Span::start)
-            .collect();
-        assert_eq!(starts, [0, text.len() - 4]);
+        assert_eq!(head.parameters.len(), 7);
     }
 }

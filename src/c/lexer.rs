@@ -4,8 +4,9 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::characters::{self, is_name_byte, skip_splices, unsplice};
-use super::outline::Directive;
-use super::{File, Kind, Location, Token};
+use super::location::{FileId, Location};
+use super::outline::{Directive, Outline};
+use super::token::{Kind, Token};
 use crate::source::Span;
 
 /// The punctuators of more than one character, longest first.
@@ -24,19 +25,25 @@ pub(super) enum Item<'a> {
 /// As an iterator, it passes over directives and the code under `#if 0`.
 #[derive(Clone)]
 pub(super) struct Lexer<'a> {
-    file: &'a File,
+    file: FileId,
+    outline: &'a Outline,
     /// The file's text, up to where the lexer stops.
     text: &'a str,
     at: usize,
 }
 
 impl<'a> Lexer<'a> {
-    pub fn new(file: &'a File, range: Range<usize>) -> Self {
+    pub fn new(file: FileId, text: &'a str, outline: &'a Outline, range: Range<usize>) -> Self {
         Self {
             file,
-            text: file.text().get(..range.end).unwrap_or_default(),
+            outline,
+ text: text.get(..range.end).unwrap_or_default(),
             at: range.start,
         }
+    }
+
+    pub fn offset(&self) -> usize {
+        self.at
     }
 
     pub fn jump_to(&mut self, offset: usize) {
@@ -47,7 +54,7 @@ impl<'a> Lexer<'a> {
         let is_spaced = self.skip_trivia();
         let start = self.at;
         if *self.text.as_bytes().get(start)? == b'#'
-            && let Some(directive) = self.file.outline.directive_at(start)
+            && let Some(directive) = self.outline.directive_at(start)
             && directive.span.start() == start
         {
             self.at = directive.span.end();
@@ -56,7 +63,7 @@ impl<'a> Lexer<'a> {
         let (kind, text, end) = self.read(start)?;
         self.at = end;
         let location = Location {
-            file: self.file.id,
+            file: self.file,
             span: Span::new(start, end),
         };
         let mut token = Token::new(kind, text, location);
@@ -175,7 +182,7 @@ impl<'a> Iterator for Lexer<'a> {
             match self.next_item()? {
                 Item::Token(token) => return Some(token),
                 Item::Directive(directive) => {
-                    if let Some(dead) = self.file.outline.dead_code_at(directive.span.end()) {
+                    if let Some(dead) = self.outline.dead_code_at(directive.span.end()) {
                         self.at = dead.end();
                     }
                 }
@@ -186,11 +193,11 @@ impl<'a> Iterator for Lexer<'a> {
 
 #[cfg(test)]
 mod tests {
-    use super::*;
+    use crate::c::File;
 
     fn spellings(text: &str) -> Vec<String> {
         let file = File::of_text(text);
-        let tokens = Lexer::new(&file, 0..text.len());
+        let tokens = file.lexer(0..text.len());
         tokens.map(|token| token.text.into_owned()).collect()
     }
 

@@ -3,13 +3,12 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
+use super::file::File;
 use super::lexer::{Item, Lexer};
 use super::outline::{Directive, DirectiveKind};
-use super::token::{Origin, closing};
-use super::{Arguments, Fault, File, Kind, Token, split_arguments};
+use super::problem::Fault;
+use super::token::{Arguments, Kind, Origin, Token, VARIADIC, closing, split_arguments};
 use crate::source::Span;
-
-pub(super) const VARIADIC: &str = "__VA_ARGS__";
 
 /// One `#define`.
 #[derive(Clone)]
@@ -59,7 +58,7 @@ impl File {
 
 impl<'a> Macro<'a> {
     pub(super) fn new(file: &'a File, directive: &Directive) -> Option<Self> {
-        let mut body = Lexer::new(file, directive.operand as usize..directive.span.end());
+        let mut body = file.lexer(directive.operand as usize..directive.span.end());
         let name = body.next().filter(Token::is_name)?;
         let (mut parameters, mut is_variadic) = (None, false);
         if body
@@ -91,15 +90,6 @@ impl<'a> Macro<'a> {
         })
     }
 
-    /// This object-like macro as one that hands on whatever arguments follow it.
-    pub fn into_alias(self) -> Self {
-        Self {
-            parameters: Some(vec![VARIADIC.into()]),
-            is_variadic: true,
-            ..self
-        }
-    }
-
     /// How many parameters it has, if it is function-like.
     pub fn arity(&self) -> Option<usize> {
         self.parameters.as_ref().map(Vec::len)
@@ -117,6 +107,11 @@ impl<'a> Macro<'a> {
         self.body.clone()
     }
 
+    /// The offset that follows its name and its parameters.
+    pub(super) fn body_start(&self) -> usize {
+        self.body.offset()
+    }
+
     /// The index of the parameter that `token` names.
     pub fn parameter(&self, token: &Token) -> Option<usize> {
         let parameters = self.parameters.as_ref().filter(|_| token.is_name())?;
@@ -124,14 +119,14 @@ impl<'a> Macro<'a> {
     }
 
     /// Arguments that stand for whatever a caller will pass.
-    pub fn placeholders(&self) -> Vec<Token<'a>> {
+    pub(super) fn placeholders(&self) -> Vec<Token<'a>> {
         let token = |kind, text| Token::new(kind, text, self.name.location);
         let last = self.arity().unwrap_or(0);
         let pairs = (1..=last).flat_map(|number| {
             let name = if self.is_variadic && number == last {
-                VARIADIC
+                VARIADIC.to_owned()
             } else {
-                "parameter"
+                format!("${}", number - 1)
             };
             [
                 token(Kind::Punctuator, ",".into()),
@@ -251,7 +246,7 @@ impl<'a> Macro<'a> {
 /// What `hash`, a `#`, makes of an argument.
 fn stringify<'a>(hash: &Token<'a>, argument: &[Token<'a>]) -> Token<'a> {
     if let Some(unknown) = argument.iter().find(|token| token.kind == Kind::Parameter) {
-        return unknown.clone();
+        return Token::new(Kind::Parameter, "#".into(), unknown.location);
     }
     let mut text = String::from('"');
     for (index, token) in argument.iter().enumerate() {

@@ -1,40 +1,56 @@
-//! C as it is written, before any compiler has seen it. Nothing here knows of Perl's messages.
+//! C as it is written, before any compiler has seen it. Nothing here knows of messages.
 //!
 //! No file is tokenised whole. One quick pass makes its [outline], which says where comments,
-//! directives, blocks and possible calls are. Only the calls that are asked for are then lexed,
-//! and only the macros and variables that their messages use.
+//! directives and functions are, and another its [digest] of names. Only the calls that are asked
+//! for are then lexed, and only the macros, declarations and [bodies](body) that those use.
 
+mod body;
 mod branches;
 mod call;
 mod characters;
+mod declaration;
 mod definitions;
 mod dialect;
+mod digest;
 mod expand;
 mod file;
-mod flow;
+mod includes;
 mod lexer;
+mod library;
 mod literal;
+mod location;
 mod macros;
 mod memo;
-mod mention;
+mod names;
 mod outline;
+mod pasting;
 mod problem;
 mod program;
+mod symbols;
 mod syntax;
 mod token;
-mod variables;
+mod types;
 mod variadic;
 
-pub(crate) use call::{Call, Names};
+pub(crate) use body::{Action, Bodies, Body, Graph, Interest, Owner, Role, Slicer, Step, Touch, Uses, statements};
+pub(crate) use call::{Call, Mention, declares_parameters};
 pub(crate) use characters::unsplice;
+pub(crate) use declaration::Declarator;
 pub(crate) use dialect::{Dialect, Included, xs_includes};
+pub(crate) use digest::Depth;
 pub(crate) use expand::Expansion;
 pub(crate) use file::{File, FunctionHead};
+pub(crate) use includes::beside;
+pub(crate) use library::{Library, Room, Shelf};
 pub(crate) use literal::decode_string;
+pub(crate) use location::{FileId, Location};
 pub(crate) use macros::Macro;
+pub(crate) use memo::Memo;
+pub(crate) use names::{Key, Names};
 pub(crate) use problem::{Fault, Problem};
-pub(crate) use program::{FileId, Location, Program};
-pub(crate) use syntax::{Operand, operands, prepare_syntax};
-pub(crate) use token::{Arguments, Kind, Token, atoms, split_arguments};
-pub(crate) use variables::Value;
+pub(crate) use program::Program;
+pub(crate) use symbols::{Definition, Symbols};
+pub(crate) use syntax::{Form, Node, Syntax, prepare_syntax, without_ends};
+pub(crate) use token::{Arguments, Kind, Token, atoms, closing, split_arguments};
+pub(crate) use types::Structure;
 pub(crate) use variadic::Variadic;

@@ -40,11 +40,15 @@ pub(crate) enum Fault {
     TooLarge,
     #[error("this message has more than {} variants", Self::MAX_VARIANTS)]
     TooManyVariants,
+    #[error("this message goes through more than {} expressions", Self::MAX_WORK)]
+    TooMuchWork,
 }
 
 impl Fault {
     /// Macros, variables or wrappers between a call and its text.
     pub const MAX_STEPS: usize = 128;
+    /// Expressions that are read for one call.
+    pub const MAX_WORK: usize = 20_000;
     /// Bytes of tokens that macros and variables may add to one call.
     pub const MAX_EXPANSION: usize = 256 << 10;
     /// Messages of one call, and ways to read one message.

@@ -1,208 +1,160 @@
-//! All the files together: which macros and constants each of them can see.
+//! All the files together, for as long as one batch of work: which macros each of them can see.
 
-use std::borrow::Cow;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::characters::unsplice;
-use super::definitions::Definitions;
+use super::definitions::Entry;
+use super::digest::Depth;
+use super::file::File;
+use super::library::{Desk, Library};
+use super::location::{FileId, Location};
+use super::macros::Macro;
 use super::memo::Memo;
-use super::variables::Mentions;
-use super::{File, Names};
+use super::names::{Key, Names};
+use super::outline::{Directive, DirectiveKind, name_key};
 use crate::source::{Place, Span};
 
-/// A map from a name to its values, of which there is mostly one.
-type Index<K, T> = FxHashMap<K, SmallVec<[T; 1]>>;
-
-/// The index of a file in its [`Program`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct FileId(u32);
-
-/// A span of one file of the program. Unlike a [`Place`], it is free to copy.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Location {
-    pub file: FileId,
-    pub span: Span,
-}
+/// A header takes a macro from at most this many of the files that it is compiled with.
+const MOST_COMPANIONS: usize = 64;
 
 pub(crate) struct Program<'a> {
-    files: &'a [File],
-    pub(super) definitions: Definitions,
-    /// The name in each file-scope definition that has a value.
-    constants: Index<Cow<'a, str>, Location>,
-    /// The macros that stand for `=` in a definition, as `INIT` does in `char a[] INIT("b")`.
-    pub(super) initializer_macros: &'a [String],
-    /// The files that each file includes, taking every file of the right base name.
-    includes: Vec<Vec<FileId>>,
-    /// Whether each file is a header or is included by another.
-    is_shared: Vec<bool>,
-    reach: Vec<OnceLock<FxHashSet<FileId>>>,
-    pub(super) mentions: Memo<(FileId, Span, String), Arc<Mentions<'a>>>,
-    defined_functions: Memo<(FileId, String), bool>,
-}
-
-impl FileId {
-    pub fn new(index: usize) -> Self {
-        Self(index as u32)
-    }
-
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
+    pub library: &'a Library<'a>,
+    desk: &'a Desk,
+    mentions: Memo<(FileId, String, Depth), Arc<[Span]>>,
 }
 
 impl<'a> Program<'a> {
-    /// Indexes `files`, whose ids are their positions.
-    pub fn new(files: &'a [File], initializer_macros: &'a [String]) -> Self {
-        let (definitions, (constants, includes)) = rayon::join(
-            || Definitions::new(files),
-            || {
-                (
-                    index_constants(files, initializer_macros),
-                    resolve_includes(files),
-                )
-            },
-        );
-        let is_header = |file: &File| {
-            let extension = file.source.name().rsplit('.').next();
-            extension.is_some_and(|extension| extension.starts_with('h'))
-        };
-        let mut is_shared: Vec<_> = files.iter().map(is_header).collect();
-        for included in includes.iter().flatten() {
-            is_shared[included.index()] = true;
-        }
+    pub fn new(library: &'a Library<'a>, desk: &'a Desk) -> Self {
         Self {
-            files,
-            definitions,
-            constants,
-            initializer_macros,
-            includes,
-            is_shared,
+            library,
+            desk,
             mentions: Memo::default(),
-            defined_functions: Memo::default(),
-            reach: files.iter().map(|_| OnceLock::new()).collect(),
         }
-    }
-
-    pub fn files(&self) -> &'a [File] {
-        self.files
     }
 
     pub fn file(&self, id: FileId) -> &'a File {
-        &self.files[id.index()]
+        self.library.file(id, self.desk)
     }
 
     pub fn place(&self, location: Location) -> Place {
-        Place::new(&self.file(location.file).source, location.span)
+        self.library.place(self.file(location.file), location.span)
     }
 
-    /// Whether other files can see the macros and statics of this one.
-    pub fn is_shared(&self, file: FileId) -> bool {
-        self.is_shared[file.index()]
+    /// The files that may mention a name, out of those that `is_wanted`. None is read to tell.
+    pub fn files_mentioning(
+        &self,
+        name: &str,
+        depth: Depth,
+        is_wanted: impl Fn(FileId) -> bool,
+    ) -> impl Iterator<Item = FileId> {
+        let (library, key) = (self.library, Key::of(name));
+        let ids = library.ids();
+        ids.filter(move |&file| library.may_mention(file, key, depth) && is_wanted(file))
     }
 
-    /// Whether a file has the body of a function of this name.
-    pub fn defines_function(&self, file: FileId, name: &str) -> bool {
-        self.defined_functions
-            .get_or_make((file, name.to_owned()), |_| {
-                self.file(file).defines_function(name)
-            })
+    /// Where a name stands in the live code of a file.
+    pub fn mentions(&self, file: FileId, name: &str, depth: Depth) -> Arc<[Span]> {
+        if !self.library.may_mention(file, Key::of(name), depth) {
+            return Arc::default();
+        }
+        self.mentions.get_or_make((file, name.to_owned(), depth), |_| {
+            let file = self.file(file);
+            let mut spans = self.library.mentions(file, &Names::new([name]), depth);
+            spans.retain(|span| {
+                !file.is_dead(span.start()) && (depth == Depth::Anywhere || file.is_at_top(span.start()))
+            });
+            spans.into()
+        })
     }
 
-    pub(super) fn constants_named(&self, name: &str) -> Vec<Location> {
-        self.constants
-            .get(name)
-            .map_or_else(Vec::new, |found| found.to_vec())
+    /// Whether a file declares or defines a function of this name.
+    pub fn declares_function(&self, file: FileId, name: &str) -> bool {
+        let mentions = self.mentions(file, name, Depth::Top);
+        mentions.iter().any(|&span| self.file(file).declares_function_at(span))
     }
 
     /// Of definitions in several files, keeps those that `user` includes, if it includes any.
-    pub fn nearest<T>(
-        &self,
-        mut items: Vec<T>,
-        user: FileId,
-        file: impl Fn(&T) -> FileId,
-    ) -> Vec<T> {
-        if items
-            .windows(2)
-            .any(|pair| file(&pair[0]) != file(&pair[1]))
-        {
-            let reach = self.reach(user);
-            if items.iter().any(|item| reach.contains(&file(item))) {
-                items.retain(|item| reach.contains(&file(item)));
-            }
-        }
-        items
-    }
-
-    /// The files that a file includes at any depth.
-    pub(super) fn reach(&self, start: FileId) -> &FxHashSet<FileId> {
-        self.reach[start.index()].get_or_init(|| {
-            let (mut reached, mut pending) = (FxHashSet::default(), vec![start]);
-            while let Some(file) = pending.pop() {
-                let included = self.includes[file.index()].iter();
-                pending.extend(included.filter(|&&file| reached.insert(file)));
-            }
-            reached
-        })
-    }
-}
-
-fn index_constants<'a>(
-    files: &'a [File],
-    initializer_macros: &[String],
-) -> Index<Cow<'a, str>, Location> {
-    let macros = Names::new(initializer_macros.iter().map(String::as_str));
-    let mut index = Index::default();
-    for file in files {
-        let signs = file.outline.initializers.iter().map(|&sign| sign as usize);
-        let uses = file.callees(&macros).into_iter().map(Span::start);
-        let top_level = uses.filter(|&at| file.outline.function_at(at).is_none());
-        for span in signs
-            .chain(top_level)
-            .flat_map(|at| file.declarators_before(at))
-        {
-            let name = unsplice(file.source.slice(span));
-            index.entry(name).or_default().push(Location {
-                file: file.id,
-                span,
-            });
+    pub(super) fn keep_nearest<T>(&self, items: &mut Vec<T>, user: FileId, file: impl Fn(&T) -> FileId) {
+        let is_included = |item: &T| self.library.includes.reaches(user, file(item));
+        if items.len() > 1 && items.iter().any(is_included) {
+            items.retain(is_included);
         }
     }
-    index
-}
 
-fn resolve_includes(files: &[File]) -> Vec<Vec<FileId>> {
-    let base_name = |path: &str| path.rfind(['/', '\\']).map_or(0, |slash| slash + 1);
-    let mut by_path: FxHashMap<&str, FileId> = FxHashMap::default();
-    let mut by_base_name = Index::default();
-    for file in files {
-        let path = file.source.name();
-        by_path.insert(path, file.id);
-        by_base_name
-            .entry(&path[base_name(path)..])
-            .or_default()
-            .push(file.id);
+    /// The files that the `#include` lines within `place` may mean, each with its line.
+    pub fn included_within(&self, place: Location) -> Vec<(Location, Vec<FileId>)> {
+        let lines = self.file(place.file).outline.includes.iter();
+        let meant = |&span: &Span| {
+            let all = self.library.includes.of(place.file);
+            let files = all.filter(|it| it.0 == span.start()).map(|it| it.1);
+            (Location { span, ..place }, files.collect())
+        };
+        lines.filter(|line| place.span.contains(line.start())).map(meant).collect()
     }
-    let resolve = |includer: &str, path: &str| {
-        let mut found = by_base_name
-            .get(&path[base_name(path)..])
-            .cloned()
-            .unwrap_or_default();
-        if found.len() > 1 {
-            let beside = [&includer[..base_name(includer)], path].concat();
-            if let Some(&file) = by_path.get(&*beside).or_else(|| by_path.get(path)) {
-                found = [file].into();
+
+    /// The definitions of a macro that may be in force at `place`.
+    pub fn macros_named(&self, name: &str, place: Location) -> SmallVec<[Macro<'a>; 1]> {
+        let key = name_key(name);
+        let near = self.library.definitions.near(key);
+        if near.iter().all(|entry| entry.key != key) {
+            return SmallVec::new();
+        }
+        let directive = |entry: &Entry| {
+            let directives = &self.file(entry.file).outline.directives;
+            directives.get(entry.directive as usize)
+        };
+        let named = |entry: &Entry| {
+            let directive = (entry.key == key).then(|| directive(entry))??;
+            let (DirectiveKind::Define { name: own } | DirectiveKind::Undefine { name: own }) =
+                directive.kind
+            else {
+                return None;
+            };
+            (unsplice(&self.file(entry.file).text()[own.range()]) == name)
+                .then_some((entry.file, directive))
+        };
+        let is_definition = |(_, directive): &(FileId, &Directive)| {
+            matches!(directive.kind, DirectiveKind::Define { .. })
+        };
+
+        let (before, rest) = near.split_at(near.partition_point(|entry| entry.file < place.file));
+        let (own, after) = rest.split_at(rest.partition_point(|entry| entry.file == place.file));
+        let is_earlier = |entry: &Entry| directive(entry).is_some_and(|it| it.span.start() < place.start());
+        let (earlier, later) = own.split_at(own.partition_point(is_earlier));
+        let is_in_macro = || self.file(place.file).macro_body_at(place.start()).is_some();
+
+        let since_undefined = earlier.iter().rev().filter_map(named).take_while(is_definition);
+        let mut chosen: SmallVec<[_; 2]> = since_undefined.collect();
+        chosen.reverse();
+        // The body of a macro may use one that is defined further down.
+        if chosen.is_empty() && !later.is_empty() && is_in_macro() {
+            chosen.extend(later.iter().filter_map(named).filter(is_definition));
+        }
+        if chosen.is_empty() {
+            let includes = &self.library.includes;
+            let foreign = || before.iter().chain(after).filter(|entry| entry.key == key);
+            let included = foreign().filter(|entry| includes.reaches(place.file, entry.file));
+            chosen.extend(included.filter_map(named).filter(is_definition));
+            if chosen.is_empty() && includes.is_shared(place.file) {
+                // What an includer defines after the line that includes a file comes too late,
+                // except for the macros of that file.
+                let is_in_time = |&(file, directive): &(FileId, &Directive)| {
+                    let mut lines = includes.of(file);
+                    includes.is_shared(file) && !includes.reaches(file, place.file)
+                        || is_in_macro()
+                        || lines.any(|(at, it)| at > directive.span.start() && includes.reaches(it, place.file))
+                };
+                let companions = foreign().filter(|entry| includes.may_see(place.file, entry.file));
+                let companions = companions.take(MOST_COMPANIONS).filter_map(named);
+                chosen.extend(companions.filter(is_definition).filter(is_in_time));
+            }
+            if !chosen.is_empty() && self.declares_function(place.file, name) {
+                chosen.clear();
             }
         }
-        found
-    };
-    let includes_of = |file: &File| {
-        (file.outline.includes.iter())
-            .filter_map(|&line| file.source.slice(line).split(['"', '<', '>']).nth(1))
-            .flat_map(|path| resolve(file.source.name(), path))
-            .collect()
-    };
-    files.iter().map(includes_of).collect()
+        let read = |(file, directive)| Macro::new(self.file(file), directive);
+        chosen.into_iter().filter_map(read).collect()
+    }
 }

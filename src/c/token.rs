@@ -5,7 +5,18 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::Location;
+use super::location::Location;
+
+/// The name of a macro's last parameter, if it takes any number of arguments.
+pub(super) const VARIADIC: &str = "__VA_ARGS__";
+
+#[rustfmt::skip]
+const KEYWORDS: [&str; 35] = [
+    "auto", "bool", "break", "case", "char", "const", "continue", "default", "do", "double", "else",
+    "enum", "extern", "float", "for", "goto", "if", "inline", "int", "long", "register", "restrict",
+    "return", "short", "signed", "sizeof", "static", "struct", "switch", "typedef", "union",
+    "unsigned", "void", "volatile", "while",
+];
 
 /// The tokens of each argument of a call.
 pub(crate) type Arguments<'t, 'a> = SmallVec<[&'t [Token<'a>]; 6]>;
@@ -64,13 +75,39 @@ impl<'a> Token<'a> {
         self.kind == Kind::Name
     }
 
+    pub fn is_keyword(&self) -> bool {
+        KEYWORDS.contains(&&*self.text)
+    }
+
+    /// Which argument of a macro it stands for, if it stands for one as it is given.
+    pub fn argument_index(&self) -> Option<usize> {
+        let number = self.text.strip_prefix('$').filter(|_| self.kind == Kind::Parameter);
+        number?.parse().ok()
+    }
+
+    /// The value of a number in decimal or hexadecimal.
+    pub fn integer(&self) -> Option<i64> {
+        let digits = self.text.trim_end_matches(['u', 'U', 'l', 'L']);
+        match digits.as_bytes() {
+            _ if self.kind != Kind::Number => None,
+            [b'0', b'x' | b'X', ..] => i64::from_str_radix(&digits[2..], 16).ok(),
+            [b'0', _, ..] => None,
+            _ => digits.parse().ok(),
+        }
+    }
+
+    /// A punctuator in its place.
+    pub(super) fn respelled(&self, punctuator: &'static str) -> Self {
+        Self::new(Kind::Punctuator, punctuator.into(), self.location)
+    }
+
     /// Whether it stands for any number of a macro's arguments.
     pub fn is_variadic(&self) -> bool {
-        self.kind == Kind::Parameter && self.is(super::macros::VARIADIC)
+        self.kind == Kind::Parameter && self.is(VARIADIC)
     }
 
     /// What it does to the depth of brackets: 1, -1 or 0.
-    pub(super) fn nesting(&self) -> isize {
+    pub fn nesting(&self) -> isize {
         match self.text.as_bytes() {
             b"(" | b"[" | b"{" => 1,
             b")" | b"]" | b"}" => -1,
@@ -86,7 +123,7 @@ impl<'a> Token<'a> {
 }
 
 /// The index of the bracket that closes the one at `open`.
-pub(super) fn closing(tokens: &[Token], open: usize) -> Option<usize> {
+pub(crate) fn closing(tokens: &[Token], open: usize) -> Option<usize> {
     let mut depth = 0;
     (open..tokens.len()).find(|&index| {
         depth += tokens[index].nesting();

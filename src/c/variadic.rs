@@ -1,6 +1,5 @@
 //! The functions and macros that a file declares with a text and then `...`, as printf is.
 
-use super::lexer::Lexer;
 use super::token::closing;
 use super::{File, Token, split_arguments};
 
@@ -113,7 +112,7 @@ impl File {
                 .text_at(earliest)
                 .map_or(earliest, |text| text.end()),
         };
-        Lexer::new(self, start..name).collect()
+        self.lexer(start..name).collect()
     }
 }
 

@@ -2,14 +2,14 @@
 
 use std::collections::HashSet;
 
-use super::load::load_with_catalog;
+use super::load::open_with_catalog;
 use crate::baseline::{Files, Matching, Scope};
-use crate::coverage::{Coverage, Inputs, Status, Totals};
+use crate::coverage::{Coverage, Inputs, Readings, Status, Totals};
 use crate::fix::Fix;
 use crate::podcheck;
 use crate::project::{Project, Request, Selection, repository_prefix};
 use crate::rules::{
-    self, Check, Excuse, Finding, Levels, Rule, inexact_entry, undocumented_message,
+    self, Check, Excuse, Finding, Levels, Rule, inexact_entry, undocumented_message, unused_entry,
 };
 use crate::source::Lock;
 use crate::verdict::{Grading, Report};
@@ -30,8 +30,15 @@ impl Checked {
     /// Reads the project, matches its messages with its entries, runs the rules, and grades what
     /// they find.
     pub fn run(request: &Request, grading: &Grading) -> miette::Result<Self> {
-        let inputs = load_with_catalog(request)?;
-        let levels = grading.over(Levels::configured(&inputs.project, all_rules())?);
+        Self::run_with(request, grading, Readings::OfUnlisted)
+    }
+
+    /// The same with at least these readings. The rules get those that they need anyway.
+    pub fn run_with(request: &Request, grading: &Grading, readings: Readings) -> miette::Result<Self> {
+        let project = open_with_catalog(request)?;
+        let levels = grading.over(Levels::configured(&project, all_rules())?);
+        let needs_all = levels.is_on(&unused_entry::RULE);
+        let inputs = Inputs::load_with(project, if needs_all { Readings::All } else { readings })?;
         let (root, catalog) = (inputs.project.root.path(), inputs.required_catalog()?);
         let coverage = &Coverage::new(&inputs);
         let (findings, totals) = rayon::join(

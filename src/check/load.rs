@@ -1,20 +1,20 @@
 //! From what a user asks for to the scan of the sources.
 
-use crate::coverage::Inputs;
+use crate::coverage::{Inputs, Readings};
 use crate::project::{Project, Request};
 
 /// Opens a project and reads it. It need not have a catalog.
-pub(crate) fn load(request: &Request) -> miette::Result<Inputs> {
+pub(crate) fn load(request: &Request, readings: Readings) -> miette::Result<Inputs> {
     Inputs::prepare();
-    Inputs::load(Project::open(request)?)
+    Inputs::load_with(Project::open(request)?, readings)
 }
 
-/// Like [`load`], but a project with no catalog is refused before its sources are read.
-pub(super) fn load_with_catalog(request: &Request) -> miette::Result<Inputs> {
+/// Opens a project, and refuses one with no catalog before its sources are read.
+pub(super) fn open_with_catalog(request: &Request) -> miette::Result<Project> {
     Inputs::prepare();
     let project = Project::open(request)?;
-    if !project.has_catalog() {
-        return Err(project.no_catalog());
+    match project.has_catalog() {
+        true => Ok(project),
+        false => Err(project.no_catalog()),
     }
-    Inputs::load(project)
 }

@@ -51,6 +51,7 @@ pub(super) fn run(args: &Args) -> miette::Result<Exit> {
             output::tell(&message);
         }
     }
+    checked.report.fold();
     args.reporting.print(&checked.report)
 }
 

@@ -1,11 +1,12 @@
 //! `diagcheck list`: every call, with its message and how that is documented.
 
+use std::mem::ManuallyDrop;
 use std::path::PathBuf;
 
 use super::project::ProjectArgs;
 use super::{Exit, output};
 use crate::check;
-use crate::coverage::{Coverage, Status};
+use crate::coverage::{Coverage, Readings, Status};
 use crate::report::listing::{self, Format};
 use crate::scan::Unreadable;
 
@@ -28,7 +29,12 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> miette::Result<Exit> {
-    let inputs = check::load(&args.project.request(&args.paths))?;
+    let readings = match args.format {
+        Format::Json => Readings::All,
+        Format::Text => Readings::OfUnlisted,
+    };
+    // The process is about to end, so nothing is worth freeing.
+    let inputs = ManuallyDrop::new(check::load(&args.project.request(&args.paths), readings)?);
     let coverage = Coverage::new(&inputs);
     let is_wanted = |status| !args.undocumented || status == Status::Undocumented;
     let rows: Vec<_> = coverage

@@ -7,6 +7,7 @@ use miette::bail;
 use super::project::ProjectArgs;
 use super::{Exit, output};
 use crate::check::Checked;
+use crate::coverage::Readings;
 use crate::report::page::{Page, SourceUrl};
 use crate::source::{is_same_file, write_output};
 use crate::verdict::Grading;
@@ -35,7 +36,7 @@ pub(super) struct Args {
 
 /// Findings do not fail it: the page is wanted most when there are some.
 pub(super) fn run(args: &Args) -> miette::Result<Exit> {
-    let checked = Checked::run(&args.project.request(&args.paths), &Grading::default())?;
+    let checked = Checked::run_with(&args.project.request(&args.paths), &Grading::default(), Readings::All)?;
     let inputs = &checked.inputs;
     let root = inputs.project.root.path();
     let folder_name = root.file_name().unwrap_or_default().to_string_lossy();
@@ -47,10 +48,7 @@ pub(super) fn run(args: &Args) -> miette::Result<Exit> {
         source_url: args.source_url.as_ref(),
     };
     let html = page.render();
-    let sources = inputs
-        .files
-        .iter()
-        .map(|file| root.join(file.source.name()));
+    let sources = inputs.sources.iter().map(|file| file.path.clone());
     let manuals = page.catalog.manuals.iter();
     let mut read = sources.chain(manuals.map(|manual| manual.path.clone()));
     match &args.output {

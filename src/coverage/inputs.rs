@@ -25,7 +25,7 @@ pub(crate) struct Inputs {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Readings {
     All,
-    /// Those that their readings could document, which is all that their status needs.
+    /// Those whose format has no entry, which is all that their status needs.
     OfUnlisted,
 }
 

@@ -1,14 +1,18 @@
 //! The sources and the catalog side by side: how each message is documented.
 
 mod inputs;
+mod row;
 mod strings;
+mod ties;
 mod totals;
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 pub(crate) use inputs::{Inputs, Readings};
+pub(crate) use row::{Row, Status};
 pub(crate) use strings::TreeStrings;
+pub(crate) use ties::Ties;
 pub(crate) use totals::Totals;
 
 use crate::catalog::{Catalog, Entry};
@@ -16,58 +20,11 @@ use crate::message::{Fit, Message};
 use crate::project::{Exception, ExceptionKind};
 use crate::scan::{Content, Site, Variant};
 
-/// How a site's message is documented. Of several readings, the one with the least status counts.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum Status {
-    Documented,
-    Excepted,
-    /// Only by a more general entry.
-    Covered,
-    Undocumented,
-    Skipped,
-    Dynamic,
-}
-
-/// One site with one message.
-#[derive(Debug)]
-pub(crate) struct Row<'a> {
-    pub site: &'a Site,
-    /// Absent if the site is dynamic.
-    pub reading: Option<&'a Variant>,
-    pub status: Status,
-    /// The entries that document or cover it: a group for the whole message, or one for each of
-    /// its lines. Any entry of a group will do.
-    pub entries: Vec<Vec<&'a Entry>>,
-    /// Whether it is a further reading of the row before it, and no message in its own right.
-    pub is_alternative: bool,
-}
-
 pub(crate) struct Coverage<'a> {
     pub inputs: &'a Inputs,
     /// For the files that were asked for, in order.
     pub rows: Vec<Row<'a>>,
     exceptions: FxHashMap<(&'a str, ExceptionKind), &'a Exception>,
-}
-
-impl Status {
-    /// The word for it in listings.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Documented => "documented",
-            Self::Excepted => "excepted",
-            Self::Covered => "covered",
-            Self::Undocumented => "undocumented",
-            Self::Skipped => "skipped",
-            Self::Dynamic => "dynamic",
-        }
-    }
-}
-
-impl<'a> Row<'a> {
-    /// The message in catalog form.
-    pub fn message(&self) -> Option<&'a Message> {
-        self.reading.map(Variant::message)
-    }
 }
 
 impl<'a> Coverage<'a> {
@@ -116,28 +73,24 @@ impl<'a> Coverage<'a> {
     }
 
     fn rows_of(&self, site: &'a Site) -> Vec<Row<'a>> {
-        let row = |reading, (status, entries)| Row {
+        let unchecked = |variant, status| Row {
             site,
-            reading,
+            variant,
             status,
-            entries,
+            entries: Vec::new(),
+            unlisted: None,
             is_alternative: false,
         };
-        let readings = match &site.content {
-            Content::Dynamic => return vec![row(None, (Status::Dynamic, Vec::new()))],
-            Content::Skipped(reading, _) => {
-                return vec![row(Some(reading), (Status::Skipped, Vec::new()))];
-            }
-            Content::Message(readings) => readings,
+        let variants = match &site.content {
+            Content::Dynamic => return vec![unchecked(None, Status::Dynamic)],
+            Content::Skipped(variant, _) => return vec![unchecked(Some(variant), Status::Skipped)],
+            Content::Message(variants) => variants,
         };
-        let mut rows: Vec<_> = readings
-            .iter()
-            .map(|reading| row(Some(reading), self.judge(reading)))
-            .collect();
+        let mut rows: Vec<_> = variants.iter().map(|it| self.row(site, it)).collect();
         if let Some(general) = &site.general
             && rows.iter().all(|row| row.status != Status::Documented)
         {
-            let general = row(Some(general), self.judge(general));
+            let general = self.row(site, general);
             rows.extend((general.status <= Status::Excepted).then_some(general));
         }
         let best = rows.iter().map(|row| row.status).min();
@@ -148,7 +101,39 @@ impl<'a> Coverage<'a> {
         rows
     }
 
-    fn judge(&self, reading: &Variant) -> (Status, Vec<Vec<&'a Entry>>) {
+    /// A message is documented if its format is, or else if each of its readings is.
+    fn row(&self, site: &'a Site, variant: &'a Variant) -> Row<'a> {
+        let (status, entries) = self.judge(&variant.wording, variant.family.as_deref());
+        let mut row = Row {
+            site,
+            variant: Some(variant),
+            status,
+            entries,
+            unlisted: None,
+            is_alternative: false,
+        };
+        if status <= Status::Excepted || variant.readings.is_empty() {
+            return row;
+        }
+        let (mut worst, mut groups) = (Status::Documented, Vec::new());
+        for reading in &variant.readings {
+            let verdicts = reading.forms().map(|form| self.judge(form, None));
+            let (status, entries) = verdicts.min_by_key(|it| it.0).unwrap_or((Status::Undocumented, Vec::new()));
+            if status > worst {
+                (worst, row.unlisted) = (status, Some(&reading.text).filter(|_| status > Status::Excepted));
+                groups.splice(..0, entries);
+            } else {
+                groups.extend(entries);
+            }
+            if worst >= row.status {
+                return row;
+            }
+        }
+        (row.status, row.entries) = (worst, groups);
+        row
+    }
+
+    fn judge(&self, wording: &Message, family: Option<&Message>) -> (Status, Vec<Vec<&'a Entry>>) {
         let entries_for = |message: &Message| {
             self.catalog()
                 .map(|catalog| catalog.entries_for(message))
@@ -157,14 +142,15 @@ impl<'a> Coverage<'a> {
         };
         let is_excepted = |message| self.exception(message, ExceptionKind::Entry).is_some();
 
-        let whole: Vec<_> = reading.forms().flat_map(entries_for).collect();
+        let forms = || std::iter::once(wording).chain(family);
+        let whole: Vec<_> = forms().flat_map(entries_for).collect();
         if !whole.is_empty() {
             return (Status::Documented, vec![whole]);
         }
-        if reading.forms().any(is_excepted) {
+        if forms().any(is_excepted) {
             return (Status::Excepted, Vec::new());
         }
-        let lines = reading.wording.lines();
+        let lines = wording.lines();
         let mut groups: Vec<Vec<_>> = lines
             .iter()
             .map(|line| entries_for(line).collect())
@@ -179,7 +165,7 @@ impl<'a> Coverage<'a> {
             };
             return (status, groups);
         }
-        match self.general_entry(&reading.wording) {
+        match self.general_entry(wording) {
             Some((entry, Fit::Exact)) => (Status::Documented, vec![vec![entry]]),
             Some((entry, Fit::General)) => (Status::Covered, vec![vec![entry]]),
             None => (Status::Undocumented, Vec::new()),

@@ -1,31 +1,27 @@
-//! The words in a tree's strings, for telling whether a message could be put together from them.
+//! The words in a tree's strings, for telling whether a message is written anywhere.
 //!
 //! Only words are compared. Punctuation is too often added by `%c`, or escaped one way or another.
 
+use std::cmp::Reverse;
 use std::sync::LazyLock;
 
 use aho_corasick::AhoCorasick;
+use memchr::memmem;
 use miette::IntoDiagnostic;
 use rayon::prelude::*;
 use regex::Regex;
-use rustc_hash::FxHashMap;
 
 use crate::c::{File, FileId, Kind, decode_string};
-use crate::message::{Ellipsis, Format, Message, Pattern};
+use crate::message::{Ellipsis, Message, Pattern, Template};
 use crate::project::{Project, SourceFile};
 use crate::source::{ReadError, Source, read_bytes};
 
-/// The most words that may come from outside the file that has the rest, as the name of an
-/// operator does.
-const MOST_FOREIGN_WORDS: usize = 2;
-/// The most pieces that a message is believed to be built from.
-const MOST_PIECES: usize = 6;
-/// Pieces longer than this are only searched for whole.
-const LONGEST_PIECE: usize = 32;
+/// How far the other fixed parts of an entry may be from its longest, in bytes of phrases.
+const WIDEST_STRING: usize = 300;
 
 /// The strings of the C files and the scripts, leaving out comments, POD and tests.
 pub(crate) struct TreeStrings {
-    /// For each file, its phrases, each on a line of its own.
+    /// For each file, the phrases of each string, on a line of their own.
     files: Vec<String>,
 }
 
@@ -46,82 +42,27 @@ impl TreeStrings {
         Ok(Self { files })
     }
 
-    /// For each entry, whether its fixed text is in a string or can be pieced together from some.
-    pub fn can_make(&self, entries: &[Pattern]) -> miette::Result<Vec<bool>> {
-        let longest_phrase = |entry: &Pattern| {
-            entry
-                .fixed_parts()
-                .map(phrase)
-                .max_by_key(String::len)
-                .unwrap_or_default()
+    /// For each entry, whether one string has all of its fixed text.
+    pub fn have(&self, entries: &[Pattern]) -> miette::Result<Vec<bool>> {
+        let parts_of = |entry: &Pattern| {
+            let parts = entry.whole_parts().map(phrase).filter(|it| !it.trim().is_empty());
+            let mut parts: Vec<_> = parts.collect();
+            parts.sort_by_key(|part| Reverse(part.len()));
+            parts
         };
-        let needles: Vec<_> = entries.iter().map(longest_phrase).collect();
-        let mut is_found: Vec<_> = needles
-            .iter()
-            .map(|needle| needle.trim().is_empty())
-            .collect();
-        let searcher = AhoCorasick::new(needles.iter().map(|needle| {
-            if needle.trim().is_empty() {
-                "\0"
-            } else {
-                needle
-            }
-        }))
-        .into_diagnostic()?;
-        let mut owners: FxHashMap<&str, Vec<usize>> = FxHashMap::default();
-        for (index, phrases) in self.files.iter().enumerate() {
-            for found in searcher.find_overlapping_iter(phrases) {
-                is_found[found.pattern().as_usize()] = true;
-            }
-            for phrase in phrases.lines() {
-                owners.entry(phrase.trim()).or_default().push(index);
+        let parts: Vec<_> = entries.iter().map(parts_of).collect();
+        let longest = parts.iter().map(|parts| parts.first().map_or("\0", String::as_str));
+        let searcher = AhoCorasick::new(longest).into_diagnostic()?;
+        let mut is_found: Vec<_> = parts.iter().map(Vec::is_empty).collect();
+        for strings in self.files.iter().flat_map(|file| file.lines()) {
+            for found in searcher.find_overlapping_iter(strings) {
+                let (entry, bytes) = (found.pattern().as_usize(), strings.as_bytes());
+                let near = &bytes[found.start().saturating_sub(WIDEST_STRING)..bytes.len().min(found.end() + WIDEST_STRING)];
+                is_found[entry] = is_found[entry] || parts[entry].iter().all(|part| memmem::find(near, part.as_bytes()).is_some());
             }
         }
-        let judge = |(entry, is_found): (&Pattern, bool)| {
-            // In `get%sname`, the word in the code may be `getsockname`.
-            let wordings = [
-                entry.fixed_parts().flat_map(words).collect::<Vec<_>>(),
-                entry.whole_parts().flat_map(words).collect(),
-            ];
-            is_found
-                || wordings
-                    .iter()
-                    .any(|words| !words.is_empty() && can_piece_together(words, &owners))
-        };
-        Ok(entries.par_iter().zip(is_found).map(judge).collect())
+        Ok(is_found)
     }
-}
-
-/// Whether whole phrases of one file, and at most one short one of another, make up the entry.
-fn can_piece_together(words: &[&str], owners: &FxHashMap<&str, Vec<usize>>) -> bool {
-    let mut by_file: FxHashMap<usize, Vec<(usize, usize)>> = FxHashMap::default();
-    let mut foreign = vec![None];
-    for start in 0..words.len() {
-        for end in start + 1..=words.len().min(start + LONGEST_PIECE) {
-            let Some(files) = owners.get(&*words[start..end].join(" ")) else {
-                continue;
-            };
-            for &file in files {
-                by_file.entry(file).or_default().push((start, end));
-            }
-            if end - start <= MOST_FOREIGN_WORDS && (end - start) * 2 < words.len() {
-                foreign.push(Some((start, end)));
-            }
-        }
-    }
-    let covers = |own: &[(usize, usize)], foreign: Option<(usize, usize)>| {
-        let mut pieces: Vec<_> = own.iter().copied().chain(foreign).collect();
-        pieces.sort_unstable();
-        let mut fewest = vec![MOST_PIECES + 1; words.len() + 1];
-        fewest[0] = 0;
-        for (start, end) in pieces {
-            fewest[end] = fewest[end].min(fewest[start] + 1);
-        }
-        fewest[words.len()] <= MOST_PIECES
-    };
-    by_file
-        .values()
-        .any(|own| foreign.iter().any(|&foreign| covers(own, foreign)))
 }
 
 fn words(text: &str) -> impl Iterator<Item = &str> {
@@ -137,11 +78,12 @@ fn phrase(text: &str) -> String {
         .collect()
 }
 
-/// Adds each fixed part of a message as a phrase.
+/// Adds a line with each fixed part of a message as a phrase.
 fn add_phrases(phrases: &mut String, message: &Message) {
     for part in Pattern::new(message, Ellipsis::Literal).fixed_parts() {
-        phrases.extend([&phrase(part), "\n"]);
+        phrases.extend([&phrase(part), "%"]);
     }
+    phrases.push('\n');
 }
 
 fn c_phrases(source: Source) -> String {
@@ -151,15 +93,15 @@ fn c_phrases(source: Source) -> String {
         if span.start() < end {
             continue;
         }
-        let (mut format, tokens) = (Format::default(), file.tokens_from(span.start()));
+        let (mut format, tokens) = (Template::default(), file.tokens_from(span.start()));
         for token in tokens.take_while(|token| matches!(token.kind, Kind::String | Kind::Name)) {
             format.append(&match token.kind {
-                Kind::String => Format::new(decode_string(&token.text)),
-                _ => Format::completion("%s"),
+                Kind::String => Template::words(decode_string(&token.text)),
+                _ => Template::hole(),
             });
             end = token.location.span.end();
         }
-        add_phrases(&mut phrases, &format.to_message());
+        add_phrases(&mut phrases, &format.format_to_message());
     }
     phrases
 }
@@ -211,13 +153,13 @@ fn without_comment(line: &str) -> &str {
 mod tests {
     use super::*;
 
-    fn can_make(files: Vec<String>, entries: &[&str]) -> Vec<bool> {
+    fn have(files: Vec<String>, entries: &[&str]) -> Vec<bool> {
         let messages: Vec<_> = entries.iter().copied().map(Message::new).collect();
         let patterns: Vec<_> = messages
             .iter()
             .map(|message| Pattern::new(message, Ellipsis::Literal))
             .collect();
-        TreeStrings { files }.can_make(&patterns).unwrap()
+        TreeStrings { files }.have(&patterns).unwrap()
     }
 
     fn c(text: &str) -> String {
@@ -229,24 +171,16 @@ mod tests {
         let file =
             c("f(\"Too \" /* \"Too cold\" */\n\"hot: %\" SVf);\n#if 0\n\"Too wet\"\n#endif\n");
         assert_eq!(
-            can_make(vec![file], &["Too hot: %s", "Too cold", "Too wet"]),
+            have(vec![file], &["Too hot: %s", "Too cold", "Too wet"]),
             [true, false, false]
         );
     }
 
     #[test]
-    fn a_message_may_be_pieced_together_within_a_file() {
-        let files = vec![
-            c(r#"f("%s() on %s pot", a ? "cold" : "hot");"#),
-            c(r#""pour", "Too", "much", "tea";"#),
-            c(r#""milk";"#),
-        ];
-        let entries = [
-            "pour() on cold pot",
-            "pour() on warm pot",
-            "cold milk, pour tea",
-        ];
-        assert_eq!(can_make(files, &entries), [true, false, false]);
+    fn words_that_occur_apart_are_no_message() {
+        let file = c(r#"f("%s on cold pot, with %d cups"); g("pour", "tea", "No more");"#);
+        let entries = ["%s on cold pot, with %s cups", "pour tea", "No more %s cups"];
+        assert_eq!(have(vec![file], &entries), [true, false, false]);
     }
 
     #[test]
@@ -255,6 +189,6 @@ mod tests {
             "die \"No # \\\"$tea\\\" is\"\n  . ' left'; # Too hot\n\n=pod\n\nToo cold\n\n=cut\n",
         );
         let entries = ["No # \"%s\" is left", "Too hot", "Too cold"];
-        assert_eq!(can_make(vec![script], &entries), [true, false, false]);
+        assert_eq!(have(vec![script], &entries), [true, false, false]);
     }
 }

@@ -15,7 +15,7 @@ pub(crate) use log::{Line, Log};
 pub(crate) use lookup::Lookup;
 
 use crate::catalog::{Catalog, Entry, EntryId};
-use crate::coverage::Row;
+use crate::coverage::{Row, Ties};
 use crate::message::Ellipsis;
 use crate::report::Colors;
 use crate::scan::{Content, Reason, Site};
@@ -35,6 +35,7 @@ pub(crate) struct Explainer<'a> {
     entries: Search<&'a Entry>,
     rows: &'a [Row<'a>],
     calls: Search<&'a Row<'a>>,
+    ties: Ties<'a, 'a>,
     colors: Colors,
     /// The number of each explanation so far.
     given: FxHashMap<Identity<'a>, usize>,
@@ -62,7 +63,8 @@ impl<'a> Explainer<'a> {
         let is_live =
             |row: &&Row| !matches!(row.site.content, Content::Skipped(_, Reason::DeadCode));
         let calls = rows.iter().filter(is_live).flat_map(|row| {
-            let wordings = row.reading.into_iter().map(|reading| &reading.wording);
+            let wordings = row.variant.into_iter().map(|variant| &variant.wording);
+            let wordings = wordings.chain(row.readings().iter().map(|reading| &reading.text));
             let texts = wordings.flat_map(|whole| whole.lines().into_iter().chain([whole.clone()]));
             texts.map(move |text| (text, row))
         });
@@ -70,6 +72,7 @@ impl<'a> Explainer<'a> {
             catalog,
             entries: Search::new(entries, catalog.ellipsis())?,
             rows,
+ ties: Ties::new(catalog, rows),
             calls: Search::new(calls, Ellipsis::Literal)?,
             colors,
             given: FxHashMap::default(),
@@ -141,11 +144,13 @@ impl<'a> Explainer<'a> {
                 .filter_map(|it| it.first().copied())
                 .min_by_key(|it| Reverse(it.0));
             let calls = self.calls.fitting(&printed);
-            // A call that says less than the entry is of some other message, which only fits too.
+            // A call that says less than the entry is of some other message, which only fits too,
+            // unless its readings tie it to the entry.
+            let tied = entry.map(|it| self.ties.rows_of(it.1)).unwrap_or_default();
             let least = entry.map(|it| it.0).or(calls.first().map(|it| it.0))?;
             let rows: Vec<_> = calls
                 .iter()
-                .take_while(|it| it.0 >= least)
+                .filter(|it| it.0 >= least || tied.iter().any(|row| std::ptr::eq(*row, it.1)))
                 .map(|it| it.1)
                 .collect();
             // An entry may leave out how its messages start, which only the call then shows.
@@ -193,10 +198,7 @@ fn list_calls(calls: &[&Site]) -> String {
 /// The start of a call, without its layout.
 fn on_one_line(site: &Site) -> String {
     const LONGEST: usize = 100;
-    let call = site
-        .name
-        .source
-        .slice(Span::new(site.name.span.start(), site.end + 1));
+    let call = site.call.source.slice(site.call.span);
     let words: Vec<_> = call
         .split_whitespace()
         .filter(|&word| word != "\\")

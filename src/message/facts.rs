@@ -1,5 +1,8 @@
 //! The conditions under which a text arises, which keep branches on one condition together.
 
+use std::hash::BuildHasher;
+
+use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
 /// More are forgotten, which can only let more texts through.
@@ -26,6 +29,12 @@ impl Fact {
             equals: 0,
             holds: false,
         }
+    }
+
+    /// What it is called in a value that was [set apart](super::Value::set_apart) by `key`.
+    pub fn set_apart(self, key: u64) -> Self {
+        let subject = FxBuildHasher.hash_one((self.subject, key));
+        Self { subject, ..self }
     }
 
     fn contradicts(self, other: Self) -> bool {
@@ -65,10 +74,17 @@ impl Facts {
         Some(both)
     }
 
-    /// Keeps what holds either way, and says whether anything went.
-    pub fn or(&mut self, other: &Self) -> bool {
-        let before = self.0.len();
+    /// Keeps what holds either way.
+    pub fn or(&mut self, other: &Self) {
         self.0.retain(|fact| other.0.contains(fact));
-        self.0.len() < before
+    }
+
+    /// Drops what is known of an expression that has changed.
+    pub fn forget(&mut self, subject: u64) {
+        self.0.retain(|fact| fact.subject != subject);
+    }
+
+    pub(super) fn set_apart(&mut self, key: u64) {
+        self.0.iter_mut().for_each(|fact| *fact = fact.set_apart(key));
     }
 }

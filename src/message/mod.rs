@@ -6,7 +6,6 @@
 mod conversion;
 mod facts;
 mod form;
-mod format;
 mod pattern;
 mod reading;
 mod template;
@@ -15,7 +14,6 @@ mod value;
 
 pub(crate) use facts::{Fact, Facts};
 pub(crate) use form::Message;
-pub(crate) use format::Format;
 pub(crate) use pattern::{Ellipsis, Fit, Pattern};
 pub(crate) use reading::Reading;
 pub(crate) use template::{Parameter, Template};

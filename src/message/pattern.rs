@@ -95,6 +95,45 @@ impl<'m> Pattern<'m> {
         }
     }
 
+    /// If some text fits both patterns, the most of it that can be fixed text in both. Letters
+    /// match whatever their case.
+    pub fn common_text(&self, other: &Pattern) -> Option<usize> {
+        /// It takes the product of their lengths.
+        const LONGEST: usize = 600;
+        let [own, other] = [self, other].map(Pattern::bytes);
+        (own.len().max(other.len()) <= LONGEST).then_some(())?;
+        // For each start of `other`, the best over the start of `own` that has been read.
+        let mut best = vec![None; other.len() + 1];
+        for row in 0..=own.len() {
+            let above = best.clone();
+            for column in 0..=other.len() {
+                let (mine, theirs) = (own[..row].last(), other[..column].last());
+                let is_open = |last: Option<&Option<u8>>, next| last == Some(&None) || next == Some(&None);
+                let mut ways = [(row == 0 && column == 0).then_some(0), None, None, None];
+                if row > 0 && (mine == Some(&None) || is_open(theirs, other.get(column))) {
+                    ways[1] = above[column];
+                }
+                if column > 0 && (theirs == Some(&None) || is_open(mine, own.get(row))) {
+                    ways[2] = best[column - 1];
+                }
+                if matches!((mine, theirs), (Some(Some(a)), Some(Some(b))) if a.eq_ignore_ascii_case(b)) {
+                    ways[3] = above[column - 1].map(|count: usize| count + 1);
+                }
+                best[column] = ways.into_iter().max().flatten();
+            }
+        }
+        best[other.len()]
+    }
+
+    /// Its fixed text, with `None` for each part that varies.
+    fn bytes(&self) -> Vec<Option<u8>> {
+        let of_piece = |piece: &Piece| match piece {
+            Piece::Fixed(text) => text.bytes().map(Some).collect(),
+            _ => vec![None],
+        };
+        self.pieces.iter().flat_map(of_piece).collect()
+    }
+
     /// Keeps the set of offsets that the pieces so far can reach, so there is no backtracking.
     fn fits(&self, text: &str, fit: Fit) -> bool {
         if !self.fixed_parts().all(|part| text.contains(part)) {
@@ -183,6 +222,17 @@ mod tests {
         );
         assert_eq!(fit("Only %d left", "Only some left"), None);
         assert_eq!(fit("Can't %s", "I Can't go"), None);
+    }
+
+    #[test]
+    fn two_patterns_may_each_fill_the_holes_of_the_other() {
+        let common = |a, b| {
+            let (a, b) = (Message::new(a), Message::new(b));
+            Pattern::new(&a, Ellipsis::Literal).common_text(&Pattern::new(&b, Ellipsis::Literal))
+        };
+        assert_eq!(common("pour() on %s pot", "%s() on cold pot"), Some(10));
+        assert_eq!(common("Cold tea", "cold tea"), Some(8));
+        assert_eq!(common("Cold %s", "Warm %s"), None);
     }
 
     #[test]

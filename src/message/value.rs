@@ -142,10 +142,20 @@ impl Value {
         self
     }
 
-    /// For a value that leaves its function, whose conditions say nothing of another call of it.
-    pub fn without_facts(mut self) -> Self {
-        (self.texts.iter_mut()).for_each(|text| text.facts = Facts::default());
+    /// For a value that leaves a function or a round of a loop, whose conditions say nothing of
+    /// another. Its facts then agree only with those that are set apart by the same `key`.
+    pub fn set_apart(mut self, key: u64) -> Self {
+        for text in &mut self.texts {
+            text.facts.set_apart(key);
+            text.variants.iter_mut().for_each(|it| it.set_apart(key));
+        }
         self
+    }
+
+    /// Whether any of its texts has a parameter, even as what a hole holds.
+    pub fn has_parameters(&self) -> bool {
+        let mut variants = self.texts.iter().flat_map(|text| &text.variants);
+        variants.any(|it| it.depends_on(&|_| true))
     }
 
     /// Marks how its texts were made. One that is relayed or rethrown stays so in a buffer.

@@ -7,11 +7,13 @@ use miette::{NamedSource, SourceSpan};
 use serde::Deserialize;
 use toml::Spanned;
 
+use super::builder::{Builder, Table};
 use super::pattern::Regex;
 use super::values::{Glob, Language, Letter, Level, NamedEncoding, Texts};
 use super::{Function, Root};
 use crate::source::Source;
 
+const C_PROFILE: &str = include_str!("c.toml");
 const PERL_PROFILE: &str = include_str!("perl.toml");
 
 /// Each key is described in docs/configuration.md.
@@ -48,6 +50,11 @@ pub(crate) struct Config {
     pub context: Vec<String>,
     pub transparent: Vec<String>,
     pub formatters: Vec<String>,
+    pub builder: Vec<Builder>,
+    pub readers: Vec<String>,
+    pub no_return: Vec<String>,
+    pub caught_errors: Vec<String>,
+    pub table: Vec<Table>,
     pub initializers: Vec<String>,
     pub format_macros: BTreeMap<String, String>,
     annotation: Option<String>,
@@ -193,7 +200,7 @@ impl Config {
     /// These settings on top of those of the profile that they name.
     pub(super) fn over_profile(self, layout: Layout, root: &Root) -> Self {
         let mut profile = match self.profile {
-            Profile::Perl => Self::perl().for_layout(layout),
+            Profile::Perl => Self::embedded(PERL_PROFILE).for_layout(layout),
             Profile::None => Self::default(),
         };
         // A tree need not have all the files that the profile knows of. Those a user names, it must.
@@ -204,11 +211,11 @@ impl Config {
         profile
             .prototypes
             .take_if(|prototypes| is_absent(&mut prototypes.file));
-        self.for_layout(layout).over(profile)
+        self.for_layout(layout).over(profile.over(Self::embedded(C_PROFILE)))
     }
 
-    fn perl() -> Self {
-        toml::from_str(PERL_PROFILE).expect("the embedded profile is valid")
+    fn embedded(profile: &str) -> Self {
+        toml::from_str(profile).expect("the embedded profile is valid")
     }
 
     pub(super) fn for_layout(mut self, layout: Layout) -> Self {
@@ -252,8 +259,9 @@ impl Config {
             category_prefix: self.category_prefix.or(below.category_prefix),
             ignore_prefix: self.ignore_prefix.or(below.ignore_prefix),
             skip_bodies: self.skip_bodies.or(below.skip_bodies),
-            // In these two, the first that fits wins.
+            // In these three, the first that fits wins.
             function: both(self.function, below.function),
+            builder: both(self.builder, below.builder),
             family: both(self.family, below.family),
             exclude: both(below.exclude, self.exclude),
             generated: both(below.generated, self.generated),
@@ -262,6 +270,10 @@ impl Config {
             context: both(below.context, self.context),
             transparent: both(below.transparent, self.transparent),
             formatters: both(below.formatters, self.formatters),
+            readers: both(below.readers, self.readers),
+ no_return: both(below.no_return, self.no_return),
+ caught_errors: both(below.caught_errors, self.caught_errors),
+ table: both(below.table, self.table),
             initializers: both(below.initializers, self.initializers),
             format_macros: both(below.format_macros, self.format_macros),
             category_packers: both(below.category_packers, self.category_packers),
@@ -279,6 +291,6 @@ impl Config {
     /// The Perl profile as it applies to files outside any tree.
     #[cfg(any(test, fuzzing))]
     pub fn for_tests() -> Self {
-        Self::perl()
+        Self::embedded(PERL_PROFILE)
     }
 }

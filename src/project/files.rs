@@ -344,6 +344,11 @@ impl Project {
         })
     }
 
+    /// A stand-in for a source that was read, which reads it again if its text is asked for.
+    pub fn deferred_source(&self, file: &SourceFile, read: &Source) -> Source {
+        read.deferred(&file.path, self.config.encoding())
+    }
+
     /// Reads a source, in the encoding that the settings name.
     pub fn read_source(&self, file: &SourceFile) -> Result<Source, ReadError> {
         Source::read_as(&file.path, &file.name, self.config.encoding())

@@ -44,6 +44,27 @@ pub(crate) struct Function {
 }
 
 impl Function {
+    /// One that prints its first argument as it is, and asks nothing of an entry's tag.
+    pub fn plain(name: &str) -> Self {
+        Self {
+            name: Names(vec![name.to_owned()]),
+            message_argument: first(),
+            printf: false,
+            prefix: String::new(),
+            suffix: String::new(),
+            severities: Vec::new(),
+            categories: None,
+            category_argument: None,
+            version_argument: None,
+            arguments: None,
+            when: None,
+            fallback: false,
+            language: None,
+            list: false,
+            method: None,
+        }
+    }
+
     pub fn is_for(&self, language: Language) -> bool {
         self.language.is_none_or(|only| only == language)
     }

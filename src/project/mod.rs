@@ -1,5 +1,6 @@
 //! A project: its root, its settings and its files.
 
+mod builder;
 mod catalog_files;
 mod catalog_path;
 mod categories;
@@ -23,6 +24,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub(crate) use catalog_files::CatalogFile;
+pub(crate) use builder::{Builder, Table};
 pub(crate) use categories::category_name;
 pub(crate) use config::Config;
 pub(crate) use exceptions::{Exception, ExceptionKind};

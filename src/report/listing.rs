@@ -39,6 +39,8 @@ struct Site<'r> {
     /// The message's own text, where `message` is that of its family.
     #[serde(skip_serializing_if = "Option::is_none")]
     wording: Option<&'r str>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    readings: Vec<&'r str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     origin: Option<Origin<'r>>,
 }
@@ -101,10 +103,8 @@ impl<'r> Site<'r> {
                 Content::Skipped(_, reason) => Some(reason.to_string()),
                 _ => None,
             },
-            wording: row
-                .reading
-                .filter(|reading| reading.family.is_some())
-                .map(|reading| reading.wording.text()),
+            wording: row.variant.filter(|it| it.family.is_some()).map(|it| it.wording.text()),
+            readings: row.readings().iter().map(|it| it.text.text()).collect(),
             origin: site.origin.as_ref().map(origin),
         }
     }

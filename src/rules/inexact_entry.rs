@@ -2,6 +2,7 @@
 //!
 //! The entry may be about something else altogether, so someone has to say that it is meant.
 
+use super::sites::with_reading;
 use super::{Check, Finding, Rule, Severity};
 use crate::coverage::{Row, Status};
 
@@ -29,7 +30,7 @@ pub(super) fn find(check: &Check) -> miette::Result<Vec<Finding>> {
             entry.message
         );
         let finding = RULE.message_finding(&rows, headline);
-        Some(finding.label(entry.place(), "the general entry").help(help))
+        Some(finding.label(entry.place(), "the general entry").help(with_reading(rows[0], help)))
     };
     let groups = check
         .coverage

@@ -22,7 +22,7 @@ pub(crate) mod tags;
 pub(crate) mod undocumented_message;
 mod unknown_category;
 mod unreadable_source;
-mod unused_entry;
+pub(crate) mod unused_entry;
 
 pub(crate) use check::Check;
 pub(crate) use finding::{Excuse, Finding, Label, Rule, Severity};

@@ -33,6 +33,17 @@ impl Rule {
     }
 }
 
+/// Puts before some advice a reading that has no entry, if the message has one.
+pub(super) fn with_reading(row: &Row, advice: String) -> String {
+    match (row.unlisted, row.readings().len()) {
+        (None, _) => advice,
+        (Some(reading), 1) => format!("it prints \"{reading}\", and an entry for that would do too\n\n{advice}"),
+        (Some(reading), count) => {
+            format!("entries for the {count} texts that it prints would do too, but \"{reading}\" has none\n\n{advice}")
+        }
+    }
+}
+
 fn manner(site: &Site) -> &'static str {
     let is_within = |letters: &str| {
         site.expectation

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::tags::{categories_fit, severity_fits};
 use super::{Check, Finding, Rule, Severity};
-use crate::coverage::Row;
+use crate::coverage::{Row, Status};
 use crate::project::{Exception, ExceptionKind};
 
 pub(crate) static RULE: Rule = Rule {
@@ -32,9 +32,10 @@ pub(super) fn find(check: &Check) -> miette::Result<Vec<Finding>> {
     };
     let mut needed = FxHashSet::default();
     for row in &coverage.rows {
-        let Some(reading) = row.reading else { continue };
-        let lines = reading.wording.lines();
-        for form in reading.forms().chain(&lines) {
+        let Some(variant) = row.variant else { continue };
+        let lines = variant.wording.lines();
+        let readings = variant.readings.iter().filter(|_| row.status == Status::Excepted);
+        for form in variant.forms().chain(&lines).chain(readings.flat_map(|it| it.forms())) {
             let for_entry = coverage
                 .exception(form, ExceptionKind::Entry)
                 .filter(|exception| !is_listed(exception));

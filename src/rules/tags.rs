@@ -58,7 +58,7 @@ pub(super) fn mismatches(
             .message_finding(&rows, describe(row, tag))
             .label(entry.place_of(tag.span), format!("listed as {tag}"))
             .help(format!("change the call or the tag; if both are meant, give the entry a second tag, {wanted}"));
-        let mut forms = row.reading?.forms();
+        let mut forms = row.variant?.forms();
         let exception = forms.find_map(|form| check.coverage.exception(form, ExceptionKind::Tag));
         finding.excuse = exception.map(|_| Excuse::Exception);
         Some(finding)

@@ -4,6 +4,7 @@
 
 use rayon::prelude::*;
 
+use super::sites::with_reading;
 use super::{Check, Excuse, Finding, Rule, Severity};
 use crate::coverage::{Row, Status};
 
@@ -21,7 +22,7 @@ pub(super) fn find(check: &Check) -> miette::Result<Vec<Finding>> {
             .into_par_iter()
     };
     let missing = groups(Status::Undocumented)
-        .filter_map(|rows| Some(finding(check, &rows)?.help(advice(check, rows[0])?)));
+        .filter_map(|rows| Some(finding(check, &rows)?.help(with_reading(rows[0], advice(check, rows[0])?))));
     let excepted = groups(Status::Excepted).filter_map(|rows| {
         let excuse = Some(Excuse::Exception);
         Some(Finding {

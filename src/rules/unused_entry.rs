@@ -1,15 +1,14 @@
 //! An entry whose message is gone from the code.
 //!
-//! Many messages are built piece by piece, or come from scripts, so having no call is not enough:
-//! an entry is unused only if its words cannot be found in, or put together from, the tree's strings.
+//! Some messages come from scripts, or are printed by no diagnostic function, so having no call
+//! that can print it is not enough: an entry is unused only if no one string has its text either.
 
-use rustc_hash::FxHashSet;
+use rayon::prelude::*;
 
 use super::{Check, Finding, Rule};
 use crate::catalog::Entry;
-use crate::coverage::TreeStrings;
+use crate::coverage::{Ties, TreeStrings};
 use crate::message::{Message, Pattern};
-use crate::scan::{Content, Reason};
 
 pub(crate) static RULE: Rule = Rule {
     name: "unused-entry",
@@ -19,20 +18,7 @@ pub(crate) static RULE: Rule = Rule {
 
 pub(super) fn find(check: &Check) -> miette::Result<Vec<Finding>> {
     let (catalog, inputs) = (check.catalog, check.coverage.inputs);
-    let mut emitted = FxHashSet::default();
-    for row in &check.coverage.rows {
-        emitted.extend(
-            row.entries
-                .iter()
-                .flatten()
-                .map(|entry| entry.message.key()),
-        );
-        if let Content::Skipped(reading, reason) = &row.site.content
-            && *reason != Reason::DeadCode
-        {
-            emitted.extend(reading.forms().map(Message::key));
-        }
-    }
+    let ties = Ties::new(catalog, &check.coverage.rows);
     let foreign = &inputs.project.config.foreign_severities;
     let is_foreign = |entry: &Entry| {
         let mut letters = entry.tags.iter().flat_map(|tag| &tag.severities);
@@ -40,9 +26,9 @@ pub(super) fn find(check: &Check) -> miette::Result<Vec<Finding>> {
         entry.is_reference && entry.tags.is_empty()
             || letters.any(|letter| foreign.iter().any(|foreign| foreign.0 == *letter))
     };
-    let entries = catalog.entries.iter();
+    let entries = catalog.entries.par_iter();
     let suspects: Vec<_> = entries
-        .filter(|entry| !emitted.contains(entry.message.key()) && !is_foreign(entry))
+        .filter(|entry| !is_foreign(entry) && ties.rows_of(entry).is_empty())
         .collect();
     if suspects.is_empty() {
         return Ok(Vec::new());
@@ -53,16 +39,16 @@ pub(super) fn find(check: &Check) -> miette::Result<Vec<Finding>> {
         .flatten()
         .map(|message| Pattern::new(message, catalog.ellipsis()))
         .collect();
-    let mut are_made = TreeStrings::load(&inputs.project)?
-        .can_make(&patterns)?
+    let mut are_written = TreeStrings::load(&inputs.project)?
+        .have(&patterns)?
         .into_iter();
     let is_alive = forms.iter().map(|forms| {
-        let own = are_made.by_ref().take(forms.len());
-        own.filter(|&is_made| is_made).count() > 0
+        let own = are_written.by_ref().take(forms.len());
+        own.filter(|&is_written| is_written).count() > 0
     });
     let finding = |entry: &Entry| {
         let headline = format!("nothing emits \"{}\"", entry.message);
-        RULE.entry_finding(entry, headline, "its text is in no string of the tree")
+        RULE.entry_finding(entry, headline, "no call can print it, and no string has its text")
             .help("remove the entry, or bring it up to date if the message was reworded")
     };
     let unused = suspects

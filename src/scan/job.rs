@@ -27,6 +27,8 @@ pub(crate) struct Scan {
     pub sites: Vec<Site>,
     /// The annotations that belong to no call.
     pub dangling: Vec<Annotation>,
+    /// The annotations that reach a call by way of its text, and so do not dangle.
+    pub(super) inherited: Vec<Annotation>,
     /// The versions that deprecations name.
     pub versions: Vec<(Version, Place)>,
     pub unreadable: Vec<Unreadable>,
@@ -43,12 +45,13 @@ pub(crate) struct Unreadable {
 
 impl Scan {
     pub(super) fn append(&mut self, mut later: Self) {
-        if self.sites.is_empty() {
+        if self.sites.capacity() == 0 {
             self.sites = later.sites;
         } else {
             self.sites.append(&mut later.sites);
         }
         self.dangling.append(&mut later.dangling);
+        self.inherited.append(&mut later.inherited);
         self.versions.append(&mut later.versions);
         self.unreadable.append(&mut later.unreadable);
     }

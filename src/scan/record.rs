@@ -6,9 +6,12 @@ use smallvec::SmallVec;
 
 use super::site::{Categories, Content, Expectation, Reason, Site, Variant};
 use super::vocabulary::Vocabulary;
-use crate::message::{Annotation, Gap, Making, Message, Reading, Template, Text, Value};
+use crate::message::{Annotation, Ellipsis, Gap, Making, Message, Pattern, Reading, Template, Text, Value};
 use crate::project::Function;
 use crate::source::{Place, Span};
+
+/// So many texts of one call are each a message, however alike they are.
+const FEW_TEXTS: usize = 4;
 
 pub(super) struct Record {
     /// The name of the function, as the call spells it.
@@ -70,7 +73,7 @@ impl Emission {
                 severities: function.severities.iter().map(|letter| letter.0).collect(),
                 categories,
             },
-            drafts: texts.map(draft).collect(),
+            drafts: without_special_cases(texts.map(|text| (text.making, draft(text))).collect()),
             argument: place(argument),
         }
     }
@@ -143,7 +146,6 @@ impl Record {
                 function: self.function.clone(),
                 name: self.name.clone(),
                 call: self.call.clone(),
-                end: self.call.span.end() - 1,
                 argument: draft.argument.unwrap_or_else(|| emission.argument.clone()),
                 origin: draft.origin,
                 is_annotated,
@@ -181,11 +183,47 @@ impl Record {
         }
     }
 
+    /// Whether all that it emits is the result of other diagnostic calls.
+    pub fn only_relays(&self) -> bool {
+        let mut drafts = self.emissions.iter().flat_map(|emission| &emission.drafts).peekable();
+        drafts.peek().is_some() && drafts.all(|it| matches!(it.content, Content::Skipped(_, Reason::CheckedElsewhere)))
+    }
+
     /// The annotations that reach it by way of its texts.
     pub fn inherited_annotations(&self) -> impl Iterator<Item = &Annotation> {
         let drafts = self.emissions.iter().flat_map(|emission| &emission.drafts);
         drafts.flat_map(|draft| &draft.annotations)
     }
+}
+
+/// Building makes many texts that differ only in padding and quotes beside a hole. One that is such
+/// a case of another becomes a reading of that.
+fn without_special_cases(mut drafts: SmallVec<[(Making, Draft); 1]>) -> SmallVec<[Draft; 1]> {
+    fn only(draft: &mut (Making, Draft)) -> Option<&mut Variant> {
+        match draft {
+            (Making::Built, Draft { content: Content::Message(variants), annotations, .. }) if annotations.is_empty() && variants.len() == 1 => variants.first_mut(),
+            _ => None,
+        }
+    }
+    if drafts.iter().filter(|it| it.0 == Making::Built).count() > FEW_TEXTS {
+        drafts.sort_by_cached_key(|it| match &it.1.content {
+            Content::Message(variants) => (variants[0].wording.sort_key(), variants[0].wording.text().len()),
+            _ => Default::default(),
+        });
+        drafts.dedup_by(|case, general| {
+            let (Some(case), Some(general)) = (only(case), only(general)) else {
+                return false;
+            };
+            let is_case = case.wording.sort_key() == general.wording.sort_key()
+                && Pattern::new(&general.wording, Ellipsis::Literal).fit(case.wording.key()).is_some();
+            if is_case {
+                general.readings = general.printed();
+                general.add_readings(case.printed());
+            }
+            is_case
+        });
+    }
+    drafts.into_iter().map(|it| it.1).collect()
 }
 
 /// The message of an annotation, with the readings of the texts that it stands for.

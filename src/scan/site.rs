@@ -16,7 +16,6 @@ pub(crate) struct Site {
     pub name: Place,
     /// From the name to the closing parenthesis.
     pub call: Place,
-    pub end: usize,
     /// The part of the call that gives the message.
     pub argument: Place,
     /// Where the text is written, if that is outside the call.

@@ -13,7 +13,6 @@ pub(super) struct Vocabulary<'a> {
     /// Those whose names end in `*`, each with the start of its name.
     by_start: Vec<(&'a str, &'a Function)>,
     patterns: Vec<&'a str>,
-    formatters: Vec<String>,
 }
 
 impl<'a> Vocabulary<'a> {
@@ -32,17 +31,11 @@ impl<'a> Vocabulary<'a> {
                 }
             }
         }
-        let formatters = config
-            .formatters
-            .iter()
-            .flat_map(|name| spellings(config, name))
-            .collect();
         Self {
             config,
             by_name,
             by_start,
             patterns,
-            formatters,
         }
     }
 
@@ -64,7 +57,12 @@ impl<'a> Vocabulary<'a> {
         self.functions(name).any(|function| function.fallback)
     }
 
-    fn functions(&self, name: &str) -> impl Iterator<Item = &'a Function> {
+    pub fn names_function(&self, name: &str) -> bool {
+        self.functions(name).next().is_some()
+    }
+
+    /// All that have this name, in the order of the settings.
+    pub fn functions(&self, name: &str) -> impl Iterator<Item = &'a Function> {
         let exact = self.by_name.get(name).into_iter().flatten().copied();
         let patterned = self
             .by_start
@@ -77,17 +75,6 @@ impl<'a> Vocabulary<'a> {
     pub fn is_settled(&self, name: &str, arguments: usize) -> bool {
         self.function(name, arguments)
             .is_some_and(|function| !function.fallback)
-    }
-
-    pub fn is_formatter(&self, name: &str) -> bool {
-        self.formatters.iter().any(|formatter| formatter == name)
-    }
-
-    pub fn is_transparent(&self, name: &str) -> bool {
-        self.config
-            .transparent
-            .iter()
-            .any(|transparent| transparent == name)
     }
 
     pub fn variant(&self, mut wording: Message) -> Variant {

@@ -6,20 +6,22 @@ mod conflict;
 mod decode;
 mod lock;
 mod name;
+mod place;
 mod read;
 mod span;
 mod tally;
 mod write;
 
 use std::fmt;
-use std::path::Path;
-use std::sync::Arc;
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
 use encoding_rs::Encoding;
 
 pub(crate) use decode::mend_utf8;
 pub(crate) use lock::Lock;
 pub(crate) use name::{name_as_bytes, name_as_text};
+pub(crate) use place::Place;
 pub use read::ReadError;
 pub(crate) use read::read_bytes;
 pub use span::{Position, Span};
@@ -38,6 +40,16 @@ pub struct Source {
     has_byte_order_mark: bool,
     newlines: Tally,
     characters: Tally,
+    /// If there is one, the text above is empty.
+    deferred: Option<Box<Deferred>>,
+}
+
+/// Where the text of a source is that does not hold it.
+struct Deferred {
+    path: PathBuf,
+    legacy: Option<&'static Encoding>,
+    length: usize,
+    read: OnceLock<Source>,
 }
 
 impl Source {
@@ -96,7 +108,34 @@ impl Source {
             has_byte_order_mark: false,
             newlines,
             characters: Tally::of_characters(),
+            deferred: None,
         }
+    }
+
+    /// The same source without its text, which it reads from `path` if that is ever asked for.
+    pub(crate) fn deferred(&self, path: &Path, legacy: Option<&'static Encoding>) -> Self {
+        let deferred = Deferred {
+            path: path.to_owned(),
+            legacy,
+            length: self.text.len(),
+            read: OnceLock::new(),
+        };
+        Self {
+            deferred: Some(deferred.into()),
+            ..Self::from_parts(self.name.clone(), String::new(), self.encoding)
+        }
+    }
+
+    /// The source that holds the text. A file that has changed shows as blank.
+    fn held(&self) -> &Self {
+        let Some(Deferred { path, legacy, length, read }) = self.deferred.as_deref() else {
+            return self;
+        };
+        read.get_or_init(|| {
+            let source = Self::read_as(path, &self.name, *legacy).ok();
+            let same = source.filter(|source| source.text.len() == *length);
+            same.unwrap_or_else(|| Self::new(&self.name, " ".repeat(*length)))
+        })
     }
 
     /// Records whether the bytes started with a mark, which the text no longer has.
@@ -120,20 +159,20 @@ impl Source {
 
     /// The whole text.
     pub fn text(&self) -> &str {
-        &self.text
+        &self.held().text
     }
 
     /// The text under `span`, or nothing if the span is not of this file.
     pub fn slice(&self, span: Span) -> &str {
-        self.text.get(span.range()).unwrap_or_default()
+        self.text().get(span.range()).unwrap_or_default()
     }
 
     /// The line and column of the character at `offset`.
     pub fn position(&self, offset: usize) -> Position {
-        let offset = offset.min(self.text.len());
+        let offset = offset.min(self.text().len());
         let line = self.line_of(offset);
         let start = self.line_start(line);
-        let column = self.characters.between(self.text.as_bytes(), start, offset) + 1;
+        let column = self.held().characters.between(self.text().as_bytes(), start, offset) + 1;
         Position { line, column }
     }
 
@@ -144,29 +183,29 @@ impl Source {
 
     /// The line, from 1, that holds `offset`.
     pub(crate) fn line_of(&self, offset: usize) -> usize {
-        self.newlines
-            .between(self.text.as_bytes(), 0, offset.min(self.text.len()))
+        self.held().newlines
+            .between(self.text().as_bytes(), 0, offset.min(self.text().len()))
             + 1
     }
 
     /// The span of a line, from 1, without its newline. Past the last line it is empty.
     pub(crate) fn line_span(&self, line: usize) -> Span {
         let end = self.newline(line.saturating_sub(1));
-        Span::new(self.line_start(line), end.unwrap_or(self.text.len()))
+        Span::new(self.line_start(line), end.unwrap_or(self.text().len()))
     }
 
     fn line_start(&self, line: usize) -> usize {
         let after = |number| {
             self.newline(number)
-                .map_or(self.text.len(), |newline| newline + 1)
+                .map_or(self.text().len(), |newline| newline + 1)
         };
         line.checked_sub(2).map_or(0, after)
     }
 
     /// The offset of a newline, counted from 0.
     fn newline(&self, number: usize) -> Option<usize> {
-        let text = self.text.as_bytes();
-        let (start, before) = self.newlines.block_with(text, number);
+        let text = self.text().as_bytes();
+        let (start, before) = self.held().newlines.block_with(text, number);
         Some(start + memchr::memchr_iter(b'\n', &text[start..]).nth(number - before)?)
     }
 }
@@ -183,48 +222,6 @@ pub(crate) fn holds(text: &str, word: &str) -> bool {
     word.first().is_none_or(|&first| {
         memchr::memchr_iter(first, text).any(|start| text[start..].starts_with(word))
     })
-}
-
-/// A span together with its file.
-#[derive(Clone, Debug)]
-pub(crate) struct Place {
-    pub source: Arc<Source>,
-    pub span: Span,
-}
-
-impl Place {
-    pub fn new(source: &Arc<Source>, span: Span) -> Self {
-        let source = Arc::clone(source);
-        Self { source, span }
-    }
-
-    pub fn file(&self) -> &str {
-        self.source.name()
-    }
-
-    pub fn line(&self) -> usize {
-        self.source.line_of(self.span.start())
-    }
-
-    pub fn start(&self) -> Position {
-        self.source.position(self.span.start())
-    }
-
-    pub fn end(&self) -> Position {
-        self.source.position(self.span.end())
-    }
-
-    /// Orders places by file, then from the top.
-    pub fn sort_key(&self) -> (&str, Span) {
-        (self.file(), self.span)
-    }
-}
-
-/// Writes `file:line`.
-impl fmt::Display for Place {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}:{}", self.file(), self.line())
-    }
 }
 
 #[cfg(test)]

@@ -26,6 +26,8 @@ enum Cause {
     TooLarge,
     #[error("it is a binary file, not text")]
     Binary,
+    #[error("it changed while it was being checked")]
+    Changed,
 }
 
 impl ReadError {
@@ -35,6 +37,10 @@ impl ReadError {
 
     pub(crate) fn binary(path: &Path) -> Self {
         Self::new(path, Cause::Binary)
+    }
+
+    pub(crate) fn changed(path: &Path) -> Self {
+        Self::new(path, Cause::Changed)
     }
 
     /// Whether there is no such file, which is no fault for an optional one.

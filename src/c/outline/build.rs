@@ -2,7 +2,7 @@
 
 use super::directives::Conditional;
 use super::marks::{Marks, Within};
-use super::{Block, Function, Outline};
+use super::{Function, Outline};
 use crate::c::characters::{self, End, name_start};
 use crate::c::{Dialect, Fault, Problem};
 use crate::source::Span;
@@ -16,8 +16,10 @@ pub(super) struct Builder<'a> {
     pub dialect: Dialect,
     pub outline: Outline,
     pub conditionals: Vec<Conditional>,
-    /// The index of the innermost open block.
-    pub block: Option<u32>,
+    /// How many blocks are open.
+    pub depth: usize,
+    /// Whether the outermost is the body of a type or an initializer.
+    pub is_in_data: bool,
     /// Whether an `#if` has left the braces of this function uneven, so that they cannot be
     /// trusted to show its end.
     pub is_uneven: bool,
@@ -36,16 +38,15 @@ impl Outline {
             dialect,
             outline: Self::default(),
             conditionals: Vec::new(),
-            block: None,
+            depth: 0,
+ is_in_data: false,
             is_uneven: false,
             head_start: 0,
             dead_since: None,
             marks: Marks::new(text.as_bytes(), dialect),
         };
         builder.read_code();
-        let mut outline = builder.finish();
-        outline.add_parentheses(text);
-        outline
+        builder.finish()
     }
 }
 
@@ -61,17 +62,16 @@ impl Builder<'_> {
                 _ if self.dead_since.is_some() => {}
                 b'{' => self.open_block(at),
                 b'}' => self.close_block(at),
-                _ if self.block.is_some() => {}
-                b'=' => self.outline.initializers.push(at as u32),
-                _ => self.head_start = from,
+                _ if self.depth > 0 => {}
+                _ => self.end_declaration(from),
             }
         }
     }
 
     #[inline(always)]
     fn next_mark(&mut self, from: usize) -> Option<usize> {
-        match self.block {
-            Some(_) if self.dialect != Dialect::Xs => self.marks.next(from, Within::Block),
+        match self.depth {
+            1.. if self.dialect != Dialect::Xs => self.marks.next(from, Within::Block),
             _ => self.marks.next(from, Within::TopLevel),
         }
     }
@@ -118,11 +118,38 @@ impl Builder<'_> {
     }
 
     fn open_block(&mut self, brace: usize) {
-        if self.block.is_none() && self.holds_declarations(brace) {
-            self.head_start = brace + 1;
+        if self.depth > 0 {
+            self.depth += 1;
+        } else if self.holds_declarations(brace) {
+            self.end_declaration(brace + 1);
+        } else if self.holds_data(brace) {
+            self.end_outermost(brace);
+            (self.depth, self.is_in_data) = (1, true);
+            self.outline.data.push(Span::new(brace, self.bytes.len()));
         } else {
-            self.push_block(brace);
+            self.open_function(brace);
         }
+    }
+
+    fn end_declaration(&mut self, end: usize) {
+        self.head_start = end;
+        self.outline.boundaries.push(end as u32);
+    }
+
+    /// Whether the brace opens an initializer, or the body of a struct, a union or an enum.
+    fn holds_data(&self, brace: usize) -> bool {
+        /// The keyword, an attribute and the tag.
+        const MOST_WORDS: usize = 3;
+        let mut end = self.outline.token_end_before(self.bytes, brace);
+        if matches!(self.bytes[..end], [.., b'=' | b'(']) {
+            return true;
+        }
+        (0..MOST_WORDS).any(|_| {
+            let start = name_start(self.bytes, end);
+            let is_keyword = matches!(&self.bytes[start..end], b"struct" | b"union" | b"enum");
+            end = self.outline.token_end_before(self.bytes, start);
+            is_keyword
+        })
     }
 
     /// Whether the brace is that of `extern "C"`, a namespace or a yacc prologue, whose contents
@@ -139,16 +166,13 @@ impl Builder<'_> {
             || self.bytes[..before_word].ends_with(b"namespace")
     }
 
-    /// Opens a block, which reaches to the end of the file until it is closed.
-    pub fn push_block(&mut self, start: usize) {
-        let span = Span::new(start, self.bytes.len());
-        let parent = self.block.replace(self.outline.blocks.len() as u32);
-        self.outline.blocks.push(Block { span, parent });
-        if parent.is_none() {
-            let head = Span::new(self.trimmed_head_start(start), start);
-            self.end_function(head.start());
-            self.outline.functions.push(Function { head, body: span });
-        }
+    /// Its body reaches to the end of the file until it is closed.
+    pub fn open_function(&mut self, start: usize) {
+        let head = Span::new(self.trimmed_head_start(start), start);
+        self.end_outermost(head.start());
+        (self.depth, self.is_in_data) = (1, false);
+        let body = Span::new(start, self.bytes.len());
+        self.outline.functions.push(Function { head, body });
     }
 
     /// Where the declaration before `end` starts, less the comments above it.
@@ -168,41 +192,35 @@ impl Builder<'_> {
 
     fn close_block(&mut self, brace: usize) {
         let is_in_first_column = self.bytes[..brace].ends_with(b"\n");
-        let parent = self
-            .block
-            .and_then(|index| self.outline.blocks[index as usize].parent);
-        if parent.is_some() && !(self.is_uneven && is_in_first_column) {
-            self.pop_block(brace + 1);
+        if self.depth > 1 && !(self.is_uneven && is_in_first_column) {
+            self.depth -= 1;
         } else if self.outline.xs_section.is_none() {
-            self.pop_all_blocks(brace + 1);
+            self.close_all_blocks(brace + 1);
         }
     }
 
-    /// Closes the innermost block.
-    pub fn pop_block(&mut self, end: usize) {
-        let Some(index) = self.block else { return };
-        let block = &mut self.outline.blocks[index as usize];
-        block.span = Span::new(block.span.start(), end);
-        self.block = block.parent;
-        if self.block.is_none()
-            && let Some(function) = self.outline.functions.last_mut()
-        {
-            function.body = Span::new(function.body.start(), end);
+    pub fn close_all_blocks(&mut self, end: usize) {
+        let is_data = self.depth > 0 && self.is_in_data;
+        if self.depth > 0 && let Some(body) = self.last_block() {
+            *body = Span::new(body.start(), end);
+        }
+        (self.depth, self.is_uneven, self.head_start) = (0, false, end);
+        if !is_data {
+            self.end_declaration(end);
         }
     }
 
-    pub fn pop_all_blocks(&mut self, end: usize) {
-        while self.block.is_some() {
-            self.pop_block(end);
+    /// Ends the last outermost block by `end`. It is still open if another `#if` branch began it.
+    fn end_outermost(&mut self, end: usize) {
+        if let Some(body) = self.last_block() {
+            *body = Span::new(body.start(), body.end().min(end));
         }
-        self.is_uneven = false;
-        self.head_start = end;
     }
 
-    /// Ends the last function by `end`. It is still open if another `#if` branch began it.
-    fn end_function(&mut self, end: usize) {
-        if let Some(function) = self.outline.functions.last_mut() {
-            function.body = Span::new(function.body.start(), function.body.end().min(end));
+    fn last_block(&mut self) -> Option<&mut Span> {
+        match self.is_in_data {
+            true => self.outline.data.last_mut(),
+            false => self.outline.functions.last_mut().map(|it| &mut it.body),
         }
     }
 

@@ -13,8 +13,8 @@ pub(super) struct Conditional {
     /// The indexes of its `#if`, and of the directive that opens its present branch.
     first: usize,
     branch: usize,
-    /// The block that each branch starts in.
-    block: Option<u32>,
+    /// How many blocks are open at the start of each branch.
+    depth: usize,
     /// Whether the whole of it lies under `#if 0`.
     is_in_dead_code: bool,
 }
@@ -59,19 +59,13 @@ impl<'a> Builder<'a> {
             DirectiveKind::If { .. } => self.open_conditional(),
             DirectiveKind::Else { .. } => self.switch_branch(),
             DirectiveKind::Endif => self.close_conditional(),
-            DirectiveKind::Define { .. } | DirectiveKind::Include if self.block.is_none() => {
+            DirectiveKind::Define { .. } | DirectiveKind::Include if self.depth == 0 => {
                 self.head_start = end;
             }
             _ => {}
         }
         if kind == DirectiveKind::Include {
             self.outline.includes.push(span);
-        }
-        // A macro that ends in a name, and takes no arguments, is another name for a function.
-        if let DirectiveKind::Define { name } = kind
-            && self.bytes.get(name.end()) != Some(&b'(')
-        {
-            self.outline.add_callee(self.text, end);
         }
         end
     }
@@ -139,7 +133,7 @@ impl<'a> Builder<'a> {
         self.conditionals.push(Conditional {
             first: index,
             branch: index,
-            block: self.block,
+            depth: self.depth,
             is_in_dead_code: self.dead_since.is_some(),
         });
         self.enter_branch(index);
@@ -150,7 +144,7 @@ impl<'a> Builder<'a> {
             return;
         };
         // Each branch starts from the same braces, whatever the one before it opened or closed.
-        self.block = conditional.block;
+        self.depth = conditional.depth;
         conditional.branch = self.outline.directives.len() - 1;
         self.enter_branch(conditional.branch);
         self.conditionals.push(conditional);
@@ -158,7 +152,7 @@ impl<'a> Builder<'a> {
 
     fn close_conditional(&mut self) {
         if let Some(conditional) = self.leave_branch() {
-            self.is_uneven |= self.block.is_some() && self.block != conditional.block;
+            self.is_uneven |= self.depth > 0 && self.depth != conditional.depth;
         }
     }
 

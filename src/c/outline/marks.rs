@@ -10,16 +10,16 @@ use fearless_simd::{Level, dispatch, prelude::*, u8x64, u64x8};
 use crate::c::Dialect;
 
 /// As many bytes as a word has bits.
-pub(super) const BLOCK: usize = 64;
+const BLOCK: usize = 64;
 /// As many blocks as a word has bits.
-pub(super) const WINDOW: usize = BLOCK * 64;
+const WINDOW: usize = BLOCK * 64;
 
 /// Where the outline pass stands, which decides what it looks for.
 #[derive(Clone, Copy)]
 pub(super) enum Within {
     /// Slashes, quotes, `#` and braces.
     Block,
-    /// Those, `=` and `;`, and in XS newlines.
+    /// Those, `;`, and in XS newlines.
     TopLevel,
     /// Slashes, quotes and newlines.
     Directive,
@@ -90,7 +90,7 @@ impl<'a> Marks<'a> {
             let (openers, newlines) =
                 (matches(simd, block, *b"/\"'"), matches(simd, block, *b"\n"));
             let in_block = openers | matches(simd, block, *b"#{}");
-            let at_top = in_block | matches(simd, block, *b"=;") | newlines & line_marks;
+            let at_top = in_block | matches(simd, block, *b";") | newlines & line_marks;
             for (set, word) in self
                 .sets
                 .iter_mut()
@@ -126,7 +126,7 @@ impl Bits {
 
 /// A bit for each byte of `block` that is one of `needles`.
 #[inline(always)]
-pub(super) fn matches<S: Simd, const N: usize>(
+fn matches<S: Simd, const N: usize>(
     simd: S,
     block: &[u8; BLOCK],
     needles: [u8; N],
@@ -141,7 +141,7 @@ pub(super) fn matches<S: Simd, const N: usize>(
 
 /// The window that `text` starts with. One that is too short is filled up with zeros, in `spare`.
 #[inline(always)]
-pub(super) fn window<'t>(text: &'t [u8], spare: &'t mut Option<[u8; WINDOW]>) -> &'t [u8; WINDOW] {
+fn window<'t>(text: &'t [u8], spare: &'t mut Option<[u8; WINDOW]>) -> &'t [u8; WINDOW] {
     text.first_chunk().unwrap_or_else(|| {
         let padded = spare.insert([0; WINDOW]);
         padded[..text.len()].copy_from_slice(text);

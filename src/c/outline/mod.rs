@@ -1,7 +1,6 @@
 //! Where things are in a file, found quickly and without making tokens.
 
 mod build;
-mod callees;
 mod directives;
 mod marks;
 mod xs;
@@ -10,12 +9,9 @@ use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 
-use super::Problem;
+use super::problem::Problem;
 use super::characters::{is_blank, spaces_before, splice_start};
 use crate::source::Span;
-
-pub(super) use callees::CalleeFilter;
-use callees::Callees;
 
 /// Each `Vec` is in the order of the file.
 #[derive(Debug, Default)]
@@ -34,12 +30,11 @@ pub(super) struct Outline {
     pub includes: Vec<Span>,
     /// The code under `#if 0`.
     pub dead_code: Vec<Span>,
-    /// Every name that may be called where it stands.
-    callees: Callees,
-    pub blocks: Vec<Block>,
     pub functions: Vec<Function>,
-    /// Each `=` outside all blocks.
-    pub initializers: Vec<u32>,
+    /// The outermost braces that are no function's: the bodies of types, and initializers.
+    pub data: Vec<Span>,
+    /// Where each top-level declaration or function ends.
+    pub boundaries: Vec<u32>,
     /// Where the `MODULE` line of an XS file starts.
     pub xs_section: Option<usize>,
     pub problems: Vec<Problem>,
@@ -75,14 +70,7 @@ pub(super) enum DirectiveKind {
     Other,
 }
 
-/// A pair of braces outside directives, or the body of an XSUB.
-#[derive(Debug)]
-pub(super) struct Block {
-    pub span: Span,
-    pub parent: Option<u32>,
-}
-
-/// An outermost block and what leads up to it. It may also be a struct or an initializer.
+/// An outermost block of code and what leads up to it, or an XSUB.
 #[derive(Debug)]
 pub(super) struct Function {
     pub head: Span,
@@ -102,21 +90,14 @@ impl Outline {
         item_at(&self.functions, offset, |function| function.body)
     }
 
+    pub fn data_at(&self, offset: usize) -> Option<Span> {
+        item_at(&self.data, offset, |&span| span).copied()
+    }
+
     /// The comment or literal that holds `offset`.
     pub fn text_at(&self, offset: usize) -> Option<Span> {
         let holder = |spans| item_at(spans, offset, |&span| span).copied();
         holder(&self.comments).or_else(|| holder(&self.literals))
-    }
-
-    /// The blocks that hold `offset`, from the innermost out.
-    pub fn blocks_at(&self, offset: usize) -> impl Iterator<Item = Span> {
-        let opened = self
-            .blocks
-            .partition_point(|block| block.span.start() <= offset);
-        let parent = |block: &&Block| Some(&self.blocks[block.parent? as usize]);
-        std::iter::successors(self.blocks[..opened].last(), parent)
-            .map(|block| block.span)
-            .filter(move |span| span.contains(offset))
     }
 
     /// The end of the last token before `offset`. From inside a comment it does not leave that,

@@ -20,8 +20,8 @@ impl Builder<'_> {
             return self.skip_pod(start, end);
         }
         if is_module || self.starts_xsub(start) {
-            self.pop_all_blocks(start);
-            self.push_block(start);
+            self.close_all_blocks(start);
+            self.open_function(start);
         }
         start
     }

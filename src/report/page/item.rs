@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Page;
 use crate::catalog::Entry;
-use crate::coverage::{Row, Status};
+use crate::coverage::{Row, Status, Ties};
 use crate::message::Message;
 use crate::pod::html::slug;
 use crate::project::Selection;
@@ -83,19 +83,21 @@ impl<'a> Items<'a> {
         let is_unchecked = |row: &Row| matches!(row.status, Status::Skipped | Status::Dynamic);
         let messages = coverage.by_message(|row| !is_unchecked(row));
         let mut all: Vec<_> = messages.into_iter().map(Item::of_calls).collect();
-        // With part of the sources, most entries would seem to have no call.
-        if matches!(coverage.inputs.selection, Selection::All) {
-            let used = coverage
-                .rows
-                .iter()
-                .flat_map(|row| row.entries.iter().flatten());
-            let used: FxHashSet<_> = used.map(|entry| entry.id()).collect();
-            let unused = page
-                .catalog
-                .entries
-                .iter()
-                .filter(|it| !used.contains(&it.id()));
-            all.extend(unused.map(Item::of_entry));
+        let mut item_of: FxHashMap<_, _> = FxHashMap::default();
+        for (index, item) in all.iter().enumerate() {
+            item_of.extend(item.message.map(|message| (message.key(), index)));
+        }
+        let ties = Ties::new(page.catalog, &coverage.rows);
+        let listed = coverage.rows.iter().flat_map(|row| row.entries.iter().flatten());
+        let listed: FxHashSet<_> = listed.map(|entry| entry.id()).collect();
+        for entry in page.catalog.entries.iter().filter(|it| !listed.contains(&it.id())) {
+            let rows = ties.rows_of(entry).into_iter();
+            let items: BTreeSet<_> = rows.filter_map(|row| item_of.get(row.message()?.key())).collect();
+            // With part of the sources, most entries would seem to have no call.
+            if items.is_empty() && matches!(coverage.inputs.selection, Selection::All) {
+                all.push(Item::of_entry(entry));
+            }
+            items.into_iter().for_each(|&index| all[index].entries.push(entry));
         }
         let other_findings = share_out(&page.report.findings, &mut all);
         let unchecked = coverage.rows.iter().filter(|row| is_unchecked(row));

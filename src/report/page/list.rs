@@ -204,7 +204,7 @@ impl<'a, 'c> List<'a, 'c> {
 
     fn call(&self, row: &Row) -> Markup {
         let site = row.site;
-        let of_family = row.reading.filter(|reading| reading.family.is_some());
+        let of_family = row.variant.filter(|variant| variant.family.is_some());
         let (first_line, end_line) = (site.name.line(), site.end_line());
         // An annotation on the line above is shown with the call.
         let is_above = |it: &&Place| it.file() == site.name.file() && it.line() + 1 == first_line;
@@ -218,7 +218,7 @@ impl<'a, 'c> List<'a, 'c> {
             div.call {
                 p.caption {
                     (self.place(&site.name))
-                    @if let Some(reading) = of_family { " " code { (printable(reading.wording.text())) } }
+                    @if let Some(variant) = of_family { " " code { (printable(variant.wording.text())) } }
                 }
                 (snippet(&site.argument, lines))
                 @if let Some(origin) = site.origin.as_ref().filter(|_| above.is_none()) {

@@ -4,21 +4,22 @@ use crate::c::{File, unsplice};
 use crate::message::Message;
 use crate::source::Span;
 
-/// The text that excuses a call from having an entry.
-const SKIP: &str = "SKIPME";
 /// The most tokens between an annotation and its call.
 const LONGEST_REACH: usize = 200;
 
-pub(super) struct Annotation {
+/// An annotation in its file.
+pub(super) struct Note {
     pub message: Message,
     pub span: Span,
     /// Where the next token starts.
     next: usize,
     /// The end of the statement that follows it. It reaches no further.
     reach: usize,
+    /// Whether it is under `#if 0`.
+    pub is_dead: bool,
 }
 
-impl Annotation {
+impl Note {
     pub fn all_in(file: &File, keyword: &str) -> Vec<Self> {
         let mut annotations: Vec<Self> = Vec::new();
         for span in file.comments_starting_like(keyword) {
@@ -41,13 +42,19 @@ impl Annotation {
                 span,
                 next,
                 reach,
+ is_dead: file.is_dead(span.start()),
             });
         }
         annotations
     }
 
-    pub fn is_skip(&self) -> bool {
-        self.message.text() == SKIP
+    /// Those of a file's that stand before the statement which holds `offset`.
+    pub fn over(notes: &[Self], offset: usize) -> &[Self] {
+        let begun = &notes[..notes.partition_point(|note| note.next <= offset)];
+        let Some(last) = begun.last().filter(|last| offset < last.reach) else {
+            return &[];
+        };
+        &begun[begun.partition_point(|note| note.next < last.next)..]
     }
 
     /// The index of its call among `calls`, which are in the order of the file.

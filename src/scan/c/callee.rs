@@ -3,211 +3,244 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
-use super::{Categories, Context};
-use crate::c::{Call, Fault, File, Location, Macro, Token};
-use crate::message::Format;
-use crate::project::{Function, category_name};
+use super::context::Context;
+use super::signature::Signature;
+use crate::c::{Fault, FileId, Library, Location, Token};
+use crate::message::Message;
+use crate::source::Span;
 
 /// The most ways in which one macro or function may pass its parameters on.
 const MOST_WAYS: usize = 64;
 
 #[derive(Clone)]
-pub(super) enum Callee<'a> {
-    Function(Arc<Signature<'a>>),
-    Macro(Arc<Forwarding<'a>>),
+pub(super) struct Callee<'v> {
+    pub target: Target<'v>,
+    /// What the calls on the way to it must be given, the nearest last.
+    pub guards: Vec<Guard>,
 }
 
-/// Where a function takes its message, and what it does with it.
-#[derive(PartialEq)]
-pub(super) struct Signature<'a> {
-    /// The function of the settings that it is, or leads to.
-    pub function: &'a Function,
-    pub message: usize,
-    pub is_format: bool,
-    pub categories: CategorySource,
-    pub version: Option<usize>,
+#[derive(Clone)]
+pub(super) enum Target<'v> {
+    /// A function of the settings. Which one may depend on the arguments.
+    Configured(Arc<str>),
+    Function(Arc<Signature<'v>>),
+    Macro(Arc<Forwarding<'v>>),
+    Pasted(Arc<Pasting<'v>>),
 }
 
+/// A function that calls its parameter emits only in the calls that pass it a diagnostic function.
 #[derive(Clone, PartialEq)]
-pub(super) enum CategorySource {
-    Argument(usize),
-    Fixed(Categories),
+pub(super) struct Guard {
+    /// The name in its definition.
+    pub function: Location,
+    pub argument: usize,
+    /// What that argument must mention.
+    pub name: String,
 }
 
-/// A macro whose body has a call that takes its message from the macro's arguments.
-pub(super) struct Forwarding<'a> {
-    pub definition: Macro<'a>,
-    /// The name and the arguments of that call, as the body spells them.
-    pub inner_name: Token<'a>,
-    pub arguments: Vec<Token<'a>>,
-    pub inner: Callee<'a>,
+/// A macro whose body has a call that depends on the macro's arguments or its user's variables.
+pub(super) struct Forwarding<'v> {
+    /// The name in its `#define`.
+    pub definition: Location,
+    /// The call or the statement in its body.
+    pub part: Span,
+    /// The mention in that, and what it means.
+    pub mention: (Location, String),
+    pub inner: Meaning<'v>,
     /// The texts that the call has of its own, which are sites where they are written.
-    pub own_texts: Vec<Format>,
+    pub own_texts: Vec<Message>,
 }
 
-/// A macro or function that passes a parameter on as a message.
-pub(super) struct Wrapper<'a> {
-    /// Its name, in its definition.
-    pub name: Token<'a>,
-    pub is_static: bool,
-    pub callee: Callee<'a>,
+/// A macro whose body calls a name that it pastes together.
+pub(super) struct Pasting<'v> {
+    pub definition: Location,
+    pub part: Span,
+    pub callees: Arc<Callees<'v>>,
+}
+
+/// One thing that a name can mean.
+#[derive(Clone)]
+pub(super) struct Meaning<'v> {
+    pub callee: Callee<'v>,
+    /// Where it is defined and what it is, unless it is from the settings.
+    pub source: Option<(Location, Kind)>,
+}
+
+/// A name that leads to a diagnostic function.
+pub(super) struct Wrapper<'v> {
+    pub name: String,
+    /// That of the name, where it is defined.
+    pub definition: Location,
+    pub kind: Kind,
+    pub callee: Callee<'v>,
+}
+
+/// What a wrapper is, which decides where its name means it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    Macro {
+        takes_arguments: bool,
+        /// Whether it is just another name, as in `#define complain warn`.
+        is_alias: bool,
+    },
+    Function { is_static: bool },
+    /// The rest hold a pointer to the function.
+    Local,
+    Global { is_static: bool },
+    Member,
 }
 
 /// The callees whose calls one round reads.
-pub(super) enum Callees<'a> {
+pub(super) enum Callees<'v> {
     /// The functions of the settings, less any fallback that a macro may stand in for.
     Configured,
     /// Those functions, whatever macros there are.
     Fallbacks,
-    Wrappers(FxHashMap<String, Vec<Wrapper<'a>>>),
+    Wrappers(FxHashMap<String, Vec<Wrapper<'v>>>),
 }
 
-impl<'a> Callees<'a> {
-    pub fn wrappers(wrappers: Vec<Wrapper<'a>>) -> Self {
+impl<'v> From<Target<'v>> for Callee<'v> {
+    fn from(target: Target<'v>) -> Self {
+        let guards = Vec::new();
+        Self { target, guards }
+    }
+}
+
+impl<'v> Callees<'v> {
+    pub fn wrappers(wrappers: Vec<Wrapper<'v>>) -> Self {
         let mut by_name: FxHashMap<_, Vec<_>> = FxHashMap::default();
         for wrapper in wrappers {
-            by_name
-                .entry(wrapper.name.text.to_string())
-                .or_default()
-                .push(wrapper);
+            by_name.entry(wrapper.name.clone()).or_default().push(wrapper);
         }
         Self::Wrappers(by_name)
     }
 
-    /// What `call`, with `count` arguments that count, may be a call of.
-    pub fn of(&self, context: &Context<'a>, call: &Call, count: usize) -> Vec<Callee<'a>> {
-        let (name, place) = (&*call.name.text, call.name.location);
-        match self {
-            Self::Configured | Self::Fallbacks => {
-                let function = context.vocabulary.function(name, count).filter(|function| {
-                    !function.fallback
-                        || matches!(self, Self::Fallbacks)
-                        || context.program.macros_named(name, place).is_empty()
-                });
-                function
-                    .map(|function| Callee::configured(function, name))
-                    .into_iter()
-                    .collect()
+    /// What a name may mean at `place`. `count` is that of its arguments, if it has any.
+    pub fn of(&self, context: &Context, name: &Token, place: Location, count: Option<usize>) -> SmallVec<[Meaning<'v>; 1]> {
+        let (program, text) = (context.program, &*name.text);
+        let is_member = program.file(name.location.file).is_member(name.location.start());
+        let Self::Wrappers(by_name) = self else {
+            let is_meant = context.vocabulary.functions(text).any(|function| {
+                function.arguments.zip(count).is_none_or(|(own, count)| own == count)
+                    && (!function.fallback || matches!(self, Self::Fallbacks) || program.macros_named(text, place).is_empty())
+            });
+            let meaning = || Meaning {
+                callee: Target::Configured(text.into()).into(),
+                source: None,
+            };
+            return (is_meant && !is_member).then(meaning).into_iter().collect();
+        };
+        let wrappers = by_name.get(text).into_iter().flatten();
+        let wrappers = wrappers.filter(|it| is_member == (it.kind == Kind::Member) && it.may_be_seen_from(program.library, place.file));
+        let meaning = |wrapper: &Wrapper<'v>| Meaning {
+            callee: wrapper.callee.clone(),
+            source: Some((wrapper.definition, wrapper.kind)),
+        };
+        wrappers.map(meaning).filter(|it| it.holds_at(context, text, place)).collect()
+    }
+}
+
+impl Meaning<'_> {
+    /// Whether it is a macro that makes a call with no arguments of its own.
+    pub fn is_bare_macro(&self) -> bool {
+        matches!(self.source, Some((_, Kind::Macro { takes_arguments: false, is_alias: false })))
+    }
+
+    /// Whether it is a macro, whose name means nothing without arguments.
+    pub fn takes_arguments(&self) -> bool {
+        matches!(self.source, Some((_, Kind::Macro { takes_arguments: true, .. })))
+    }
+
+    pub fn is_pointer(&self) -> bool {
+        matches!(self.source, Some((_, Kind::Local | Kind::Global { .. } | Kind::Member)))
+    }
+
+    /// Whether the name has this meaning at `place`, as far as macros and functions decide.
+    pub fn holds_at(&self, context: &Context, name: &str, place: Location) -> bool {
+        let program = context.program;
+        match self.source {
+            Some((definition, Kind::Macro { .. })) => {
+                program.macros_named(name, place).iter().any(|it| it.name.location == definition)
             }
-            Self::Wrappers(by_name) => {
-                let wrappers = by_name.get(name).map_or(&[][..], Vec::as_slice);
-                let macros = context.program.macros_named(name, place);
-                let is_visible = |wrapper: &&Wrapper| match &wrapper.callee {
-                    Callee::Macro(_) => macros
-                        .iter()
-                        .any(|visible| visible.name.location == wrapper.name.location),
-                    Callee::Function(_) => wrapper.can_be_called(context, place),
-                };
-                wrappers
-                    .iter()
-                    .filter(is_visible)
-                    .map(|wrapper| wrapper.callee.clone())
-                    .collect()
+            Some((definition, Kind::Function { is_static })) if definition.file != place.file => {
+                // A header may have a macro for a static function of the file that includes it.
+                let is_in_view = !is_static
+                    || program.library.is_shared(definition.file)
+                    || program.file(place.file).macro_body_at(place.start()).is_some();
+                is_in_view && !context.symbols.defines_function(place.file, name)
             }
+            _ => true,
         }
     }
 }
 
-impl<'a> Callee<'a> {
-    fn configured(function: &'a Function, name: &str) -> Self {
-        let starred = || {
-            let mut starts = function
-                .name
-                .0
-                .iter()
-                .filter_map(|pattern| pattern.strip_suffix('*'));
-            category_name(
-                starts
-                    .find_map(|start| name.strip_prefix(start))
-                    .unwrap_or_default(),
-            )
-        };
-        let categories = match (function.category_argument, &function.categories) {
-            (Some(argument), _) => CategorySource::Argument(argument.0),
-            (None, None) => CategorySource::Fixed(Categories::Unknown),
-            (None, Some(names)) => {
-                let mut set: Vec<_> = names
-                    .iter()
-                    .map(|name| if name == "*" { starred() } else { name.clone() })
-                    .collect();
-                set.sort();
-                CategorySource::Fixed(Categories::OneOf(vec![set]))
-            }
-        };
-        Self::Function(Arc::new(Signature {
-            function,
-            message: function.message_argument.0,
-            is_format: function.printf,
-            categories,
-            version: function.version_argument.map(|argument| argument.0),
-        }))
-    }
-
+impl Callee<'_> {
     /// Whether the two do the same with their arguments.
     fn is_like(&self, other: &Self) -> bool {
-        match (self, other) {
-            (Self::Function(a), Self::Function(b)) => a == b,
-            (Self::Macro(a), Self::Macro(b)) => {
-                let spelling = |forwarding: &Forwarding<'a>| {
-                    forwarding
-                        .arguments
-                        .iter()
-                        .map(|token| token.text.clone())
-                        .collect::<Vec<_>>()
-                };
-                spelling(a) == spelling(b) && a.inner.is_like(&b.inner)
+        self.guards == other.guards
+            && match (&self.target, &other.target) {
+                (Target::Configured(a), Target::Configured(b)) => a == b,
+                (Target::Function(a), Target::Function(b)) => a == b,
+                (Target::Macro(a), Target::Macro(b)) => a.mention == b.mention && a.inner.callee.is_like(&b.inner.callee),
+                (Target::Pasted(a), Target::Pasted(b)) => Arc::ptr_eq(a, b),
+                _ => false,
             }
-            _ => false,
-        }
+    }
+
+    /// Itself, then what each macro on the way leads to.
+    fn chain(&self) -> impl Iterator<Item = &Target<'_>> {
+        std::iter::successors(Some(&self.target), |target| match target {
+            Target::Macro(forwarding) => Some(&forwarding.inner.callee.target),
+            _ => None,
+        })
     }
 
     /// Whether it leads through the macro that is defined at `location`.
     pub fn goes_through(&self, location: Location) -> bool {
-        match self {
-            Self::Function(_) => false,
-            Self::Macro(forwarding) => {
-                forwarding.definition.name.location == location
-                    || forwarding.inner.goes_through(location)
-            }
-        }
+        self.chain().any(|target| match target {
+            Target::Macro(it) => it.definition == location,
+            Target::Pasted(it) => it.definition == location,
+            _ => false,
+        })
+    }
+
+    pub fn pastes(&self) -> bool {
+        self.chain().any(|target| matches!(target, Target::Pasted(_)))
     }
 }
 
 impl Wrapper<'_> {
-    fn can_be_called(&self, context: &Context, place: Location) -> bool {
-        let (program, home) = (&context.program, self.name.location.file);
-        let file: &File = program.file(place.file);
-        // A header may have a macro for a static function of the file that includes it.
-        let is_in_shared_macro =
-            || program.is_shared(place.file) && file.macro_at(place.span.start()).is_some();
-        place.file == home
-            || (!self.is_static || program.is_shared(home) || is_in_shared_macro())
-                && !program.defines_function(place.file, &self.name.text)
+    pub fn may_be_seen_from(&self, library: &Library, file: FileId) -> bool {
+        match self.kind {
+            Kind::Local => file == self.definition.file,
+            _ => !self.is_scoped() || library.may_see(file, self.definition.file),
+        }
+    }
+
+    fn is_scoped(&self) -> bool {
+        !matches!(self.kind, Kind::Function { is_static: false } | Kind::Global { is_static: false })
     }
 }
 
 /// The wrappers of earlier rounds, by where they are defined.
 #[derive(Default)]
-pub(super) struct Known<'a>(FxHashMap<Location, Vec<Callee<'a>>>);
+pub(super) struct Known<'v>(FxHashMap<Location, Vec<Callee<'v>>>);
 
-impl<'a> Known<'a> {
+impl<'v> Known<'v> {
     /// Gives the wrappers that are new, and the places of those that pass a limit.
-    pub fn admit(
-        &mut self,
-        found: Vec<Wrapper<'a>>,
-        depth: usize,
-    ) -> (Vec<Wrapper<'a>>, Vec<(Location, Fault)>) {
+    pub fn admit(&mut self, found: Vec<Wrapper<'v>>, depth: usize) -> (Vec<Wrapper<'v>>, Vec<(Location, Fault)>) {
         let (mut new, mut refused) = (Vec::new(), Vec::new());
         for wrapper in found {
-            let ways = self.0.entry(wrapper.name.location).or_default();
+            let ways = self.0.entry(wrapper.definition).or_default();
             if ways.iter().any(|way| way.is_like(&wrapper.callee)) {
                 continue;
             }
             if depth >= Fault::MAX_STEPS {
-                refused.push((wrapper.name.location, Fault::TooIndirect));
+                refused.push((wrapper.definition, Fault::TooIndirect));
             } else if ways.len() >= MOST_WAYS {
-                refused.push((wrapper.name.location, Fault::TooManyVariants));
+                refused.push((wrapper.definition, Fault::TooManyVariants));
             } else {
                 ways.push(wrapper.callee.clone());
                 new.push(wrapper);

@@ -1,10 +1,11 @@
 //! Following an argument such as `packWARN2(WARN_IO, WARN_SYNTAX)` to its categories.
 
-use super::Categories;
-use super::callee::CategorySource;
-use super::text::Evaluator;
-use crate::c::{Arguments, Fault, Operand, Token, Value, operands, split_arguments};
+use super::flow::{Change, Flow, Home, Source, State, Subject};
+use super::signature::CategorySource;
+use super::value::Evaluator;
+use crate::c::{Fault, Form, Node, Syntax, Token, split_arguments};
 use crate::project::category_name;
+use crate::scan::Categories;
 
 /// One thing that a category argument can be.
 #[derive(Clone, PartialEq)]
@@ -15,54 +16,54 @@ enum Choice {
     Unknown,
 }
 
-impl<'a> Evaluator<'_, 'a> {
+type Choices = Result<Vec<Choice>, Fault>;
+
+impl<'a> Evaluator<'_, '_, 'a> {
     /// The categories that an argument gives. An argument source is a parameter of the enclosing
-    /// function, counted with any context.
-    pub fn categories(&mut self, argument: &[Token<'a>]) -> Result<CategorySource, Fault> {
+    /// function. Past any limit they are unknown, which only lets any tag pass.
+    pub(super) fn categories(&mut self, argument: &[Token<'a>]) -> CategorySource {
         let mut sets = Vec::new();
-        let choices = self.choices(argument)?;
+        let choices = self.choices(argument).unwrap_or_default();
         for choice in &choices {
             match choice {
-                Choice::Parameter(index) if choices.len() == 1 => {
-                    return Ok(CategorySource::Argument(*index));
+                Choice::Parameter(index) if choices.iter().all(|it| it == choice) => {
+                    return CategorySource::Argument(*index);
                 }
                 Choice::Set(set) if sets.contains(set) => {}
                 Choice::Set(set) => sets.push(set.clone()),
-                _ => return Ok(CategorySource::Fixed(Categories::Unknown)),
+                _ => return CategorySource::Fixed(Categories::Unknown),
             }
         }
-        let categories = if sets.is_empty() {
-            Categories::Unknown
-        } else {
-            Categories::OneOf(sets)
-        };
-        Ok(CategorySource::Fixed(categories))
-    }
-
-    fn choices(&mut self, tokens: &[Token<'a>]) -> Result<Vec<Choice>, Fault> {
-        self.deeper(|this| {
-            let mut choices = Vec::new();
-            for (operand, tokens) in operands(tokens) {
-                choices.extend(match operand {
-                    Operand::Name | Operand::Call => this.named_choices(tokens)?,
-                    // No category yet.
-                    Operand::Other
-                        if matches!(tokens, [zero] if zero.is("0"))
-                            && this.place() != this.call =>
-                    {
-                        Vec::new()
-                    }
-                    Operand::Other if tokens.iter().any(|token| token.is("|")) => {
-                        this.combine(tokens.split(|token| token.is("|")).collect())?
-                    }
-                    _ => vec![Choice::Unknown],
-                });
-            }
-            Ok(choices)
+        CategorySource::Fixed(match sets.is_empty() {
+            true => Categories::Unknown,
+            false => Categories::OneOf(sets),
         })
     }
 
-    fn named_choices(&mut self, atom: &[Token<'a>]) -> Result<Vec<Choice>, Fault> {
+    fn choices(&mut self, tokens: &[Token<'a>]) -> Choices {
+        match Syntax::expression(tokens) {
+            Some(syntax) => self.choices_of(syntax.root()),
+            None => Ok(vec![Choice::Unknown]),
+        }
+    }
+
+    fn choices_of(&mut self, node: Node<'_, '_, 'a>) -> Choices {
+        let tokens = node.tokens();
+        self.deeper(|this| match node.form() {
+            Form::Group => this.choices(node.inside()),
+            Form::Cast | Form::Choice => {
+                let values = node.children().skip(usize::from(node.form() == Form::Choice));
+                Ok(values.map(|it| this.choices_of(it)).collect::<Result<Vec<_>, _>>()?.concat())
+            }
+            Form::Name | Form::Call => this.named_choices(tokens),
+            Form::Binary if node.operator() == "|" => this.combine(&node.children().map(Node::tokens).collect::<Vec<_>>()),
+            // No category yet.
+            Form::Constant if tokens[0].is("0") && this.place != this.call => Ok(Vec::new()),
+            _ => Ok(vec![Choice::Unknown]),
+        })
+    }
+
+    fn named_choices(&mut self, atom: &[Token<'a>]) -> Choices {
         let config = self.context.vocabulary.config;
         let prefix = config.category_prefix.as_deref();
         match atom {
@@ -71,40 +72,61 @@ impl<'a> Evaluator<'_, 'a> {
                     return Ok(vec![Choice::Set(vec![category_name(constant)])]);
                 }
             }
-            [name, _, inside @ .., _]
-                if config.category_packers.iter().any(|packer| name.is(packer)) =>
-            {
-                return self.combine(split_arguments(inside));
+            [name, _, inside @ .., _] if config.category_packers.iter().any(|packer| name.is(packer)) => {
+                return self.combine(&split_arguments(inside));
             }
             _ => {}
         }
-        let replacements = self.expansion.step(atom, self.place())?;
-        let mut choices = Vec::new();
-        for replacement in &replacements {
-            choices.extend(self.choices(replacement)?);
+        let replacements = self.expansion.step(atom, self.place)?;
+        if !replacements.is_empty() {
+            let all = replacements.iter().map(|it| self.choices(it));
+            return Ok(all.collect::<Result<Vec<_>, _>>()?.concat());
         }
-        let values = match atom {
-            _ if !replacements.is_empty() => Vec::new(),
-            [name] if name.is_name() => self.context.program.values(name, self.place()),
-            _ => vec![Value::Unknown],
+        let variable = Some(&atom[0]).filter(|it| atom.len() == 1 && it.is_name());
+        let flow = variable.and_then(|it| self.flows.at(&Subject::Variable(it.text.to_string()), self.place));
+        let Some(flow) = flow else {
+            return Ok(vec![Choice::Unknown]);
         };
-        for value in values {
-            match value {
-                Value::Expression(tokens) => {
-                    choices.extend(self.visit(&tokens, |this| this.choices(&tokens))?)
-                }
-                Value::Parameter(index) if self.is_in_own_function() => {
-                    choices.push(Choice::Parameter(index))
-                }
-                _ => choices.push(Choice::Unknown),
-            }
+        let state = flow.state_at(self.context, flow.body.clause_at(self.place.start()), atom[0].location, self.focus);
+        self.choices_from(&flow, &state)
+    }
+
+    fn choices_from(&mut self, flow: &Flow<'a>, state: &State) -> Choices {
+        let mut choices = Vec::new();
+        for reaching in state.iter() {
+            let Source::Write(index) = reaching.source else {
+                choices.extend(self.outer_choices(flow, reaching.source)?);
+                continue;
+            };
+            let (write, (clause, before)) = (&flow.writes[index], &flow.settings[index]);
+            choices.extend(match &write.change {
+                Change::Declared | Change::Aliased(_) => Vec::new(),
+                Change::Assigned(value) => self.at(flow.body.location_of(*clause), write.location, |this| this.choices(value))?,
+                Change::Passed { is_address: false, .. } => self.deeper(|this| this.choices_from(flow, before))?,
+                _ => vec![Choice::Unknown],
+            });
         }
         Ok(choices)
     }
 
+    fn outer_choices(&mut self, flow: &Flow<'a>, source: Source) -> Choices {
+        let mut declarations = match (source, flow.home) {
+            (Source::Outside, Home::Local) => return Ok(Vec::new()),
+            (Source::Outside, Home::Parameter(index)) => return Ok(vec![Choice::Parameter(index)]),
+            (Source::Outside, Home::Static) => Vec::from_iter(flow.declarator.clone()),
+            (Source::Outside, Home::Outer) => self.context.symbols.declarations(flow.subject.name(), self.place.file),
+            _ => Vec::new(),
+        };
+        declarations.retain(|it| it.is_constant());
+        match declarations.iter().find_map(|it| Some((it.name.location, it.value.as_ref()?))) {
+            Some((place, value)) => self.at(place, place, |this| this.choices(value)),
+            None => Ok(vec![Choice::Unknown]),
+        }
+    }
+
     /// The sets that take one choice from each part.
-    fn combine(&mut self, parts: Arguments<'_, 'a>) -> Result<Vec<Choice>, Fault> {
-        if let [only] = parts[..] {
+    fn combine(&mut self, parts: &[&[Token<'a>]]) -> Choices {
+        if let [only] = parts {
             return self.choices(only);
         }
         let mut sets = vec![Vec::new()];

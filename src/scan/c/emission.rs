@@ -2,107 +2,166 @@
 
 use std::sync::Arc;
 
-use smallvec::smallvec;
-
-use super::Version;
-use super::callee::{Callee, CategorySource, Signature};
-use super::outcome::{Outcome, Outcomes, Use};
-use super::text::Evaluator;
-use crate::c::{Fault, Kind, Token, split_arguments};
+use super::callee::{Callee, Forwarding, Guard, Pasting, Target};
+use super::signature::{CategorySource, Signature};
+use super::trace::{Tracer, Use};
+use super::value::{Evaluator, is_null};
+use crate::c::{Fault, Kind, Location, Macro, Token, split_arguments, without_ends};
+use crate::message::{Cause, Need, Template, Text, Value};
+use crate::project::Function;
+use crate::scan::Version;
 use crate::source::Span;
 
-pub(super) struct Emission<'a> {
-    /// The function that the call comes down to, once macros are expanded.
-    pub signature: Arc<Signature<'a>>,
-    pub outcomes: Outcomes,
+/// What a call comes to, once macros are expanded.
+#[derive(Default)]
+pub(super) struct Emitted<'v, 'a> {
+    pub messages: Vec<Printed<'v>>,
+    /// What else becomes of the function in those macros.
+    pub others: Vec<(Use<'a>, Callee<'v>, String)>,
+    /// Whether it is not known until the macro that it is in gets its arguments.
+    pub needs_invoker: bool,
+}
+
+/// One call of a function of the settings.
+pub(super) struct Printed<'v> {
+    pub function: &'v Function,
+    pub value: Value,
     /// The message argument, as far as it is written in the call.
     pub argument: Option<Span>,
     pub categories: CategorySource,
     pub version: Option<Box<(Version, Span)>>,
+    pub guards: Vec<Guard>,
 }
 
-impl<'a> Evaluator<'_, 'a> {
-    /// Reads a call by the name `name`. Gives `None` if it does not fit the macro that it names.
-    pub fn emission(
-        &mut self,
-        callee: &Callee<'a>,
-        name: &Token<'a>,
-        tokens: &[Token<'a>],
-    ) -> Result<Option<Emission<'a>>, Fault> {
-        let forwarding = match callee {
-            Callee::Function(signature) => {
-                return self.function_emission(signature, tokens).map(Some);
+impl<'v, 'a> Evaluator<'_, 'v, 'a> {
+    /// Reads a call by the name `name`, with `tokens` between its parentheses.
+    pub(super) fn emit(&mut self, callee: &Callee<'v>, name: &Token<'a>, tokens: &[Token<'a>], out: &mut Emitted<'v, 'a>) -> Result<(), Fault> {
+        let first = out.messages.len();
+        match &callee.target {
+            Target::Configured(own_name) => {
+                let arguments = self.context.lexicon.arguments(tokens);
+                if let Some(function) = self.context.function(own_name, &arguments) {
+                    out.messages.push(self.print(&Signature::configured(function, own_name), name, tokens)?);
+                }
             }
-            Callee::Macro(forwarding) => forwarding,
-        };
-        let is_open_ended = tokens.last().is_some_and(Token::is_variadic);
-        if !forwarding.definition.accepts(split_arguments(tokens).len()) && !is_open_ended {
-            return Ok(None);
+            Target::Function(signature) => out.messages.push(self.print(signature, name, tokens)?),
+            Target::Macro(forwarding) => self.deeper(|this| this.forward(forwarding, name, tokens, out))?,
+            Target::Pasted(pasting) => self.deeper(|this| this.paste(pasting, name, tokens, out))?,
         }
-        let inner = self.expansion.substitute(
-            &forwarding.definition,
-            &forwarding.arguments,
-            name,
-            tokens,
-            self.call,
-        )?;
-        let mut emission = self.emission(&forwarding.inner, &forwarding.inner_name, &inner)?;
-        if let Some(emission) = &mut emission {
-            let is_own = |outcome: &Outcome| matches!(outcome, Outcome::Text(text) if text.argument.is_none() && forwarding.own_texts.contains(&text.readings[0]));
-            if !emission.outcomes.iter().all(is_own) {
-                emission.outcomes.retain(|outcome| !is_own(outcome));
-            }
+        for printed in &mut out.messages[first..] {
+            printed.guards.extend_from_slice(&callee.guards);
         }
-        Ok(emission)
+        Ok(())
     }
 
-    fn function_emission(
-        &mut self,
-        signature: &Arc<Signature<'a>>,
-        tokens: &[Token<'a>],
-    ) -> Result<Emission<'a>, Fault> {
-        let arguments = self.context.vocabulary.arguments(tokens);
-        let rest = arguments.get(signature.message..).unwrap_or_default();
-        let usage = if signature.is_format {
-            Use::Format
+    fn forward(&mut self, forwarding: &Forwarding<'v>, name: &Token<'a>, tokens: &[Token<'a>], out: &mut Emitted<'v, 'a>) -> Result<(), Fault> {
+        let Forwarding { mention: (mention, inner_name), inner, .. } = forwarding;
+        if !inner.holds_at(self.context, inner_name, self.place) && !inner.holds_at(self.context, inner_name, *mention) {
+            return Ok(());
+        }
+        let Some(part) = self.invoke(forwarding.definition, forwarding.part, name, tokens)? else {
+            return Ok(());
+        };
+        let Some(inner_token) = part.iter().find(|it| it.location == *mention).cloned() else {
+            return Ok(());
+        };
+        let first = out.messages.len();
+        if inner.is_bare_macro() {
+            self.emit(&inner.callee, &inner_token, &[], out)?;
         } else {
-            Use::Plain
-        };
-        let outcomes = match rest {
-            // The message is somewhere among the arguments that a variadic macro will be given.
-            [] if tokens.last().is_some_and(Token::is_variadic) => {
-                smallvec![Outcome::MacroParameter]
+            let mut tracer = Tracer::new(self.context, (*mention, inner_name), self.place);
+            tracer.code(&part)?;
+            for found in tracer.uses {
+                match found {
+                    Use::Call(arguments) => self.emit(&inner.callee, &inner_token, &arguments, out)?,
+                    Use::Invoker => out.needs_invoker = true,
+                    other => out.others.push((other, inner.callee.clone(), inner_name.clone())),
+                }
             }
-            _ => self.message(rest, usage)?,
+        }
+        let is_own = |text: &Text| text.argument.is_none() && forwarding.own_texts.contains(&text.template().to_message());
+        for printed in &mut out.messages[first..] {
+            if !forwarding.own_texts.is_empty() && !printed.value.texts().iter().all(is_own) {
+                printed.value = std::mem::take(&mut printed.value).into_texts().filter(|it| !is_own(it)).collect();
+            }
+        }
+        Ok(())
+    }
+
+    fn paste(&mut self, pasting: &Pasting<'v>, name: &Token<'a>, tokens: &[Token<'a>], out: &mut Emitted<'v, 'a>) -> Result<(), Fault> {
+        let call = self.invoke(pasting.definition, pasting.part, name, tokens)?;
+        let Some([callee, rest @ ..]) = call.as_deref() else {
+            return Ok(());
         };
+        out.needs_invoker |= callee.kind == Kind::Parameter;
+        let arguments = without_ends(rest);
+        let is_call = rest.first().is_some_and(|it| it.is("(")) && !crate::c::declares_parameters(arguments);
+        let count = self.context.lexicon.arguments(arguments).len();
+        for meaning in pasting.callees.of(self.context, callee, self.place, Some(count)).iter().filter(|_| is_call) {
+            self.emit(&meaning.callee, callee, arguments, out)?;
+        }
+        Ok(())
+    }
+
+    /// A part of a macro with the arguments of a call put in, unless those do not fit it.
+    fn invoke(&mut self, definition: Location, part: Span, name: &Token<'a>, tokens: &[Token<'a>]) -> Result<Option<Vec<Token<'a>>>, Fault> {
+        let file = self.context.program.file(definition.file);
+        let is_open_ended = tokens.last().is_some_and(Token::is_variadic);
+        let fits = |it: &Macro| it.arity().is_none() || is_open_ended || it.accepts(split_arguments(tokens).len());
+        let Some(definition) = file.macro_at(part.start()).filter(fits) else {
+            return Ok(None);
+        };
+        let part: Vec<_> = file.tokens_in(part.range()).collect();
+        self.expansion.substitute(&definition, &part, name, tokens, self.place).map(Some)
+    }
+
+    fn print(&mut self, signature: &Signature<'v>, name: &Token<'a>, tokens: &[Token<'a>]) -> Result<Printed<'v>, Fault> {
+        self.focus = name.location;
+        let arguments = self.context.lexicon.arguments(tokens);
         let argument = |index: usize| arguments.get(index).copied().unwrap_or_default();
+        let message = signature.text.parameters().find_map(|it| it.index).map_or(&[][..], argument);
+        let mut value = Value::from(signature.text.clone())
+            .substitute(&mut |parameter, need| self.argument(&arguments, parameter, signature.is_variadic, need))?;
+        if value.texts().is_empty() {
+            value = match is_null(message) {
+                true => Template::default().into(),
+                false => self.lost_at(Cause::Unset(super::context::spelling(message)), message, &Need::Words.into()),
+            };
+        }
         let categories = match &signature.categories {
-            CategorySource::Argument(index) => self.categories(argument(*index))?,
+            CategorySource::Argument(index) => self.categories(argument(*index)),
             fixed => fixed.clone(),
         };
-        let version = signature
-            .version
-            .map(|index| self.version(argument(index)))
-            .transpose()?;
-        Ok(Emission {
-            signature: Arc::clone(signature),
-            outcomes,
-            argument: self.within_call(argument(signature.message)),
+        let version = signature.version.map(|index| self.version(argument(index))).transpose()?;
+        Ok(Printed {
+            function: signature.function,
+            value,
+            argument: self.within_call(message),
             categories,
             version: version.flatten().map(Box::new),
+            guards: Vec::new(),
         })
     }
 
     fn version(&mut self, tokens: &[Token<'a>]) -> Result<Option<(Version, Span)>, Fault> {
-        let version = match (&self.expression(tokens, Use::Plain)?[..], tokens) {
-            ([Outcome::Text(text)], _) => {
-                Some(Version::Text(text.readings[0].to_message().to_string()))
-            }
-            (_, [first, ..]) if first.kind == Kind::Number => Some(Version::Number(
-                tokens.iter().map(|token| &*token.text).collect(),
-            )),
+        let version = match (self.expression(tokens, &Need::Words.into())?.texts(), tokens) {
+            ([text], _) if !text.template().has_no_words_of_its_own() => Some(Version::Text(text.template().to_message().to_string())),
+            (_, [first, ..]) if first.kind == Kind::Number => Some(Version::Number(super::context::spelling(tokens))),
             _ => None,
         };
         Ok(version.zip(self.within_call(tokens)))
+    }
+}
+
+impl<'v> Printed<'v> {
+    /// What a function does with its arguments, if this text in it is made of its parameters.
+    pub fn signature(&self, text: &Text, is_variadic: bool) -> Arc<Signature<'v>> {
+        Arc::new(Signature {
+            function: self.function,
+            text: text.template().unfilled(),
+            is_variadic,
+            categories: self.categories.clone(),
+            version: None,
+        })
     }
 }

@@ -1,0 +1,64 @@
+//! What a macro may do to the function that it is used in, without being given it.
+
+use std::sync::Arc;
+
+use super::marks::NameKey;
+use crate::c::location::Location;
+use crate::c::macros::Macro;
+use crate::c::memo::Memo;
+use crate::c::program::Program;
+use crate::c::token::Token;
+
+/// How many macros deep a statement is looked for.
+pub(super) const MOST_LEVELS: usize = 8;
+
+#[derive(Default)]
+pub(super) struct Gist {
+    /// The names that it may write to, and `goto` and `return` if it has those.
+    pub names: Vec<NameKey>,
+    /// Whether it calls an argument, as an X-macro does.
+    pub calls_argument: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Gists(Memo<(Location, usize), Arc<Gist>>);
+
+impl Gists {
+    /// What the macros of this name may do, when used at `place`.
+    pub fn of(&self, program: &Program, name: &str, place: Location, level: usize) -> impl Iterator<Item = Arc<Gist>> {
+        program.macros_named(name, place).into_iter().map(move |definition| {
+            let key = (definition.name.location, level);
+            self.0.get_or_make(key, |_| self.read(program, &definition, level).into())
+        })
+    }
+
+    fn read(&self, program: &Program, definition: &Macro, level: usize) -> Gist {
+        let body: Vec<_> = definition.body().collect();
+        let mut gist = Gist::default();
+        for (index, token) in body.iter().enumerate().filter(|it| it.1.is_name()) {
+            let (before, after) = (body[..index].last(), body.get(index + 1));
+            let is = |token: Option<&Token>, texts: &[&str]| token.is_some_and(|it| texts.contains(&&*it.text));
+            if definition.parameter(token).is_some() {
+                gist.calls_argument |= is(after, &["("]);
+            } else if token.is("goto") || token.is("return") {
+                gist.names.push(NameKey::of(&token.text));
+            } else if is(after, &["=", "+=", "[", "++"])
+                || is(before, &["&"])
+                || is(before, &["(", ","]) && is(after, &[",", ")", "+"])
+            {
+                gist.names.push(NameKey::of(&token.text));
+            } else if level < MOST_LEVELS
+                && (before.is_none() || is(before, &[";", "{", "}", ")", ":", "else"]))
+                && !token.is_keyword()
+            {
+                for inner in self.of(program, &token.text, token.location, level + 1) {
+                    gist.names.extend(&inner.names);
+                    gist.calls_argument |= inner.calls_argument;
+                }
+            }
+        }
+        gist.names.sort_unstable();
+        gist.names.dedup();
+        gist
+    }
+}

@@ -1,0 +1,21 @@
+//! The inside of a function or a macro, read only when a message in it is not at hand.
+//!
+//! 1. [`marks`], [`conditionals`] and [`clauses`] normalise its tokens into a [`Body`].
+//! 2. [`uses`] takes the steps that concern one name, out of macros too.
+//! 3. [`skeleton`] blanks the rest, and [`graph`] has tree-sitter parse what is left.
+
+mod clauses;
+mod conditionals;
+mod gist;
+mod graph;
+mod marks;
+mod normal;
+mod skeleton;
+mod uses;
+
+pub(crate) use clauses::statements;
+pub(crate) use graph::{Action, Graph};
+pub(crate) use marks::Role;
+pub(crate) use normal::{Bodies, Body, Owner, Touch};
+pub(crate) use skeleton::Interest;
+pub(crate) use uses::{Slicer, Step, Uses};

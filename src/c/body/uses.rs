@@ -1,0 +1,264 @@
+//! The part of a body that concerns one name: its variables, and the steps that each lives through.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::clauses::cut_tokens;
+use super::gist::MOST_LEVELS;
+use super::marks::{Braces, NameKey, Role};
+use super::normal::{Bodies, Body};
+use crate::c::branches::Variants;
+use crate::c::declaration::Declarator;
+use crate::c::expand::Expansion;
+use crate::c::program::Program;
+use crate::c::token::Token;
+
+/// A clause of a body, or of a macro that is used there.
+#[derive(Clone, Debug)]
+pub(crate) struct Step<'a> {
+    pub role: Role,
+    /// The clause of the body that it is, or comes from.
+    pub clause: usize,
+    pub is_optional: bool,
+    /// Whether it is just a name, with or without arguments.
+    pub is_atom: bool,
+    /// Whether it has the name in question.
+    pub mentions: bool,
+    /// Its tokens, if they have been made.
+    pub(super) tokens: Option<Arc<Variants<'a>>>,
+}
+
+/// The mentions of one name in one body.
+pub(crate) struct Uses<'a> {
+    /// The steps of each clause that has it, in order of clause.
+    hits: Vec<(usize, Vec<Step<'a>>)>,
+    /// In order of their start.
+    pub variables: Vec<Variable<'a>>,
+}
+
+/// A local variable.
+pub(crate) struct Variable<'a> {
+    pub declarator: Declarator<'a>,
+    /// The clauses that can see it.
+    scope: Range<usize>,
+    /// The variable that it hides.
+    outer: Option<usize>,
+}
+
+/// Makes steps of clauses, expanding the macros that hide a jump or a use of one name.
+pub(crate) struct Slicer<'s, 'a> {
+    pub program: &'a Program<'a>,
+    pub bodies: &'s Bodies<'a>,
+    pub body: &'s Body<'a>,
+    pub name: &'s str,
+    /// Whether enough is known of a callee to leave it as it is.
+    pub is_known: &'s dyn Fn(&str) -> bool,
+}
+
+impl<'a> Step<'a> {
+    /// Its tokens, once for each way through its `#if`s.
+    pub fn code(&self, program: &'a Program<'a>, body: &Body<'a>) -> Arc<Variants<'a>> {
+        (self.tokens.clone()).unwrap_or_else(|| body.code(program, self.clause).into())
+    }
+
+    pub fn first_token(&self, program: &'a Program<'a>, body: &Body<'a>) -> Option<Token<'a>> {
+        let place = body.location_of(self.clause);
+        match &self.tokens {
+            Some(variants) => variants.first()?.first().cloned(),
+            None => program.file(place.file).tokens_in(place.span.range()).next(),
+        }
+    }
+
+    fn added(role: Role, clause: usize) -> Self {
+        Self {
+            role,
+            clause,
+            is_optional: false,
+            is_atom: false,
+            mentions: false,
+            tokens: Some(Arc::default()),
+        }
+    }
+}
+
+impl<'a> Uses<'a> {
+    /// The local variable that the name means in a clause, if it means one.
+    pub fn variable_at(&self, clause: usize) -> Option<usize> {
+        let begun = self.variables.partition_point(|it| it.scope.start <= clause);
+        let mut chain = std::iter::successors(begun.checked_sub(1), |&it| self.variables[it].outer);
+        chain.find(|&index| self.variables[index].scope.contains(&clause))
+    }
+
+    /// Whether a clause has a step that mentions the name.
+    pub fn is_in(&self, clause: usize) -> bool {
+        self.steps_of(clause).is_some_and(|steps| steps.iter().any(|step| step.mentions))
+    }
+
+    fn steps_of(&self, clause: usize) -> Option<&[Step<'a>]> {
+        let index = self.hits.binary_search_by_key(&clause, |it| it.0).ok()?;
+        Some(&self.hits[index].1)
+    }
+
+    fn declare(&mut self, declarator: Declarator<'a>, scope: Range<usize>) {
+        let outer = self.variable_at(scope.start);
+        // Declarations that end together are one variable, in two branches of an `#if`.
+        if outer.is_none_or(|outer| self.variables[outer].scope.end != scope.end || scope.len() == 1) {
+            self.variables.push(Variable {
+                declarator,
+                scope,
+                outer,
+            });
+        }
+    }
+}
+
+impl<'a> Slicer<'_, 'a> {
+    pub fn uses(&self) -> Uses<'a> {
+        let mut uses = Uses {
+            hits: Vec::new(),
+            variables: Vec::new(),
+        };
+        for clause in self.body.clauses_with(NameKey::of(self.name), 0..self.body.clauses.len()) {
+            let (steps, mut depth) = (self.expanded(clause), 0);
+            for step in &steps {
+                match step.role {
+                    Role::Open(Braces::Written) => depth += 1,
+                    Role::Close(Braces::Written) => depth -= 1,
+                    Role::Simple | Role::ForStart if step.mentions => {
+                        let code = step.code(self.program, self.body);
+                        let mut declarators = code.iter().flat_map(|it| Declarator::all_in(it));
+                        if let Some(declarator) = declarators.find(|it| it.name.is(self.name) && !it.is_extern() && !it.is_function) {
+                            let scope = if depth > 0 { clause..clause + 1 } else { self.body.scope_from(clause) };
+                            uses.declare(declarator, scope);
+                        }
+                    }
+                    _ => {}
+                }
+            }
+            uses.hits.push((clause, steps));
+        }
+        uses
+    }
+
+    /// The `return` statements, with those that macros hide. The name in question is `return`.
+    pub fn returns(&self) -> Vec<Step<'a>> {
+        let all = 0..self.body.clauses.len();
+        let hidden = self.body.clauses_with(NameKey::of(self.name), all.clone());
+        let steps = all.flat_map(|clause| match hidden.binary_search(&clause) {
+            Ok(_) => self.expanded(clause),
+            Err(_) => vec![self.written(clause)],
+        });
+        steps.filter(|step| step.role == Role::Return).collect()
+    }
+
+    /// The steps of a variable's life, or of the whole body for a name that is not local. They
+    /// end soon after the last mention, or after `reach` if that comes later.
+    pub fn steps(&self, uses: &Uses<'a>, variable: Option<usize>, reach: usize) -> Vec<Step<'a>> {
+        let clauses = &self.body.clauses;
+        let scope = variable.map_or(0..clauses.len(), |it| uses.variables[it].scope.clone());
+        let hits = &uses.hits[..uses.hits.partition_point(|it| it.0 < scope.end)];
+        let last = hits.last().map_or(0, |it| it.0).max(reach);
+        let range = scope.start..self.end_of_statement(scope.clone(), last);
+        let jumps = self.body.clauses_with(NameKey::of("goto"), range.clone());
+
+        let mut steps = Vec::with_capacity(range.len());
+        for clause in range {
+            let start = steps.len();
+            match uses.steps_of(clause) {
+                Some(known) => steps.extend_from_slice(known),
+                None if jumps.binary_search(&clause).is_ok() => steps.extend(self.expanded(clause)),
+                None => steps.push(self.written(clause)),
+            }
+            if steps[start..].iter().any(|step| step.mentions) && uses.variable_at(clause) != variable {
+                steps[start..].iter_mut().for_each(|step| step.mentions = false);
+            }
+        }
+        steps
+    }
+
+    /// The end of the statement of `scope` that holds the clause `last`. If a jump could come
+    /// back from further on, it is the end of the scope.
+    fn end_of_statement(&self, scope: Range<usize>, last: usize) -> usize {
+        let clauses = &self.body.clauses;
+        // The whole of a function is one block, whose statements are those that count.
+        let floor = i32::from(scope.start == 0 && self.body.role_of(0) == Role::Open(Braces::Written));
+        let (mut depth, mut loops) = (0, 0);
+        for index in scope.clone() {
+            match clauses[index].role {
+                Role::Label(_) => break,
+                Role::Open(_) => depth += 1,
+                Role::Close(_) => depth -= 1,
+                Role::Do => loops += 1,
+                Role::Until(_) => loops -= 1,
+                _ => {}
+            }
+            let is_end = matches!(clauses[index].role, Role::Simple | Role::Return | Role::Close(_) | Role::Until(_));
+            if index >= last && depth <= floor && loops <= 0 && is_end && self.body.role_of(index + 1) != Role::Else {
+                return index + 1;
+            }
+        }
+        scope.end
+    }
+
+    fn written(&self, clause: usize) -> Step<'a> {
+        let written = &self.body.clauses[clause];
+        Step {
+            role: written.role,
+            clause,
+            is_optional: written.is_optional,
+            is_atom: written.is_atom,
+            mentions: false,
+            tokens: None,
+        }
+    }
+
+    fn expanded(&self, clause: usize) -> Vec<Step<'a>> {
+        let code = self.body.code(self.program, clause);
+        let mut steps = Vec::with_capacity(1);
+        self.expand(self.written(clause), code, 0, &mut Expansion::new(self.program), &mut steps);
+        steps
+    }
+
+    /// Adds a step with this code, or else the steps of the macro that it is.
+    fn expand(&self, step: Step<'a>, code: Variants<'a>, level: usize, expansion: &mut Expansion<'a>, steps: &mut Vec<Step<'a>>) {
+        let place = self.body.location_of(step.clause);
+        let mentions = code.iter().flatten().any(|token| token.is_name() && token.is(self.name));
+        let replacements = match &code[..] {
+            [atom] if step.is_atom && level < MOST_LEVELS && self.may_matter(atom, mentions, step.clause) => {
+                expansion.step(atom, place).unwrap_or_default()
+            }
+            _ => Vec::new(),
+        };
+        if replacements.is_empty() {
+            let tokens = Some(code.into());
+            return steps.push(Step { mentions, tokens, ..step });
+        }
+        let added = |role| Step::added(role, step.clause);
+        steps.push(added(Role::Open(Braces::Added)));
+        for (index, tokens) in replacements.iter().enumerate() {
+            steps.extend((index > 0).then(|| added(Role::Else)));
+            steps.extend((index + 1 < replacements.len()).then(|| added(Role::If)));
+            steps.push(added(Role::Open(Braces::Added)));
+            for clause in cut_tokens(tokens) {
+                let inner = Step {
+                    role: clause.role,
+                    is_atom: clause.is_atom,
+                    ..step.clone()
+                };
+                let code = [tokens[clause.span.range()].to_vec()].into();
+                self.expand(inner, code, level + 1, expansion, steps);
+            }
+            steps.push(added(Role::Close(Braces::Added)));
+        }
+        steps.push(added(Role::Close(Braces::Added)));
+    }
+
+    fn may_matter(&self, atom: &[Token], mentions: bool, clause: usize) -> bool {
+        let Some(callee) = atom.first().filter(|it| !(self.is_known)(&it.text)) else {
+            return false;
+        };
+        let wanted = [NameKey::of(self.name), NameKey::of("goto")];
+        let mut gists = self.bodies.gists.of(self.program, &callee.text, self.body.location_of(clause), 0);
+        mentions || gists.any(|gist| gist.calls_argument || wanted.iter().any(|key| gist.names.contains(key)))
+    }
+}

@@ -1,0 +1,185 @@
+//! Which files can include which, worked out with no include path.
+
+use std::sync::OnceLock;
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::location::FileId;
+
+/// The path in an `#include`, and the offset of that line.
+pub(super) type Written = (u32, Box<str>);
+
+pub(super) struct Includes {
+    files: Vec<Node>,
+}
+
+#[derive(Default)]
+struct Node {
+    /// Each with the offset of the line that includes it.
+    included: Vec<(u32, FileId)>,
+    included_by: Vec<FileId>,
+    is_header: bool,
+    includers: OnceLock<FileSet>,
+    companions: OnceLock<FileSet>,
+}
+
+struct FileSet(Box<[u64]>);
+
+impl Includes {
+    /// Takes the name of each file, and what it includes.
+    pub fn new(files: &[(&str, &[Written])]) -> Self {
+        let mut by_base_name: FxHashMap<_, SmallVec<[_; 1]>> = FxHashMap::default();
+        for (index, &(name, _)) in files.iter().enumerate() {
+            let namesakes = by_base_name.entry(split(name).1).or_default();
+            namesakes.push((name, FileId::new(index)));
+        }
+        let node = |&(name, written): &(&str, &[Written])| {
+            let mut included = Vec::new();
+            for (offset, path) in written {
+                let namesakes = by_base_name.get(split(path).1).map_or(&[][..], |it| it);
+                included.extend(resolve(name, path, namesakes).map(|file| (*offset, file)));
+            }
+            Node {
+                included,
+                is_header: name.rsplit('.').next().is_some_and(|end| end.starts_with('h')),
+                ..Node::default()
+            }
+        };
+        let mut files: Vec<_> = files.par_iter().with_min_len(256).map(node).collect();
+        for index in 0..files.len() {
+            for position in 0..files[index].included.len() {
+                let (_, included) = files[index].included[position];
+                files[included.index()].included_by.push(FileId::new(index));
+            }
+        }
+        Self { files }
+    }
+
+    /// Whether other files can see the macros and statics of this one.
+    pub fn is_shared(&self, file: FileId) -> bool {
+        let node = &self.files[file.index()];
+        node.is_header || !node.included_by.is_empty()
+    }
+
+    /// Whether `user` is `file`, or includes it at any depth.
+    pub fn reaches(&self, user: FileId, file: FileId) -> bool {
+        user == file || self.is_shared(file) && self.includers(file).has(user)
+    }
+
+    /// Whether the two can be in one translation unit. A header may rely on what its includer,
+    /// or another header of that, defines.
+    pub fn may_see(&self, user: FileId, file: FileId) -> bool {
+        let companions = || {
+            self.files[file.index()].companions.get_or_init(|| {
+                let includers = self.includers(file);
+                let all = (0..self.files.len()).map(FileId::new);
+                let starts = all.filter(|&it| includers.has(it)).collect();
+                self.closure(starts, |node| node.included.iter().map(|it| it.1))
+            })
+        };
+        self.reaches(user, file) || self.is_shared(user) && companions().has(user)
+    }
+
+    /// What each `#include` of a file may mean, with the offset of its line.
+    pub fn of(&self, file: FileId) -> impl Iterator<Item = (usize, FileId)> {
+        let included = self.files[file.index()].included.iter();
+        included.map(|&(offset, file)| (offset as usize, file))
+    }
+
+    fn includers(&self, file: FileId) -> &FileSet {
+        let find = || self.closure(vec![file], |node| node.included_by.iter().copied());
+        self.files[file.index()].includers.get_or_init(find)
+    }
+
+    fn closure<'s, I: Iterator<Item = FileId>>(
+        &'s self,
+        mut pending: Vec<FileId>,
+        next: impl Fn(&'s Node) -> I,
+    ) -> FileSet {
+        let mut set = FileSet(vec![0; self.files.len().div_ceil(64)].into());
+        pending.retain(|&file| set.insert(file));
+        while let Some(file) = pending.pop() {
+            pending.extend(next(&self.files[file.index()]).filter(|&file| set.insert(file)));
+        }
+        set
+    }
+}
+
+impl FileSet {
+    fn has(&self, file: FileId) -> bool {
+        self.0[file.index() / 64] >> (file.index() % 64) & 1 == 1
+    }
+
+    /// Says whether it is new.
+    fn insert(&mut self, file: FileId) -> bool {
+        let is_new = !self.has(file);
+        self.0[file.index() / 64] |= 1 << (file.index() % 64);
+        is_new
+    }
+}
+
+/// A path's folder, with its last slash, and its base name.
+fn split(path: &str) -> (&str, &str) {
+    path.split_at(path.rfind(['/', '\\']).map_or(0, |slash| slash + 1))
+}
+
+/// The files that `path` may mean in `includer`, among those of its base name.
+fn resolve(includer: &str, path: &str, namesakes: &[(&str, FileId)]) -> impl Iterator<Item = FileId> {
+    let mut found: SmallVec<[_; 4]> = namesakes.into();
+    if found.len() > 1 {
+        let beside = beside(includer, path);
+        let path = path.trim_start_matches(['.', '/']);
+        let root_of = |name: &str| {
+            let root = name.strip_suffix(path)?;
+            (root.is_empty() || root.ends_with('/')).then_some(root.len())
+        };
+        let nearness = |name: &str| match root_of(name).map(|end| home(&name[..end])) {
+            _ if name == beside => usize::MAX,
+            Some(home) if includer.starts_with(home) => 2 + home.len(),
+            Some(_) => 1,
+            None => 0,
+        };
+        let best = found.iter().map(|it| nearness(it.0)).max();
+        found.retain(|it| Some(nearness(it.0)) == best);
+    }
+    found.into_iter().map(|it| it.1)
+}
+
+/// The name of the file that `path` leads to from the folder of `includer`.
+pub(crate) fn beside(includer: &str, path: &str) -> String {
+    let mut parts: Vec<_> = split(includer).0.split_terminator('/').collect();
+    for part in path.split(['/', '\\']) {
+        match part {
+            "." | "" => {}
+            ".." if parts.last().is_some_and(|last| *last != "..") => drop(parts.pop()),
+            _ => parts.push(part),
+        }
+    }
+    parts.join("/")
+}
+
+/// The folder whose sources a folder of headers serves: `lib/` for `lib/include/` and for `lib/`.
+fn home(folder: &str) -> &str {
+    let mut starts = folder.match_indices("include/").map(|(at, _)| at);
+    let at = starts.find(|&at| at == 0 || folder[..at].ends_with('/'));
+    &folder[..at.unwrap_or(folder.len())]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_nearest_file_with_the_whole_path_is_meant() {
+        let names = ["include/x/a.h", "tools/include/x/a.h", "unix/y/a.h", "vms/y/a.h", "src/a.h"];
+        let namesakes: Vec<_> = (0..).zip(names).map(|(n, name)| (name, FileId::new(n))).collect();
+        let meant = |includer, path| Vec::from_iter(resolve(includer, path, &namesakes).map(FileId::index));
+        assert_eq!(meant("src/b.c", "x/a.h"), [0]);
+        assert_eq!(meant("tools/z/b.c", "x/a.h"), [1]);
+        assert_eq!(meant("src/b.c", "y/a.h"), [2, 3]);
+        assert_eq!(meant("lib/b.c", "../src/a.h"), [4]);
+        assert_eq!(meant("lib/b.c", "installed/a.h").len(), 5);
+    }
+}

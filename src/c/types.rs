@@ -1,0 +1,186 @@
+//! Structs and enums, as far as it takes to follow a member or an index.
+
+use super::declaration::{Declarator, outer};
+use super::digest::Depth;
+use super::location::{FileId, Location};
+use super::symbols::Symbols;
+use super::syntax::without_ends;
+use super::token::{Kind, Token, closing, split_arguments};
+
+/// How many typedefs may lie between a name and its struct.
+const MOST_TYPEDEFS: usize = 8;
+
+/// A struct or a union.
+#[derive(Clone, Debug)]
+pub(crate) struct Structure<'a> {
+    /// Its opening brace, which tells it from any other.
+    pub id: Location,
+    pub members: Vec<Declarator<'a>>,
+    /// Whether these are all its members, so that an initializer lists them in this order.
+    pub is_complete: bool,
+}
+
+impl<'a> Structure<'a> {
+    pub fn member(&self, name: &str) -> Option<&Declarator<'a>> {
+        self.members.iter().find(|member| member.name.is(name))
+    }
+}
+
+impl<'a> Symbols<'a> {
+    /// The struct that the specifiers of a declaration, or the words of a cast, name.
+    pub fn structure(&self, specifiers: &[Token<'a>], user: FileId) -> Option<Structure<'a>> {
+        let mut specifiers = specifiers.to_vec();
+        for _ in 0..MOST_TYPEDEFS {
+            if let Some(open) = specifiers.iter().position(|token| token.is("{")) {
+                return Some(self.read_members(&specifiers[open..=closing(&specifiers, open)?]));
+            }
+            let is_no_keyword = |it: &&Token| !it.is("struct") && !it.is("union");
+            if let Some(tag) = outer(&specifiers).skip_while(is_no_keyword).nth(1) {
+                return self.tagged(&tag.text, user);
+            }
+            let names: Vec<_> = outer(&specifiers).filter(|it| !it.is_keyword() && it.is_name()).collect();
+            let typedef = names.iter().rev().find_map(|name| {
+                let mut declarations = self.declarations(&name.text, user).into_iter();
+                declarations.find(Declarator::is_typedef)
+            });
+            specifiers = typedef?.specifiers.to_vec();
+        }
+        None
+    }
+
+    /// The tag of a struct, and the typedefs that are declared with it or for that tag.
+    pub fn names_of(&self, structure: &Structure) -> Vec<String> {
+        let variants = self.declaration_at(structure.id);
+        let tokens = variants.first().map_or(&[][..], |it| it);
+        let open = tokens.iter().position(|it| it.location == structure.id);
+        let tag = open.and_then(|open| tokens[..open].last()).filter(|it| !it.is_keyword());
+        let mut declarators = Declarator::all_in(tokens);
+        for tag in tag.iter().filter(|it| it.is_name()) {
+            for file in self.files_declaring(&tag.text, structure.id.file) {
+                for &span in self.program.mentions(file, &tag.text, Depth::Top).iter() {
+                    if self.program.file(file).declaration_starts_with(span.start(), "typedef") {
+                        let variants = self.declaration_at(Location { file, span });
+                        let all = variants.iter().flat_map(|it| Declarator::all_in(it));
+                        declarators.extend(all.filter(|it| outer(&it.specifiers).any(|it| it.is(&tag.text))));
+                    }
+                }
+            }
+        }
+        let typedefs = declarators.iter().filter(|it| it.is_typedef()).map(|it| &it.name);
+        let mut names: Vec<_> = tag.into_iter().chain(typedefs).map(|it| it.text.to_string()).collect();
+        names.sort();
+        names.dedup();
+        names
+    }
+
+    /// The structs in view of `user` that have a member of this name, up to the second.
+    pub fn structures_with(&self, member: &str, user: FileId) -> Vec<Structure<'a>> {
+        let mut found: Vec<Structure> = Vec::new();
+        for place in self.in_view(member, user) {
+            let structure = self.data_tokens(place, &["struct", "union"]).map(|it| self.read_members(&it));
+            if let Some(structure) = structure.filter(|it| it.member(member).is_some())
+                && found.iter().all(|other| other.id != structure.id)
+            {
+                found.push(structure);
+            }
+            if found.len() > 1 {
+                break;
+            }
+        }
+        found
+    }
+
+    /// If a name is a constant of an enum, its value where that takes only counting.
+    pub fn enumerator(&self, name: &str, user: FileId) -> Option<Option<i64>> {
+        let (tokens, place) = (self.in_view(name, user))
+            .find_map(|place| Some((self.data_tokens(place, &["enum"])?, place)))?;
+        let file = self.program.file(place.file);
+        let mut next = Some(0).filter(|_| !file.has_directive_in(file.data_at(place.start()).unwrap_or_default()));
+        for item in split_arguments(without_ends(&tokens)) {
+            let value = match item {
+                [_] => next,
+                [_, sign, number] if sign.is("=") => number.integer(),
+                _ => None,
+            };
+            if item.first()?.is(name) {
+                return Some(value);
+            }
+            next = value.map(|value| value.saturating_add(1));
+        }
+        None
+    }
+
+    fn in_view(&self, name: &str, user: FileId) -> impl Iterator<Item = Location> {
+        let files = self.files_declaring(name, user);
+        let files = files.filter(move |&file| self.program.library.may_see(user, file));
+        files.flat_map(move |file| {
+            let spans = self.program.mentions(file, name, Depth::Top).to_vec();
+            spans.into_iter().map(move |span| Location { file, span })
+        })
+    }
+
+    /// The outermost braces around `place`, if they are the body of a type with such a keyword.
+    fn data_tokens(&self, place: Location, keywords: &[&str]) -> Option<Vec<Token<'a>>> {
+        let file = self.program.file(place.file);
+        let body = file.data_at(place.start())?;
+        let start = file.declaration_at(body.start()).start();
+        let head: Vec<_> = file.tokens_in(start..body.start()).collect();
+        let keyword = head.iter().rposition(|it| keywords.contains(&&*it.text))?;
+        let is_type = head[keyword..].iter().all(|it| !it.is("="));
+        is_type.then(|| file.tokens_in(body.range()).collect())
+    }
+
+    fn tagged(&self, tag: &str, user: FileId) -> Option<Structure<'a>> {
+        let mut bodies = Vec::new();
+        for place in self.in_view(tag, user) {
+            let file = self.program.file(place.file);
+            if let Some(open) = file.tokens_from(place.span.end()).next().filter(|it| it.is("{")) {
+                bodies.push(open.location);
+            }
+        }
+        if bodies.iter().any(|open| open.file == user) {
+            bodies.retain(|open| open.file == user);
+        }
+        self.program.keep_nearest(&mut bodies, user, |open| open.file);
+        let open = bodies.first()?;
+        let file = self.program.file(open.file);
+        let tokens: Vec<_> = file.tokens_in(open.start()..file.data_at(open.start())?.end()).collect();
+        Some(self.read_members(&tokens[..=closing(&tokens, 0)?]))
+    }
+
+    /// Takes a body with its braces.
+    fn read_members(&self, body: &[Token<'a>]) -> Structure<'a> {
+        let (id, inside) = (body[0].location, without_ends(body));
+        let span = id.span.to(body[body.len() - 1].location.span);
+        let mut structure = Structure {
+            id,
+            members: Vec::new(),
+            is_complete: !self.program.file(id.file).has_directive_in(span),
+        };
+        // The members of a struct or union with no name count as those of the outer one.
+        let mut pending = vec![inside];
+        while let Some(inside) = pending.pop() {
+            let mut depth = 0;
+            let is_end = |token: &Token| {
+                depth += token.nesting();
+                depth == 0 && token.is(";")
+            };
+            for tokens in inside.split(is_end).filter(|it| !it.is_empty()) {
+                let members = Declarator::all_in(tokens);
+                // A macro with no `;` after it may stand for any members.
+                let hides_members = |it: &Token| {
+                    let macros = self.program.macros_named(&it.text, it.location);
+                    it.kind == Kind::Name && macros.iter().any(|it| it.body().any(|it| it.is(";")))
+                };
+                structure.is_complete &= !members.is_empty() && !hides_members(&tokens[0]);
+                if members.is_empty()
+                    && let Some(open) = tokens.iter().position(|token| token.is("{"))
+                {
+                    pending.push(without_ends(&tokens[open..]));
+                }
+                structure.members.extend(members);
+            }
+        }
+        structure
+    }
+}

@@ -1,0 +1,127 @@
+//! What every step of the scan of C can consult.
+
+use super::annotation::Note;
+use super::lexicon::Lexicon;
+use crate::c::{Bodies, Body, Declarator, FileId, Location, Memo, Owner, Program, Symbols, Token, split_arguments};
+use crate::message::{Annotation, Cause, Value};
+use crate::project::Function;
+use crate::scan::Job;
+use crate::scan::vocabulary::Vocabulary;
+
+/// What holds for the whole scan.
+pub(super) struct Setting<'v> {
+    pub job: &'v Job<'v>,
+    pub vocabulary: Vocabulary<'v>,
+    pub lexicon: Lexicon<'v>,
+    /// The annotations of each file.
+    pub notes: Vec<Vec<Note>>,
+}
+
+/// That, with the files of one batch of work and what has been read of them.
+pub(super) struct Context<'c, 'a> {
+    pub vocabulary: &'c Vocabulary<'c>,
+    pub lexicon: &'c Lexicon<'c>,
+    pub notes: &'c [Vec<Note>],
+    pub program: &'a Program<'a>,
+    pub symbols: Symbols<'a>,
+    pub bodies: Bodies<'a>,
+    /// For a function as a file sees it, whether it only reads each argument.
+    read_only: Memo<(FileId, String, usize), bool>,
+}
+
+impl<'c, 'a> Context<'c, 'a> {
+    pub fn new(setting: &'c Setting<'c>, program: &'a Program<'a>) -> Self where 'c: 'a {
+        Self {
+            vocabulary: &setting.vocabulary,
+            lexicon: &setting.lexicon,
+            notes: &setting.notes,
+            program,
+            symbols: Symbols::new(program, &setting.vocabulary.config.initializers),
+            bodies: Bodies::default(),
+            read_only: Memo::default(),
+        }
+    }
+
+    /// Whether the settings say what a callee does, so that its definition need not be read.
+    pub fn knows(&self, callee: &str) -> bool {
+        self.lexicon.knows(callee) || self.vocabulary.names_function(callee)
+    }
+
+    /// The index of a parameter among those that count, and its declaration.
+    pub fn parameter(&self, body: &Body<'a>, name: &str) -> Option<(usize, Option<Declarator<'a>>)> {
+        let (Owner::Function(head), Some((index, declarator))) = (&body.owner, body.parameter(name)) else {
+            return None;
+        };
+        let uncounted = split_arguments(&head.parameters).len() - self.lexicon.arguments(&head.parameters).len();
+        Some((index.checked_sub(uncounted)?, declarator))
+    }
+
+    /// The declaration of each parameter that counts.
+    pub fn parameters(&self, list: &[Token<'a>]) -> Vec<Option<Declarator<'a>>> {
+        let all = self.lexicon.arguments(list).into_iter();
+        all.map(|tokens| Declarator::all_in(tokens).pop()).collect()
+    }
+
+    /// Whether a function is declared to take this argument as `const`, or among its `...`.
+    pub fn only_reads(&self, callee: &str, index: usize, user: FileId) -> bool {
+        self.read_only.get_or_make((user, callee.to_owned(), index), |_| {
+            let definitions = self.symbols.definitions(callee, user);
+            let mut lists: Vec<_> = definitions.into_iter().map(|it| it.head.parameters).collect();
+            if lists.is_empty() {
+                let declarations = self.symbols.declarations(callee, user);
+                lists.extend(declarations.iter().filter_map(|it| Some(it.parameters.as_ref()?.to_vec())));
+            }
+            let reads = |list: &Vec<Token>| {
+                let parameters = self.lexicon.arguments(list);
+                let parameter = parameters[index.min(parameters.len() - 1)];
+                let mut pointee = parameter.iter().take_while(|it| !it.is("*"));
+                pointee.any(|it| it.is("const") || it.is("..."))
+            };
+            !lists.is_empty() && lists.iter().all(reads)
+        })
+    }
+
+    /// The function of the settings that a call by this name with these arguments is of.
+    pub fn function(&self, name: &str, arguments: &[&[Token]]) -> Option<&'c Function> {
+        let only_name = |index: usize| {
+            let mut words = arguments.get(index)?.iter().filter(|it| !it.is("(") && !it.is(")"));
+            words.next().filter(|it| it.is_name() && words.next().is_none()).map(|it| &*it.text)
+        };
+        self.vocabulary.functions(name).find(|function| {
+            function.arguments.is_none_or(|count| count == arguments.len())
+                && (function.when.as_ref()).is_none_or(|when| when.holds_for(only_name(when.argument.0)))
+        })
+    }
+
+    pub fn annotation(&self, note: &Note, file: FileId) -> Annotation {
+        Annotation {
+            message: note.message.clone(),
+            place: self.program.place(Location { file, span: note.span }),
+        }
+    }
+
+    /// The value of what an `#include` would add.
+    pub fn not_included(&self, line: Location) -> Value {
+        self.unknown(Cause::Limit("this file is not among the sources".to_owned()), line)
+    }
+
+    /// A value whose trail is lost at `place`.
+    pub fn unknown(&self, cause: Cause, place: Location) -> Value {
+        Value::unknown(cause, Some(self.program.place(place)))
+    }
+}
+
+/// Where some tokens are written: all of them if they stand together, or else the first.
+pub(super) fn location_of(tokens: &[Token]) -> Option<Location> {
+    /// Tokens that are further apart than this, on average, come from different macros.
+    const WIDEST_GAP: usize = 200;
+    let (first, last) = (tokens.first()?.location, tokens.last()?.location);
+    let distance = last.start().checked_sub(first.span.end());
+    let is_together = first.file == last.file && distance.is_some_and(|it| it < WIDEST_GAP * tokens.len());
+    let span = if is_together { first.span.to(last.span) } else { first.span };
+    Some(Location { span, ..first })
+}
+
+pub(super) fn spelling(tokens: &[Token]) -> String {
+    tokens.iter().map(|token| &*token.text).collect()
+}

@@ -1,0 +1,18 @@
+//! Which writes of a name can be live at each of its uses in one function.
+//!
+//! [`writes`] says what each statement does to the name, [`knowledge`] what each branch knows,
+//! and [`reach`] carries both through the graph of the function. [`build`] puts them together.
+
+mod build;
+mod conditions;
+mod knowledge;
+mod reach;
+mod stops;
+mod subject;
+mod writes;
+
+pub(super) use build::{Flow, Flows, Home};
+pub(super) use conditions::{call_key, fact_of_argument};
+pub(super) use reach::{Reaching, Source, State};
+pub(super) use subject::{Subject, path_ending};
+pub(super) use writes::Change;

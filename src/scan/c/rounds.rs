@@ -1,0 +1,170 @@
+//! The rounds of the scan, each over the files that may mention its names.
+
+use std::sync::Arc;
+
+use rayon::prelude::*;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::callee::{Callees, Kind, Known, Pasting, Target, Wrapper};
+use super::context::{Context, Setting};
+use super::findings::Found;
+use super::flow::Flows;
+use super::reader::Reader;
+use super::tables;
+use super::value::Memory;
+use crate::c::{Depth, File, FileId, Key, Library, Location, Names, Problem, Program};
+use crate::scan::Scan;
+use crate::source::Span;
+
+/// How much text is read again for one batch of work, besides the headers that it needs.
+const BATCH_BYTES: usize = 48 << 20;
+
+pub(super) struct Rounds<'v> {
+    pub setting: &'v Setting<'v>,
+    pub library: &'v Library<'v>,
+    /// One for each file.
+    pub found: Vec<Found>,
+}
+
+impl<'v> Rounds<'v> {
+    pub fn run(mut self) -> miette::Result<Scan> {
+        let mut known = Known::default();
+        let has_unread = |found: &Found| !found.unread.is_empty();
+        let mut wrappers = self.read(&Callees::Configured, has_unread, |found, _| std::mem::take(&mut found.unread));
+        let configured: Vec<_> = self.setting.vocabulary.names().collect();
+        wrappers.extend(self.pastings(&Arc::new(Callees::Configured), &configured));
+        self.follow(wrappers, &mut known);
+        let wrappers = self.read(&Callees::Fallbacks, has_unread, |found, _| found.take_fallbacks());
+        self.follow(wrappers, &mut known);
+        self.read_tables()?;
+        Ok(self.finish())
+    }
+
+    /// Reads the calls of the wrappers that were found, then of those that these reveal, and so on.
+    fn follow(&mut self, mut wrappers: Vec<Wrapper<'v>>, known: &mut Known<'v>) {
+        let library = self.library;
+        for depth in 0.. {
+            let (new, refused) = known.admit(wrappers, depth);
+            for (Location { file, span }, fault) in refused {
+                self.found[file.index()].problems.push(Problem { span, fault });
+            }
+            if new.is_empty() {
+                break;
+            }
+            let names = Names::new(new.iter().map(|wrapper| &*wrapper.name));
+            let may_be_pasted = new.iter().filter(|it| !it.callee.pastes() && it.kind != Kind::Local);
+            let may_be_pasted: Vec<_> = may_be_pasted.map(|it| it.name.clone()).collect();
+            let users = self.users(&new);
+            let callees = Arc::new(Callees::wrappers(new));
+            let mentions = |_: &mut Found, file: &File| library.mentions(file, &names, Depth::Anywhere);
+            wrappers = self.read(&callees, |found| users[found.file.index()], mentions);
+            wrappers.extend(self.pastings(&callees, &may_be_pasted));
+        }
+    }
+
+    /// Whether each file may use one of some wrappers.
+    fn users(&self, wrappers: &[Wrapper]) -> Vec<bool> {
+        let mut by_name: FxHashMap<&str, Vec<_>> = FxHashMap::default();
+        for wrapper in wrappers {
+            by_name.entry(&wrapper.name).or_default().push(wrapper);
+        }
+        let groups: Vec<_> = by_name.into_iter().map(|(name, all)| (Key::of(name), all)).collect();
+        let is_user = |found: &Found| {
+            groups.iter().any(|(key, wrappers)| {
+                self.library.may_mention(found.file, *key, Depth::Anywhere)
+                    && wrappers.iter().any(|it| it.may_be_seen_from(self.library, found.file))
+            })
+        };
+        self.found.par_iter().with_min_len(256).map(is_user).collect()
+    }
+
+    /// The macros that may paste one of some names together and call it.
+    fn pastings(&self, callees: &Arc<Callees<'v>>, names: &[impl AsRef<str> + Sync]) -> Vec<Wrapper<'v>> {
+        let calls = self.library.pasted_calls();
+        let calls = calls.filter(|call| names.iter().any(|name| call.may_call(name.as_ref())));
+        let calls = calls.filter(|call| !self.setting.vocabulary.names_function(&call.macro_name));
+        calls
+            .map(|call| Wrapper {
+                name: call.macro_name.clone(),
+                definition: call.definition,
+                kind: Kind::Macro { takes_arguments: true, is_alias: false },
+                callee: Target::Pasted(Arc::new(Pasting {
+                    definition: call.definition,
+                    part: call.span,
+                    callees: Arc::clone(callees),
+                }))
+                .into(),
+            })
+            .collect()
+    }
+
+    /// Reads some mentions in the files that `is_wanted`, and gives the wrappers that they reveal.
+    fn read(
+        &mut self,
+        callees: &Callees<'v>,
+        is_wanted: impl Fn(&Found) -> bool,
+        mentions: impl Fn(&mut Found, &File) -> Vec<Span> + Sync,
+    ) -> Vec<Wrapper<'v>> {
+        let (setting, library) = (self.setting, self.library);
+        let mut wanted: Vec<_> = self.found.iter_mut().filter(|it| is_wanted(it)).collect();
+        let mut wrappers = Vec::new();
+        for batch in batches(library, &mut wanted, |it| it.file) {
+            let desk = library.desk();
+            let program = Program::new(library, &desk);
+            let context = &Context::new(setting, &program);
+            let flows = &Flows::new(context);
+            let read = |found: &mut &mut Found| {
+                let file = program.file(found.file);
+                let names = mentions(found, file);
+                let mut reader = Reader {
+                    context,
+                    flows,
+                    wants_readings: setting.job.wants_readings,
+                    file,
+                    found,
+                    memory: Memory::default(),
+                    wrappers: Vec::new(),
+                };
+                reader.read(&names, callees);
+                reader.wrappers
+            };
+            wrappers.par_extend(batch.par_iter_mut().with_max_len(1).flat_map_iter(read));
+        }
+        wrappers
+    }
+
+    fn read_tables(&mut self) -> miette::Result<()> {
+        let project = self.setting.job.project;
+        for table in &project.config.table {
+            let desk = self.library.desk();
+            let program = Program::new(self.library, &desk);
+            let context = Context::new(self.setting, &program);
+            tables::read(project, table, (&context, &Flows::new(&context)), &mut self.found)?;
+        }
+        Ok(())
+    }
+
+    fn finish(mut self) -> Scan {
+        let desk = self.library.desk();
+        let program = Program::new(self.library, &desk);
+        let context = Context::new(self.setting, &program);
+        let parts: Vec<_> = self.found.par_iter_mut().map(|found| found.finish(&context)).collect();
+        let mut whole = Scan::default();
+        whole.sites.reserve(parts.iter().map(|part| part.sites.len()).sum());
+        parts.into_iter().for_each(|part| whole.append(part));
+        let inherited = std::mem::take(&mut whole.inherited);
+        let inherited: FxHashSet<_> = inherited.iter().map(|it| it.place.sort_key()).collect();
+        whole.dangling.retain(|it| !inherited.contains(&it.place.sort_key()));
+        whole
+    }
+}
+
+/// Cuts some work into runs whose files fit on one desk.
+fn batches<'w, T>(library: &Library, work: &'w mut [T], file: impl Fn(&T) -> FileId) -> Vec<&'w mut [T]> {
+    let mut weight = 0;
+    let is_full = |item: &T| {
+        weight += library.weight(file(item));
+        weight > BATCH_BYTES && std::mem::take(&mut weight) > 0
+    };
+    work.split_inclusive_mut(is_full).collect()
+}
