@@ -134,7 +134,13 @@ impl<'a> Path<'a> {
                     _ => continue,
                 },
             };
-            if self.depth == 0 && token.is(if self.goal == Goal::Statement { ";" } else { ")" }) {
+            if self.depth == 0
+                && token.is(if self.goal == Goal::Statement {
+                    ";"
+                } else {
+                    ")"
+                })
+            {
                 return Ok(Stop::Closed(token.location.span.end()));
             }
             let depth = self.depth.checked_add_signed(token.nesting());

@@ -48,7 +48,8 @@ impl File {
     /// Whether the name at `offset` follows `.` or `->`.
     pub fn is_member(&self, offset: usize) -> bool {
         let before = &self.text()[..self.token_end_before(offset)];
-        (before.ends_with("->") || before.ends_with('.') && !before.ends_with("..")) && self.is_code_before(offset)
+        (before.ends_with("->") || before.ends_with('.') && !before.ends_with(".."))
+            && self.is_code_before(offset)
     }
 
     /// Reads one of the [mentions](Self::mentions).
@@ -56,9 +57,13 @@ impl File {
         let start = span.start();
         let before = &self.text()[..self.token_end_before(start)];
         let is_attribute = before.ends_with("((")
-            && self.text()[self.name_before(self.token_end_before(before.len() - 2)).range()].starts_with("__attribute");
+            && self.text()[self
+                .name_before(self.token_end_before(before.len() - 2))
+                .range()]
+            .starts_with("__attribute");
         let mut lexer = self.lexer_from(start);
-        let is_in_directive = self.outline.directive_at(start).is_some() && self.macro_body_at(start).is_none();
+        let is_in_directive =
+            self.outline.directive_at(start).is_some() && self.macro_body_at(start).is_none();
         let Some(name) = lexer.next().filter(|_| !is_in_directive && !is_attribute) else {
             return Mention::Inert;
         };
@@ -78,7 +83,11 @@ impl File {
             span: Span::new(start, end),
             arguments,
         };
-        if self.is_declaration(&call) { Mention::Inert } else { Mention::Call(call) }
+        if self.is_declaration(&call) {
+            Mention::Inert
+        } else {
+            Mention::Call(call)
+        }
     }
 
     /// Whether a name at the top level is that of a function which is declared or defined there.
@@ -86,7 +95,9 @@ impl File {
         let mut tokens = self.tokens_from(name.end());
         self.data_at(name.start()).is_none()
             && tokens.next().is_some_and(|open| open.is("("))
-            && tokens.next().is_some_and(|first| first.is_name() || first.is(")"))
+            && tokens
+                .next()
+                .is_some_and(|first| first.is_name() || first.is(")"))
             && (self.follows_type(name.start()) || self.is_in_function_head(name.start()))
             && matches!(self.mention_at(name), Mention::Inert)
     }

@@ -32,7 +32,9 @@ impl<'a> Declarator<'a> {
         };
         let specifiers: Arc<[_]> = syntax.root().head().into();
         let declarators = syntax.root().children();
-        declarators.filter_map(|node| Self::new(node, &specifiers)).collect()
+        declarators
+            .filter_map(|node| Self::new(node, &specifiers))
+            .collect()
     }
 
     fn new(mut node: Node<'_, '_, 'a>, specifiers: &Arc<[Token<'a>]>) -> Option<Self> {
@@ -122,7 +124,11 @@ mod tests {
         let spell = |it: Declarator| {
             let value = it.value.iter().flat_map(|value| value.iter());
             let value: String = value.map(|token| &*token.text).collect();
-            let marks = ["*".repeat(it.pointers), "[]".repeat(it.arrays), "()".repeat(it.is_function.into())];
+            let marks = [
+                "*".repeat(it.pointers),
+                "[]".repeat(it.arrays),
+                "()".repeat(it.is_function.into()),
+            ];
             format!("{}{}={value}", it.name.text, marks.concat())
         };
         Vec::from_iter(Declarator::all_in(&tokens).into_iter().map(spell)).join(" ")
@@ -130,7 +136,10 @@ mod tests {
 
     #[test]
     fn each_name_has_its_own_shape_and_value() {
-        assert_eq!(declared("static const char *const a[2] = {1, 2}, b, **c = d"), "a*[]={1,2} b= c**=d");
+        assert_eq!(
+            declared("static const char *const a[2] = {1, 2}, b, **c = d"),
+            "a*[]={1,2} b= c**=d"
+        );
         assert_eq!(declared("struct s { int x; } t[] = {}"), "t[]={}");
         assert_eq!(declared("void (*say)(pTHX_ char *, ...) = f"), "say*=f");
         assert_eq!(declared("SV *make(int)"), "make*()=");
@@ -139,7 +148,10 @@ mod tests {
     #[test]
     fn macros_and_attributes_may_stand_around_the_name() {
         assert_eq!(declared("pTHX_ char *m UNUSED = 1"), "m*=1");
-        assert_eq!(declared("EXTERN char m[] __attribute__((used)) = 1"), "m[]=1");
+        assert_eq!(
+            declared("EXTERN char m[] __attribute__((used)) = 1"),
+            "m[]=1"
+        );
         assert_eq!(declared("STACK_OF(X) *M"), "M*=");
         assert_eq!(declared("EXTCONST U8 NAME[]"), "NAME[]=");
     }

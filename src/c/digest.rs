@@ -53,7 +53,9 @@ impl Digest {
         filters.filter_map(move |(section, filter)| {
             let has = |(index, bits): (usize, u64)| filter[index] & bits == bits;
             let mut probes = keys.iter().map(|&key| probes(key, depth, filter.len()));
-            probes.any(|probes| probes.into_iter().all(has)).then_some(section)
+            probes
+                .any(|probes| probes.into_iter().all(has))
+                .then_some(section)
         })
     }
 }

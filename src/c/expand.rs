@@ -74,8 +74,19 @@ impl<'a> Expansion<'a> {
     }
 
     /// A part of a macro's body, with a placeholder for each argument.
-    pub fn open(&mut self, definition: &Macro<'a>, part: &[Token<'a>], place: Location) -> Result<Vec<Token<'a>>, Fault> {
-        self.substitute(definition, part, &definition.name, &definition.placeholders(), place)
+    pub fn open(
+        &mut self,
+        definition: &Macro<'a>,
+        part: &[Token<'a>],
+        place: Location,
+    ) -> Result<Vec<Token<'a>>, Fault> {
+        self.substitute(
+            definition,
+            part,
+            &definition.name,
+            &definition.placeholders(),
+            place,
+        )
     }
 
     /// Counts tokens against the budget.
@@ -141,7 +152,8 @@ mod tests {
 
     /// Expands the last line.
     fn expanded(text: &str) -> Result<String, Fault> {
-        let (shelf, _) = Room::default().shelve(File::of_text(text), &Names::new([]), |_| unreachable!());
+        let (shelf, _) =
+            Room::default().shelve(File::of_text(text), &Names::new([]), |_| unreachable!());
         let library = Library::new(vec![shelf], &|_| unreachable!());
         let desk = library.desk();
         let program = Program::new(&library, &desk);

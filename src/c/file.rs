@@ -141,11 +141,21 @@ impl File {
     /// The top-level declaration that holds `offset`, without its `;`.
     pub fn declaration_at(&self, offset: usize) -> Span {
         let boundaries = &self.outline.boundaries;
-        let (earlier, later) = boundaries.split_at(boundaries.partition_point(|&it| it as usize <= offset));
-        let end = later.first().map_or(self.text().len(), |&it| it as usize - 1);
-        let end = self.function_headed_at(offset).map_or(end, |it| it.head.end());
-        let first = self.lexer(earlier.last().map_or(0, |&it| it as usize)..end).next();
-        Span::new(first.map_or(offset, |it| it.location.start().min(offset)), end)
+        let (earlier, later) =
+            boundaries.split_at(boundaries.partition_point(|&it| it as usize <= offset));
+        let end = later
+            .first()
+            .map_or(self.text().len(), |&it| it as usize - 1);
+        let end = self
+            .function_headed_at(offset)
+            .map_or(end, |it| it.head.end());
+        let first = self
+            .lexer(earlier.last().map_or(0, |&it| it as usize)..end)
+            .next();
+        Span::new(
+            first.map_or(offset, |it| it.location.start().min(offset)),
+            end,
+        )
     }
 
     pub(super) fn declaration_starts_with(&self, offset: usize, word: &str) -> bool {
@@ -155,7 +165,9 @@ impl File {
     /// The names of its top-level arrays that have an initializer.
     pub fn array_names(&self) -> impl Iterator<Item = &str> {
         self.outline.data.iter().filter_map(|list| {
-            let head = self.text().get(self.declaration_at(list.start()).start()..list.start())?;
+            let head = self
+                .text()
+                .get(self.declaration_at(list.start()).start()..list.start())?;
             let before = head.split_once('[')?.0.trim_end();
             Some(&before[name_start(before.as_bytes(), before.len())..])
         })
@@ -195,14 +207,24 @@ impl File {
     /// names. One that ends in `*` stands for all that start so.
     pub fn is_in_body_named(&self, offset: usize, names: &[String]) -> bool {
         let fits = |own: &str| {
-            names.iter().any(|name| name.strip_suffix('*').map_or(own == name, |start| own.starts_with(start)))
+            names.iter().any(|name| {
+                name.strip_suffix('*')
+                    .map_or(own == name, |start| own.starts_with(start))
+            })
         };
         if let Some(directive) = self.outline.directive_at(offset) {
             return matches!(directive.kind, DirectiveKind::Define { name } if fits(&self.text()[name.range()]));
         }
-        let head = self.outline.function_at(offset).map_or("", |it| &self.text()[it.head.range()]);
-        names.iter().any(|name| holds(head, name.trim_end_matches('*')))
-            && self.function_at(offset).is_some_and(|head| fits(&head.name.text))
+        let head = self
+            .outline
+            .function_at(offset)
+            .map_or("", |it| &self.text()[it.head.range()]);
+        names
+            .iter()
+            .any(|name| holds(head, name.trim_end_matches('*')))
+            && self
+                .function_at(offset)
+                .is_some_and(|head| fits(&head.name.text))
     }
 }
 

@@ -43,7 +43,10 @@ impl Includes {
             }
             Node {
                 included,
-                is_header: name.rsplit('.').next().is_some_and(|end| end.starts_with('h')),
+                is_header: name
+                    .rsplit('.')
+                    .next()
+                    .is_some_and(|end| end.starts_with('h')),
                 ..Node::default()
             }
         };
@@ -126,7 +129,11 @@ fn split(path: &str) -> (&str, &str) {
 }
 
 /// The files that `path` may mean in `includer`, among those of its base name.
-fn resolve(includer: &str, path: &str, namesakes: &[(&str, FileId)]) -> impl Iterator<Item = FileId> {
+fn resolve(
+    includer: &str,
+    path: &str,
+    namesakes: &[(&str, FileId)],
+) -> impl Iterator<Item = FileId> {
     let mut found: SmallVec<[_; 4]> = namesakes.into();
     if found.len() > 1 {
         let beside = beside(includer, path);
@@ -173,9 +180,19 @@ mod tests {
 
     #[test]
     fn the_nearest_file_with_the_whole_path_is_meant() {
-        let names = ["include/x/a.h", "tools/include/x/a.h", "unix/y/a.h", "vms/y/a.h", "src/a.h"];
-        let namesakes: Vec<_> = (0..).zip(names).map(|(n, name)| (name, FileId::new(n))).collect();
-        let meant = |includer, path| Vec::from_iter(resolve(includer, path, &namesakes).map(FileId::index));
+        let names = [
+            "include/x/a.h",
+            "tools/include/x/a.h",
+            "unix/y/a.h",
+            "vms/y/a.h",
+            "src/a.h",
+        ];
+        let namesakes: Vec<_> = (0..)
+            .zip(names)
+            .map(|(n, name)| (name, FileId::new(n)))
+            .collect();
+        let meant =
+            |includer, path| Vec::from_iter(resolve(includer, path, &namesakes).map(FileId::index));
         assert_eq!(meant("src/b.c", "x/a.h"), [0]);
         assert_eq!(meant("tools/z/b.c", "x/a.h"), [1]);
         assert_eq!(meant("src/b.c", "y/a.h"), [2, 3]);

@@ -37,7 +37,7 @@ impl<'a> Lexer<'a> {
         Self {
             file,
             outline,
- text: text.get(..range.end).unwrap_or_default(),
+            text: text.get(..range.end).unwrap_or_default(),
             at: range.start,
         }
     }

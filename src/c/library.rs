@@ -72,9 +72,16 @@ impl Room {
         let (digest, mentions) = Digest::new(&file, names);
         let size = file.text().len();
         let take = |room: usize| room.checked_sub(size);
-        let fits = (self.0.fetch_update(Ordering::Relaxed, Ordering::Relaxed, take)).is_ok();
+        let fits = (self
+            .0
+            .fetch_update(Ordering::Relaxed, Ordering::Relaxed, take))
+        .is_ok();
         let shelf = Shelf {
-            source: if fits { Arc::clone(&file.source) } else { stand_in(&file.source).into() },
+            source: if fits {
+                Arc::clone(&file.source)
+            } else {
+                stand_in(&file.source).into()
+            },
             size,
             digest,
             pasted_calls: file.pasted_calls(),
@@ -94,7 +101,11 @@ fn written_includes(file: &File) -> Vec<Written> {
             Some(path) => paths.push(path),
             None => paths.extend(file.paths_defined_for(line)),
         }
-        written.extend(paths.into_iter().map(|path| (line.start() as u32, path.into())));
+        written.extend(
+            paths
+                .into_iter()
+                .map(|path| (line.start() as u32, path.into())),
+        );
     }
     written
 }
@@ -106,7 +117,10 @@ impl File {
             return Vec::new();
         };
         let mentions = self.mentions(&Names::new([&*name.text])).into_iter();
-        let bodies = mentions.filter_map(|it| self.macro_body_at(it.end()).filter(|body| body.start() == it.end()));
+        let bodies = mentions.filter_map(|it| {
+            self.macro_body_at(it.end())
+                .filter(|body| body.start() == it.end())
+        });
         bodies
             .filter_map(|body| self.text()[body.range()].split(['"', '<', '>']).nth(1))
             .collect()
@@ -124,7 +138,9 @@ impl<'l> Library<'l> {
     /// The id of each file is the position of its shelf.
     pub fn new(mut shelves: Vec<Shelf>, reread: &'l Reread<'l>) -> Self {
         let keys: Vec<_> = shelves.iter().map(|it| &it.macro_keys[..]).collect();
-        let written = shelves.iter().map(|it| (it.source.name(), &it.includes[..]));
+        let written = shelves
+            .iter()
+            .map(|it| (it.source.name(), &it.includes[..]));
         let written: Vec<_> = written.collect();
         let (definitions, includes) =
             rayon::join(|| Definitions::new(&keys), || Includes::new(&written));
@@ -151,7 +167,11 @@ impl<'l> Library<'l> {
     /// The bytes that a file takes up on a desk.
     pub fn weight(&self, file: FileId) -> usize {
         let shelf = &self.shelves[file.index()];
-        if shelf.resident.is_some() { 0 } else { shelf.size }
+        if shelf.resident.is_some() {
+            0
+        } else {
+            shelf.size
+        }
     }
 
     /// Whether every file that was needed again was as before.
@@ -193,10 +213,11 @@ impl<'l> Library<'l> {
     pub(super) fn file<'a>(&'a self, id: FileId, desk: &'a Desk) -> &'a File {
         let shelf = &self.shelves[id.index()];
         let reread = || {
-            let source = (self.reread)(id).and_then(|source| match source.text().len() == shelf.size {
-                true => Ok(source),
-                false => Err(ReadError::changed(shelf.source.name().as_ref())),
-            });
+            let source =
+                (self.reread)(id).and_then(|source| match source.text().len() == shelf.size {
+                    true => Ok(source),
+                    false => Err(ReadError::changed(shelf.source.name().as_ref())),
+                });
             // Blanks keep every span that is known of it good, until the run ends with the error.
             let source = source.unwrap_or_else(|error| {
                 self.failure.get_or_init(|| error);

@@ -29,7 +29,8 @@ impl<K: Eq + Hash, V: Clone> Memo<K, V> {
         K: Borrow<Q>,
         Q: Eq + Hash + ToOwned<Owned = K> + ?Sized,
     {
-        self.get(key).unwrap_or_else(|| self.insert(key.to_owned(), make()))
+        self.get(key)
+            .unwrap_or_else(|| self.insert(key.to_owned(), make()))
     }
 
     fn get<Q: Eq + Hash + ?Sized>(&self, key: &Q) -> Option<V>

@@ -32,7 +32,9 @@ mod token;
 mod types;
 mod variadic;
 
-pub(crate) use body::{Action, Bodies, Body, Graph, Interest, Owner, Role, Slicer, Step, Touch, Uses, statements};
+pub(crate) use body::{
+    Action, Bodies, Body, Graph, Interest, Owner, Role, Slicer, Step, Touch, Uses, statements,
+};
 pub(crate) use call::{Call, Mention, declares_parameters};
 pub(crate) use characters::unsplice;
 pub(crate) use declaration::Declarator;

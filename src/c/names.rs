@@ -50,7 +50,10 @@ impl Key {
     #[inline(always)]
     fn within(text: &str, name: Range<usize>) -> Self {
         let bytes = text.as_bytes();
-        match (bytes[name.start..].first_chunk(), bytes[..name.end].last_chunk()) {
+        match (
+            bytes[name.start..].first_chunk(),
+            bytes[..name.end].last_chunk(),
+        ) {
             (Some(&head), Some(&tail)) => Self::of_ends(head, tail, name.len()),
             _ => Self::of(text.get(name).unwrap_or_default()),
         }
@@ -129,7 +132,11 @@ impl File {
     }
 
     /// The same for the exact names, in some sections.
-    pub(super) fn mentions_in(&self, sections: impl Iterator<Item = usize>, names: &Names) -> Vec<Span> {
+    pub(super) fn mentions_in(
+        &self,
+        sections: impl Iterator<Item = usize>,
+        names: &Names,
+    ) -> Vec<Span> {
         let mut found = Vec::new();
         for section in sections {
             NameBytes::new(self, section).for_each_name(|span, key| {

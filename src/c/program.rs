@@ -59,24 +59,33 @@ impl<'a> Program<'a> {
         if !self.library.may_mention(file, Key::of(name), depth) {
             return Arc::default();
         }
-        self.mentions.get_or_make((file, name.to_owned(), depth), |_| {
-            let file = self.file(file);
-            let mut spans = self.library.mentions(file, &Names::new([name]), depth);
-            spans.retain(|span| {
-                !file.is_dead(span.start()) && (depth == Depth::Anywhere || file.is_at_top(span.start()))
-            });
-            spans.into()
-        })
+        self.mentions
+            .get_or_make((file, name.to_owned(), depth), |_| {
+                let file = self.file(file);
+                let mut spans = self.library.mentions(file, &Names::new([name]), depth);
+                spans.retain(|span| {
+                    !file.is_dead(span.start())
+                        && (depth == Depth::Anywhere || file.is_at_top(span.start()))
+                });
+                spans.into()
+            })
     }
 
     /// Whether a file declares or defines a function of this name.
     pub fn declares_function(&self, file: FileId, name: &str) -> bool {
         let mentions = self.mentions(file, name, Depth::Top);
-        mentions.iter().any(|&span| self.file(file).declares_function_at(span))
+        mentions
+            .iter()
+            .any(|&span| self.file(file).declares_function_at(span))
     }
 
     /// Of definitions in several files, keeps those that `user` includes, if it includes any.
-    pub(super) fn keep_nearest<T>(&self, items: &mut Vec<T>, user: FileId, file: impl Fn(&T) -> FileId) {
+    pub(super) fn keep_nearest<T>(
+        &self,
+        items: &mut Vec<T>,
+        user: FileId,
+        file: impl Fn(&T) -> FileId,
+    ) {
         let is_included = |item: &T| self.library.includes.reaches(user, file(item));
         if items.len() > 1 && items.iter().any(is_included) {
             items.retain(is_included);
@@ -91,7 +100,10 @@ impl<'a> Program<'a> {
             let files = all.filter(|it| it.0 == span.start()).map(|it| it.1);
             (Location { span, ..place }, files.collect())
         };
-        lines.filter(|line| place.span.contains(line.start())).map(meant).collect()
+        lines
+            .filter(|line| place.span.contains(line.start()))
+            .map(meant)
+            .collect()
     }
 
     /// The definitions of a macro that may be in force at `place`.
@@ -121,11 +133,16 @@ impl<'a> Program<'a> {
 
         let (before, rest) = near.split_at(near.partition_point(|entry| entry.file < place.file));
         let (own, after) = rest.split_at(rest.partition_point(|entry| entry.file == place.file));
-        let is_earlier = |entry: &Entry| directive(entry).is_some_and(|it| it.span.start() < place.start());
+        let is_earlier =
+            |entry: &Entry| directive(entry).is_some_and(|it| it.span.start() < place.start());
         let (earlier, later) = own.split_at(own.partition_point(is_earlier));
         let is_in_macro = || self.file(place.file).macro_body_at(place.start()).is_some();
 
-        let since_undefined = earlier.iter().rev().filter_map(named).take_while(is_definition);
+        let since_undefined = earlier
+            .iter()
+            .rev()
+            .filter_map(named)
+            .take_while(is_definition);
         let mut chosen: SmallVec<[_; 2]> = since_undefined.collect();
         chosen.reverse();
         // The body of a macro may use one that is defined further down.
@@ -144,7 +161,9 @@ impl<'a> Program<'a> {
                     let mut lines = includes.of(file);
                     includes.is_shared(file) && !includes.reaches(file, place.file)
                         || is_in_macro()
-                        || lines.any(|(at, it)| at > directive.span.start() && includes.reaches(it, place.file))
+                        || lines.any(|(at, it)| {
+                            at > directive.span.start() && includes.reaches(it, place.file)
+                        })
                 };
                 let companions = foreign().filter(|entry| includes.may_see(place.file, entry.file));
                 let companions = companions.take(MOST_COMPANIONS).filter_map(named);

@@ -45,7 +45,10 @@ impl<'a> Symbols<'a> {
     /// The declarations of the variable, function or typedef that a name means in `user`.
     pub fn declarations(&self, name: &str, user: FileId) -> Vec<Declarator<'a>> {
         let own = self.declared_in(user, name);
-        if own.iter().any(|it| it.is_static() || it.is_typedef() || it.value.is_some()) {
+        if own
+            .iter()
+            .any(|it| it.is_static() || it.is_typedef() || it.value.is_some())
+        {
             return own.to_vec();
         }
         let mut found = Vec::new();
@@ -68,9 +71,13 @@ impl<'a> Symbols<'a> {
         let mut found = self.defined_in(user, name);
         if found.is_empty() {
             let library = self.program.library;
-            let all = self.files_declaring(name, user).flat_map(|file| self.defined_in(file, name));
-            found.extend(all.filter(|it| !it.head.is_static || library.may_see(user, it.body.file)));
-            self.program.keep_nearest(&mut found, user, |it| it.body.file);
+            let all = self
+                .files_declaring(name, user)
+                .flat_map(|file| self.defined_in(file, name));
+            found
+                .extend(all.filter(|it| !it.head.is_static || library.may_see(user, it.body.file)));
+            self.program
+                .keep_nearest(&mut found, user, |it| it.body.file);
         }
         found
     }
@@ -89,11 +96,16 @@ impl<'a> Symbols<'a> {
     }
 
     /// The files that may have a name at their top level. If they are too many, those in view.
-    pub(super) fn files_declaring(&self, name: &str, user: FileId) -> impl Iterator<Item = FileId> + use<> {
+    pub(super) fn files_declaring(
+        &self,
+        name: &str,
+        user: FileId,
+    ) -> impl Iterator<Item = FileId> + use<> {
         let program = self.program;
         let all = self.files.get_or_make_from(name, || {
             let files = program.files_mentioning(name, Depth::Top, |_| true);
-            Some(files.take(MOST_FILES + 1).collect()).filter(|it: &Arc<[_]>| it.len() <= MOST_FILES)
+            Some(files.take(MOST_FILES + 1).collect())
+                .filter(|it: &Arc<[_]>| it.len() <= MOST_FILES)
         });
         let files = match all {
             Some(files) => files.to_vec(),
@@ -149,7 +161,10 @@ impl<'a> Symbols<'a> {
         let Some(start) = last else { return tokens };
         let mut value = match &tokens[start..] {
             [name, _, inside @ .., _] if self.initializers.iter().any(|it| name.is(it)) => {
-                let sign = inside.first().filter(|it| !it.is("=")).map(|_| name.respelled("="));
+                let sign = inside
+                    .first()
+                    .filter(|it| !it.is("="))
+                    .map(|_| name.respelled("="));
                 Some(sign.into_iter().chain(inside.iter().cloned()).collect())
             }
             _ => None,

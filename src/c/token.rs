@@ -81,7 +81,10 @@ impl<'a> Token<'a> {
 
     /// Which argument of a macro it stands for, if it stands for one as it is given.
     pub fn argument_index(&self) -> Option<usize> {
-        let number = self.text.strip_prefix('$').filter(|_| self.kind == Kind::Parameter);
+        let number = self
+            .text
+            .strip_prefix('$')
+            .filter(|_| self.kind == Kind::Parameter);
         number?.parse().ok()
     }
 

@@ -38,7 +38,9 @@ impl<'a> Symbols<'a> {
             if let Some(tag) = outer(&specifiers).skip_while(is_no_keyword).nth(1) {
                 return self.tagged(&tag.text, user);
             }
-            let names: Vec<_> = outer(&specifiers).filter(|it| !it.is_keyword() && it.is_name()).collect();
+            let names: Vec<_> = outer(&specifiers)
+                .filter(|it| !it.is_keyword() && it.is_name())
+                .collect();
             let typedef = names.iter().rev().find_map(|name| {
                 let mut declarations = self.declarations(&name.text, user).into_iter();
                 declarations.find(Declarator::is_typedef)
@@ -53,21 +55,36 @@ impl<'a> Symbols<'a> {
         let variants = self.declaration_at(structure.id);
         let tokens = variants.first().map_or(&[][..], |it| it);
         let open = tokens.iter().position(|it| it.location == structure.id);
-        let tag = open.and_then(|open| tokens[..open].last()).filter(|it| !it.is_keyword());
+        let tag = open
+            .and_then(|open| tokens[..open].last())
+            .filter(|it| !it.is_keyword());
         let mut declarators = Declarator::all_in(tokens);
         for tag in tag.iter().filter(|it| it.is_name()) {
             for file in self.files_declaring(&tag.text, structure.id.file) {
                 for &span in self.program.mentions(file, &tag.text, Depth::Top).iter() {
-                    if self.program.file(file).declaration_starts_with(span.start(), "typedef") {
+                    if self
+                        .program
+                        .file(file)
+                        .declaration_starts_with(span.start(), "typedef")
+                    {
                         let variants = self.declaration_at(Location { file, span });
                         let all = variants.iter().flat_map(|it| Declarator::all_in(it));
-                        declarators.extend(all.filter(|it| outer(&it.specifiers).any(|it| it.is(&tag.text))));
+                        declarators.extend(
+                            all.filter(|it| outer(&it.specifiers).any(|it| it.is(&tag.text))),
+                        );
                     }
                 }
             }
         }
-        let typedefs = declarators.iter().filter(|it| it.is_typedef()).map(|it| &it.name);
-        let mut names: Vec<_> = tag.into_iter().chain(typedefs).map(|it| it.text.to_string()).collect();
+        let typedefs = declarators
+            .iter()
+            .filter(|it| it.is_typedef())
+            .map(|it| &it.name);
+        let mut names: Vec<_> = tag
+            .into_iter()
+            .chain(typedefs)
+            .map(|it| it.text.to_string())
+            .collect();
         names.sort();
         names.dedup();
         names
@@ -77,7 +94,9 @@ impl<'a> Symbols<'a> {
     pub fn structures_with(&self, member: &str, user: FileId) -> Vec<Structure<'a>> {
         let mut found: Vec<Structure> = Vec::new();
         for place in self.in_view(member, user) {
-            let structure = self.data_tokens(place, &["struct", "union"]).map(|it| self.read_members(&it));
+            let structure = self
+                .data_tokens(place, &["struct", "union"])
+                .map(|it| self.read_members(&it));
             if let Some(structure) = structure.filter(|it| it.member(member).is_some())
                 && found.iter().all(|other| other.id != structure.id)
             {
@@ -95,7 +114,8 @@ impl<'a> Symbols<'a> {
         let (tokens, place) = (self.in_view(name, user))
             .find_map(|place| Some((self.data_tokens(place, &["enum"])?, place)))?;
         let file = self.program.file(place.file);
-        let mut next = Some(0).filter(|_| !file.has_directive_in(file.data_at(place.start()).unwrap_or_default()));
+        let mut next = Some(0)
+            .filter(|_| !file.has_directive_in(file.data_at(place.start()).unwrap_or_default()));
         for item in split_arguments(without_ends(&tokens)) {
             let value = match item {
                 [_] => next,
@@ -134,17 +154,24 @@ impl<'a> Symbols<'a> {
         let mut bodies = Vec::new();
         for place in self.in_view(tag, user) {
             let file = self.program.file(place.file);
-            if let Some(open) = file.tokens_from(place.span.end()).next().filter(|it| it.is("{")) {
+            if let Some(open) = file
+                .tokens_from(place.span.end())
+                .next()
+                .filter(|it| it.is("{"))
+            {
                 bodies.push(open.location);
             }
         }
         if bodies.iter().any(|open| open.file == user) {
             bodies.retain(|open| open.file == user);
         }
-        self.program.keep_nearest(&mut bodies, user, |open| open.file);
+        self.program
+            .keep_nearest(&mut bodies, user, |open| open.file);
         let open = bodies.first()?;
         let file = self.program.file(open.file);
-        let tokens: Vec<_> = file.tokens_in(open.start()..file.data_at(open.start())?.end()).collect();
+        let tokens: Vec<_> = file
+            .tokens_in(open.start()..file.data_at(open.start())?.end())
+            .collect();
         Some(self.read_members(&tokens[..=closing(&tokens, 0)?]))
     }
 

@@ -34,7 +34,11 @@ impl Checked {
     }
 
     /// The same with at least these readings. The rules get those that they need anyway.
-    pub fn run_with(request: &Request, grading: &Grading, readings: Readings) -> miette::Result<Self> {
+    pub fn run_with(
+        request: &Request,
+        grading: &Grading,
+        readings: Readings,
+    ) -> miette::Result<Self> {
         let project = open_with_catalog(request)?;
         let levels = grading.over(Levels::configured(&project, all_rules())?);
         let needs_all = levels.is_on(&unused_entry::RULE);

@@ -118,9 +118,14 @@ impl<'a> Coverage<'a> {
         let (mut worst, mut groups) = (Status::Documented, Vec::new());
         for reading in &variant.readings {
             let verdicts = reading.forms().map(|form| self.judge(form, None));
-            let (status, entries) = verdicts.min_by_key(|it| it.0).unwrap_or((Status::Undocumented, Vec::new()));
+            let (status, entries) = verdicts
+                .min_by_key(|it| it.0)
+                .unwrap_or((Status::Undocumented, Vec::new()));
             if status > worst {
-                (worst, row.unlisted) = (status, Some(&reading.text).filter(|_| status > Status::Excepted));
+                (worst, row.unlisted) = (
+                    status,
+                    Some(&reading.text).filter(|_| status > Status::Excepted),
+                );
                 groups.splice(..0, entries);
             } else {
                 groups.extend(entries);

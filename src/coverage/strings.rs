@@ -45,20 +45,29 @@ impl TreeStrings {
     /// For each entry, whether one string has all of its fixed text.
     pub fn have(&self, entries: &[Pattern]) -> miette::Result<Vec<bool>> {
         let parts_of = |entry: &Pattern| {
-            let parts = entry.whole_parts().map(phrase).filter(|it| !it.trim().is_empty());
+            let parts = entry
+                .whole_parts()
+                .map(phrase)
+                .filter(|it| !it.trim().is_empty());
             let mut parts: Vec<_> = parts.collect();
             parts.sort_by_key(|part| Reverse(part.len()));
             parts
         };
         let parts: Vec<_> = entries.iter().map(parts_of).collect();
-        let longest = parts.iter().map(|parts| parts.first().map_or("\0", String::as_str));
+        let longest = parts
+            .iter()
+            .map(|parts| parts.first().map_or("\0", String::as_str));
         let searcher = AhoCorasick::new(longest).into_diagnostic()?;
         let mut is_found: Vec<_> = parts.iter().map(Vec::is_empty).collect();
         for strings in self.files.iter().flat_map(|file| file.lines()) {
             for found in searcher.find_overlapping_iter(strings) {
                 let (entry, bytes) = (found.pattern().as_usize(), strings.as_bytes());
-                let near = &bytes[found.start().saturating_sub(WIDEST_STRING)..bytes.len().min(found.end() + WIDEST_STRING)];
-                is_found[entry] = is_found[entry] || parts[entry].iter().all(|part| memmem::find(near, part.as_bytes()).is_some());
+                let near = &bytes[found.start().saturating_sub(WIDEST_STRING)
+                    ..bytes.len().min(found.end() + WIDEST_STRING)];
+                is_found[entry] = is_found[entry]
+                    || parts[entry]
+                        .iter()
+                        .all(|part| memmem::find(near, part.as_bytes()).is_some());
             }
         }
         Ok(is_found)
@@ -179,7 +188,11 @@ mod tests {
     #[test]
     fn words_that_occur_apart_are_no_message() {
         let file = c(r#"f("%s on cold pot, with %d cups"); g("pour", "tea", "No more");"#);
-        let entries = ["%s on cold pot, with %s cups", "pour tea", "No more %s cups"];
+        let entries = [
+            "%s on cold pot, with %s cups",
+            "pour tea",
+            "No more %s cups",
+        ];
         assert_eq!(have(vec![file], &entries), [true, false, false]);
     }
 

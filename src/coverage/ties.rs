@@ -29,15 +29,29 @@ impl<'r, 'a> Ties<'r, 'a> {
             texts: Vec::new(),
             by_word: FxHashMap::default(),
         };
-        let is_live = |row: &&Row| !matches!(row.site.content, Content::Skipped(_, Reason::DeadCode));
+        let is_live =
+            |row: &&Row| !matches!(row.site.content, Content::Skipped(_, Reason::DeadCode));
         for row in rows.iter().filter(is_live) {
             let forms = row.variant.into_iter().flat_map(|it| it.forms());
             let forms = forms.chain(row.readings().iter().flat_map(|it| it.forms()));
-            for entry in row.entries.iter().flatten().copied().chain(forms.flat_map(|it| catalog.entries_for(it))) {
+            for entry in row
+                .entries
+                .iter()
+                .flatten()
+                .copied()
+                .chain(forms.flat_map(|it| catalog.entries_for(it)))
+            {
                 let rows = ties.documenting.entry(entry.id()).or_default();
-                rows.extend(rows.last().is_none_or(|last| !std::ptr::eq(*last, row)).then_some(row));
+                rows.extend(
+                    rows.last()
+                        .is_none_or(|last| !std::ptr::eq(*last, row))
+                        .then_some(row),
+                );
             }
-            let wording = row.variant.map(|it| &it.wording).filter(|_| row.readings().is_empty());
+            let wording = row
+                .variant
+                .map(|it| &it.wording)
+                .filter(|_| row.readings().is_empty());
             for text in row.readings().iter().map(|it| &it.text).chain(wording) {
                 for word in words(text) {
                     ties.by_word.entry(word).or_default().push(ties.texts.len());
@@ -67,13 +81,21 @@ impl<'r, 'a> Ties<'r, 'a> {
                 texts.for_each(|&text| *shared.entry(text).or_default() += word.len());
             }
             let letters: usize = words.iter().map(String::len).sum();
-            let mut near: Vec<_> = shared.into_iter().filter(|it| it.1 * 3 >= letters).map(|it| it.0).collect();
+            let mut near: Vec<_> = shared
+                .into_iter()
+                .filter(|it| it.1 * 3 >= letters)
+                .map(|it| it.0)
+                .collect();
             near.sort_unstable();
-            rows.extend(near.into_iter().map(|index| self.texts[index]).filter_map(|(text, row)| {
-                let own = Pattern::new(text, Ellipsis::Literal);
-                let common = pattern.common_text(&own)?;
-                (common * whole >= pattern.specificity() * least && common * 2 >= own.specificity()).then_some(row)
-            }));
+            rows.extend(near.into_iter().map(|index| self.texts[index]).filter_map(
+                |(text, row)| {
+                    let own = Pattern::new(text, Ellipsis::Literal);
+                    let common = pattern.common_text(&own)?;
+                    (common * whole >= pattern.specificity() * least
+                        && common * 2 >= own.specificity())
+                    .then_some(row)
+                },
+            ));
         }
         rows
     }
@@ -82,8 +104,13 @@ impl<'r, 'a> Ties<'r, 'a> {
 /// The different words of a message's fixed text, in lower case.
 fn words(message: &Message) -> Vec<String> {
     let pattern = Pattern::new(message, Ellipsis::Literal);
-    let words = pattern.fixed_parts().flat_map(|part| part.split(|c: char| !c.is_alphanumeric()));
-    let mut words: Vec<_> = words.filter(|word| !word.is_empty()).map(str::to_lowercase).collect();
+    let words = pattern
+        .fixed_parts()
+        .flat_map(|part| part.split(|c: char| !c.is_alphanumeric()));
+    let mut words: Vec<_> = words
+        .filter(|word| !word.is_empty())
+        .map(str::to_lowercase)
+        .collect();
     words.sort_unstable();
     words.dedup();
     words

@@ -72,7 +72,7 @@ impl<'a> Explainer<'a> {
             catalog,
             entries: Search::new(entries, catalog.ellipsis())?,
             rows,
- ties: Ties::new(catalog, rows),
+            ties: Ties::new(catalog, rows),
             calls: Search::new(calls, Ellipsis::Literal)?,
             colors,
             given: FxHashMap::default(),

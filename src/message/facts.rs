@@ -85,6 +85,8 @@ impl Facts {
     }
 
     pub(super) fn set_apart(&mut self, key: u64) {
-        self.0.iter_mut().for_each(|fact| *fact = fact.set_apart(key));
+        self.0
+            .iter_mut()
+            .for_each(|fact| *fact = fact.set_apart(key));
     }
 }

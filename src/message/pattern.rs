@@ -108,7 +108,8 @@ impl<'m> Pattern<'m> {
             let above = best.clone();
             for column in 0..=other.len() {
                 let (mine, theirs) = (own[..row].last(), other[..column].last());
-                let is_open = |last: Option<&Option<u8>>, next| last == Some(&None) || next == Some(&None);
+                let is_open =
+                    |last: Option<&Option<u8>>, next| last == Some(&None) || next == Some(&None);
                 let mut ways = [(row == 0 && column == 0).then_some(0), None, None, None];
                 if row > 0 && (mine == Some(&None) || is_open(theirs, other.get(column))) {
                     ways[1] = above[column];
@@ -116,7 +117,8 @@ impl<'m> Pattern<'m> {
                 if column > 0 && (theirs == Some(&None) || is_open(mine, own.get(row))) {
                     ways[2] = best[column - 1];
                 }
-                if matches!((mine, theirs), (Some(Some(a)), Some(Some(b))) if a.eq_ignore_ascii_case(b)) {
+                if matches!((mine, theirs), (Some(Some(a)), Some(Some(b))) if a.eq_ignore_ascii_case(b))
+                {
                     ways[3] = above[column - 1].map(|count: usize| count + 1);
                 }
                 best[column] = ways.into_iter().max().flatten();

@@ -163,7 +163,11 @@ impl Template {
 
     pub(super) fn set_apart(&mut self, key: u64) {
         for piece in &mut self.0 {
-            if let Piece::Hole(Hole { fillings: Some(fillings), .. }) = piece {
+            if let Piece::Hole(Hole {
+                fillings: Some(fillings),
+                ..
+            }) = piece
+            {
                 for filling in Arc::make_mut(fillings) {
                     filling.facts.set_apart(key);
                     filling.template.set_apart(key);

@@ -27,7 +27,10 @@ pub(crate) struct Builder {
 
 /// The arguments of which a builder uses one. With none, its text is empty.
 #[derive(Clone, Debug, Deserialize)]
-#[serde(untagged, expecting = "expected the number of an argument, from 1, or a list of them")]
+#[serde(
+    untagged,
+    expecting = "expected the number of an argument, from 1, or a list of them"
+)]
 pub(crate) enum Arguments {
     One(Argument),
     AnyOf(Vec<Argument>),

@@ -211,7 +211,8 @@ impl Config {
         profile
             .prototypes
             .take_if(|prototypes| is_absent(&mut prototypes.file));
-        self.for_layout(layout).over(profile.over(Self::embedded(C_PROFILE)))
+        self.for_layout(layout)
+            .over(profile.over(Self::embedded(C_PROFILE)))
     }
 
     fn embedded(profile: &str) -> Self {
@@ -271,9 +272,9 @@ impl Config {
             transparent: both(below.transparent, self.transparent),
             formatters: both(below.formatters, self.formatters),
             readers: both(below.readers, self.readers),
- no_return: both(below.no_return, self.no_return),
- caught_errors: both(below.caught_errors, self.caught_errors),
- table: both(below.table, self.table),
+            no_return: both(below.no_return, self.no_return),
+            caught_errors: both(below.caught_errors, self.caught_errors),
+            table: both(below.table, self.table),
             initializers: both(below.initializers, self.initializers),
             format_macros: both(below.format_macros, self.format_macros),
             category_packers: both(below.category_packers, self.category_packers),

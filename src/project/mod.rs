@@ -23,8 +23,8 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-pub(crate) use catalog_files::CatalogFile;
 pub(crate) use builder::{Builder, Table};
+pub(crate) use catalog_files::CatalogFile;
 pub(crate) use categories::category_name;
 pub(crate) use config::Config;
 pub(crate) use exceptions::{Exception, ExceptionKind};

@@ -13,7 +13,10 @@ impl Project {
             let source = self.read(&prototypes.file)?;
             functions.extend(discover(source.text(), prototypes, &self.config.function));
         }
-        if functions.is_empty() && self.config.table.is_empty() && !self.config.reads(Language::Perl) {
+        if functions.is_empty()
+            && self.config.table.is_empty()
+            && !self.config.reads(Language::Perl)
+        {
             miette::bail!(
                 help = "add a [[function]] for each, or run `diagcheck init`",
                 "the configuration names no diagnostic function"

@@ -103,7 +103,10 @@ impl<'r> Site<'r> {
                 Content::Skipped(_, reason) => Some(reason.to_string()),
                 _ => None,
             },
-            wording: row.variant.filter(|it| it.family.is_some()).map(|it| it.wording.text()),
+            wording: row
+                .variant
+                .filter(|it| it.family.is_some())
+                .map(|it| it.wording.text()),
             readings: row.readings().iter().map(|it| it.text.text()).collect(),
             origin: site.origin.as_ref().map(origin),
         }

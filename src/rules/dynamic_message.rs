@@ -22,9 +22,14 @@ pub(super) fn find(check: &Check) -> miette::Result<Vec<Finding>> {
         let (site, argument) = (row.site, &row.site.argument);
         let headline = format!("the message of this {} cannot be read", site.function);
         let mut finding = RULE.finding(site.name.clone(), subject(site), headline);
-        let lost = site.gap.as_deref().and_then(|gap| Some((gap.place.as_ref()?, &gap.cause)));
+        let lost = site
+            .gap
+            .as_deref()
+            .and_then(|gap| Some((gap.place.as_ref()?, &gap.cause)));
         finding = match lost {
-            Some((place, cause)) if place.sort_key() == argument.sort_key() => finding.label(place.clone(), cause.to_string()),
+            Some((place, cause)) if place.sort_key() == argument.sort_key() => {
+                finding.label(place.clone(), cause.to_string())
+            }
             Some((place, cause)) => finding
                 .label(argument.clone(), "known only at run time")
                 .label(place.clone(), format!("the trail ends here: {cause}")),
@@ -33,26 +38,52 @@ pub(super) fn find(check: &Check) -> miette::Result<Vec<Finding>> {
         finding.help(advice(check, site))
     };
     let rows = check.coverage.rows.iter();
-    Ok(rows.filter(|row| row.status == Status::Dynamic).map(finding).collect())
+    Ok(rows
+        .filter(|row| row.status == Status::Dynamic)
+        .map(finding)
+        .collect())
 }
 
 fn subject(site: &Site) -> String {
-    let words = site.argument.source.slice(site.argument.span).split_ascii_whitespace();
-    let text = words.flat_map(|word| " ".chars().chain(word.chars())).skip(1);
-    format!("{}({})", site.function, String::from_iter(text.take(LONGEST_SUBJECT)))
+    let words = site
+        .argument
+        .source
+        .slice(site.argument.span)
+        .split_ascii_whitespace();
+    let text = words
+        .flat_map(|word| " ".chars().chain(word.chars()))
+        .skip(1);
+    format!(
+        "{}({})",
+        site.function,
+        String::from_iter(text.take(LONGEST_SUBJECT))
+    )
 }
 
 /// The setting that would mend the trail, if one could, and then the annotation.
 fn advice(check: &Check, site: &Site) -> String {
     let inputs = check.coverage.inputs;
-    let file = inputs.sources.binary_search_by(|it| it.name.as_str().cmp(site.name.file()));
+    let file = inputs
+        .sources
+        .binary_search_by(|it| it.name.as_str().cmp(site.name.file()));
     let is_perl = file.is_ok_and(|index| inputs.project.is_perl(&inputs.sources[index]));
     let annotation = match inputs.project.config.annotation() {
-        Some(keyword) if is_perl => format!("name its entry in a comment just before the call:\n\n# {keyword}: ..."),
-        Some(keyword) => format!("name its entry in a comment just before the call:\n\n/* {keyword}: ... */"),
-        None => "pass a literal text, or set `annotation` and name its entry in a comment".to_owned(),
+        Some(keyword) if is_perl => {
+            format!("name its entry in a comment just before the call:\n\n# {keyword}: ...")
+        }
+        Some(keyword) => {
+            format!("name its entry in a comment just before the call:\n\n/* {keyword}: ... */")
+        }
+        None => {
+            "pass a literal text, or set `annotation` and name its entry in a comment".to_owned()
+        }
     };
-    let setting = match site.gap.as_deref().map(|gap| &gap.cause).filter(|_| !is_perl) {
+    let setting = match site
+        .gap
+        .as_deref()
+        .map(|gap| &gap.cause)
+        .filter(|_| !is_perl)
+    {
         Some(Cause::Returned(name)) => format!(
             "if {name} makes its text from an argument, say so in diagcheck.toml:\n\n\
              [[builder]]\nname = \"{name}\"\ntext-argument = 1"

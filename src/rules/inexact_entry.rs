@@ -30,7 +30,11 @@ pub(super) fn find(check: &Check) -> miette::Result<Vec<Finding>> {
             entry.message
         );
         let finding = RULE.message_finding(&rows, headline);
-        Some(finding.label(entry.place(), "the general entry").help(with_reading(rows[0], help)))
+        Some(
+            finding
+                .label(entry.place(), "the general entry")
+                .help(with_reading(rows[0], help)),
+        )
     };
     let groups = check
         .coverage

@@ -37,9 +37,13 @@ impl Rule {
 pub(super) fn with_reading(row: &Row, advice: String) -> String {
     match (row.unlisted, row.readings().len()) {
         (None, _) => advice,
-        (Some(reading), 1) => format!("it prints \"{reading}\", and an entry for that would do too\n\n{advice}"),
+        (Some(reading), 1) => {
+            format!("it prints \"{reading}\", and an entry for that would do too\n\n{advice}")
+        }
         (Some(reading), count) => {
-            format!("entries for the {count} texts that it prints would do too, but \"{reading}\" has none\n\n{advice}")
+            format!(
+                "entries for the {count} texts that it prints would do too, but \"{reading}\" has none\n\n{advice}"
+            )
         }
     }
 }

@@ -34,8 +34,15 @@ pub(super) fn find(check: &Check) -> miette::Result<Vec<Finding>> {
     for row in &coverage.rows {
         let Some(variant) = row.variant else { continue };
         let lines = variant.wording.lines();
-        let readings = variant.readings.iter().filter(|_| row.status == Status::Excepted);
-        for form in variant.forms().chain(&lines).chain(readings.flat_map(|it| it.forms())) {
+        let readings = variant
+            .readings
+            .iter()
+            .filter(|_| row.status == Status::Excepted);
+        for form in variant
+            .forms()
+            .chain(&lines)
+            .chain(readings.flat_map(|it| it.forms()))
+        {
             let for_entry = coverage
                 .exception(form, ExceptionKind::Entry)
                 .filter(|exception| !is_listed(exception));

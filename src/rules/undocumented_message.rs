@@ -21,8 +21,9 @@ pub(super) fn find(check: &Check) -> miette::Result<Vec<Finding>> {
             .by_message(|row| row.status == status)
             .into_par_iter()
     };
-    let missing = groups(Status::Undocumented)
-        .filter_map(|rows| Some(finding(check, &rows)?.help(with_reading(rows[0], advice(check, rows[0])?))));
+    let missing = groups(Status::Undocumented).filter_map(|rows| {
+        Some(finding(check, &rows)?.help(with_reading(rows[0], advice(check, rows[0])?)))
+    });
     let excepted = groups(Status::Excepted).filter_map(|rows| {
         let excuse = Some(Excuse::Exception);
         Some(Finding {

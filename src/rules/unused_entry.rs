@@ -48,8 +48,12 @@ pub(super) fn find(check: &Check) -> miette::Result<Vec<Finding>> {
     });
     let finding = |entry: &Entry| {
         let headline = format!("nothing emits \"{}\"", entry.message);
-        RULE.entry_finding(entry, headline, "no call can print it, and no string has its text")
-            .help("remove the entry, or bring it up to date if the message was reworded")
+        RULE.entry_finding(
+            entry,
+            headline,
+            "no call can print it, and no string has its text",
+        )
+        .help("remove the entry, or bring it up to date if the message was reworded")
     };
     let unused = suspects
         .into_iter()

@@ -6,7 +6,9 @@ use smallvec::SmallVec;
 
 use super::site::{Categories, Content, Expectation, Reason, Site, Variant};
 use super::vocabulary::Vocabulary;
-use crate::message::{Annotation, Ellipsis, Gap, Making, Message, Pattern, Reading, Template, Text, Value};
+use crate::message::{
+    Annotation, Ellipsis, Gap, Making, Message, Pattern, Reading, Template, Text, Value,
+};
 use crate::project::Function;
 use crate::source::{Place, Span};
 
@@ -185,8 +187,13 @@ impl Record {
 
     /// Whether all that it emits is the result of other diagnostic calls.
     pub fn only_relays(&self) -> bool {
-        let mut drafts = self.emissions.iter().flat_map(|emission| &emission.drafts).peekable();
-        drafts.peek().is_some() && drafts.all(|it| matches!(it.content, Content::Skipped(_, Reason::CheckedElsewhere)))
+        let mut drafts = self
+            .emissions
+            .iter()
+            .flat_map(|emission| &emission.drafts)
+            .peekable();
+        drafts.peek().is_some()
+            && drafts.all(|it| matches!(it.content, Content::Skipped(_, Reason::CheckedElsewhere)))
     }
 
     /// The annotations that reach it by way of its texts.
@@ -201,13 +208,23 @@ impl Record {
 fn without_special_cases(mut drafts: SmallVec<[(Making, Draft); 1]>) -> SmallVec<[Draft; 1]> {
     fn only(draft: &mut (Making, Draft)) -> Option<&mut Variant> {
         match draft {
-            (Making::Built, Draft { content: Content::Message(variants), annotations, .. }) if annotations.is_empty() && variants.len() == 1 => variants.first_mut(),
+            (
+                Making::Built,
+                Draft {
+                    content: Content::Message(variants),
+                    annotations,
+                    ..
+                },
+            ) if annotations.is_empty() && variants.len() == 1 => variants.first_mut(),
             _ => None,
         }
     }
     if drafts.iter().filter(|it| it.0 == Making::Built).count() > FEW_TEXTS {
         drafts.sort_by_cached_key(|it| match &it.1.content {
-            Content::Message(variants) => (variants[0].wording.sort_key(), variants[0].wording.text().len()),
+            Content::Message(variants) => (
+                variants[0].wording.sort_key(),
+                variants[0].wording.text().len(),
+            ),
             _ => Default::default(),
         });
         drafts.dedup_by(|case, general| {
@@ -215,7 +232,9 @@ fn without_special_cases(mut drafts: SmallVec<[(Making, Draft); 1]>) -> SmallVec
                 return false;
             };
             let is_case = case.wording.sort_key() == general.wording.sort_key()
-                && Pattern::new(&general.wording, Ellipsis::Literal).fit(case.wording.key()).is_some();
+                && Pattern::new(&general.wording, Ellipsis::Literal)
+                    .fit(case.wording.key())
+                    .is_some();
             if is_case {
                 general.readings = general.printed();
                 general.add_readings(case.printed());

@@ -128,7 +128,13 @@ impl Source {
 
     /// The source that holds the text. A file that has changed shows as blank.
     fn held(&self) -> &Self {
-        let Some(Deferred { path, legacy, length, read }) = self.deferred.as_deref() else {
+        let Some(Deferred {
+            path,
+            legacy,
+            length,
+            read,
+        }) = self.deferred.as_deref()
+        else {
             return self;
         };
         read.get_or_init(|| {
@@ -172,7 +178,11 @@ impl Source {
         let offset = offset.min(self.text().len());
         let line = self.line_of(offset);
         let start = self.line_start(line);
-        let column = self.held().characters.between(self.text().as_bytes(), start, offset) + 1;
+        let column = self
+            .held()
+            .characters
+            .between(self.text().as_bytes(), start, offset)
+            + 1;
         Position { line, column }
     }
 
@@ -183,7 +193,8 @@ impl Source {
 
     /// The line, from 1, that holds `offset`.
     pub(crate) fn line_of(&self, offset: usize) -> usize {
-        self.held().newlines
+        self.held()
+            .newlines
             .between(self.text().as_bytes(), 0, offset.min(self.text().len()))
             + 1
     }

@@ -33,16 +33,26 @@ impl Report {
         // For each rule at the present place, the findings that were kept and the subjects of the rest.
         let mut groups: Vec<(Vec<usize>, Vec<String>)> = Vec::new();
         for finding in std::mem::take(&mut self.findings) {
-            if kept.last().is_some_and(|last| last.place.sort_key() != finding.place.sort_key()) {
-                groups.drain(..).for_each(|group| name_the_rest(&mut kept, group));
+            if kept
+                .last()
+                .is_some_and(|last| last.place.sort_key() != finding.place.sort_key())
+            {
+                groups
+                    .drain(..)
+                    .for_each(|group| name_the_rest(&mut kept, group));
             }
-            let is_own = |group: &&mut (Vec<usize>, _)| kept[group.0[0]].rule.name == finding.rule.name;
+            let is_own =
+                |group: &&mut (Vec<usize>, _)| kept[group.0[0]].rule.name == finding.rule.name;
             match groups.iter_mut().find(is_own) {
                 _ if finding.excuse.is_some() => {}
                 Some((shown, rest)) if shown.len() == MOST_FOR_A_CALL => {
                     let written = finding.labels.into_iter().nth(1).map(|label| label.place);
                     let related = &mut kept[shown[MOST_FOR_A_CALL - 1]].related;
-                    related.extend([written.unwrap_or(finding.place)].into_iter().chain(finding.related));
+                    related.extend(
+                        [written.unwrap_or(finding.place)]
+                            .into_iter()
+                            .chain(finding.related),
+                    );
                     rest.push(finding.subject);
                     continue;
                 }
@@ -51,7 +61,9 @@ impl Report {
             }
             kept.push(finding);
         }
-        groups.into_iter().for_each(|group| name_the_rest(&mut kept, group));
+        groups
+            .into_iter()
+            .for_each(|group| name_the_rest(&mut kept, group));
         self.findings = kept;
     }
 
@@ -62,14 +74,31 @@ impl Report {
 }
 
 fn name_the_rest(kept: &mut [Finding], (shown, rest): (Vec<usize>, Vec<String>)) {
-    let Some(finding) = shown.last().filter(|_| !rest.is_empty()).map(|&last| &mut kept[last]) else {
+    let Some(finding) = shown
+        .last()
+        .filter(|_| !rest.is_empty())
+        .map(|&last| &mut kept[last])
+    else {
         return;
     };
-    finding.related.sort_by(|a, b| a.sort_key().cmp(&b.sort_key()));
-    finding.related.dedup_by(|a, b| a.sort_key() == b.sort_key());
-    let mut lines = vec![format!("the same goes for {} of this call:\n", counted(rest.len(), "more message"))];
-    lines.extend(rest.iter().take(MOST_NAMED).map(|subject| format!("\"{subject}\"")));
-    lines.extend((rest.len() > MOST_NAMED).then(|| "and others, which `diagcheck list` shows".to_owned()));
+    finding
+        .related
+        .sort_by(|a, b| a.sort_key().cmp(&b.sort_key()));
+    finding
+        .related
+        .dedup_by(|a, b| a.sort_key() == b.sort_key());
+    let mut lines = vec![format!(
+        "the same goes for {} of this call:\n",
+        counted(rest.len(), "more message")
+    )];
+    lines.extend(
+        rest.iter()
+            .take(MOST_NAMED)
+            .map(|subject| format!("\"{subject}\"")),
+    );
+    lines.extend(
+        (rest.len() > MOST_NAMED).then(|| "and others, which `diagcheck list` shows".to_owned()),
+    );
     let earlier = finding.help.take().map(|help| help + "\n\n");
     finding.help = Some(earlier.unwrap_or_default() + &lines.join("\n"));
 }

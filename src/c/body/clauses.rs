@@ -43,7 +43,11 @@ pub(super) fn cut(marks: &[Mark], is_broken: &dyn Fn(&Mark, &Mark) -> bool) -> V
         cutter.read_clause();
     }
     for _ in std::mem::take(&mut cutter.blocks) {
-        cutter.push(Role::Close(Braces::Written), marks.len()..marks.len(), marks.len());
+        cutter.push(
+            Role::Close(Braces::Written),
+            marks.len()..marks.len(),
+            marks.len(),
+        );
     }
     cutter.clauses
 }
@@ -51,13 +55,18 @@ pub(super) fn cut(marks: &[Mark], is_broken: &dyn Fn(&Mark, &Mark) -> bool) -> V
 /// The clauses of some tokens, such as those that a macro gives, each with its code.
 pub(crate) fn statements<'t, 'a>(tokens: &'t [Token<'a>]) -> Vec<(Role, &'t [Token<'a>])> {
     let clauses = cut_tokens(tokens).into_iter();
-    clauses.map(|it| (it.role, &tokens[it.span.range()])).collect()
+    clauses
+        .map(|it| (it.role, &tokens[it.span.range()]))
+        .collect()
 }
 
 /// The spans of these clauses are among the tokens.
 pub(super) fn cut_tokens(tokens: &[Token]) -> Vec<Clause> {
     let mark = |(at, token)| Mark::new(Class::of(token), Span::new(at, at + 1));
-    cut(&Vec::from_iter(tokens.iter().enumerate().map(mark)), &|_, _| true)
+    cut(
+        &Vec::from_iter(tokens.iter().enumerate().map(mark)),
+        &|_, _| true,
+    )
 }
 
 impl Cutter<'_> {
@@ -68,7 +77,9 @@ impl Cutter<'_> {
             Class::Ready(role) => self.push(role, at..at + 1, at + 1),
             Class::Sign(b'{') => self.open(None),
             Class::Sign(b'}') => self.close(),
-            Class::Keyword(role @ (Role::If | Role::Switch | Role::While(_))) if next == Class::Sign(b'(') => {
+            Class::Keyword(role @ (Role::If | Role::Switch | Role::While(_)))
+                if next == Class::Sign(b'(') =>
+            {
                 self.read_head(role);
             }
             Class::Keyword(Role::ForStart) if next == Class::Sign(b'(') => self.read_for(),
@@ -89,7 +100,9 @@ impl Cutter<'_> {
                 self.read_simple(role, at + 1);
             }
             Class::Keyword(_) => self.at += 1,
-            Class::Name(label) if next == Class::Sign(b':') => self.push(Role::Label(label), at..at, at + 2),
+            Class::Name(label) if next == Class::Sign(b':') => {
+                self.push(Role::Label(label), at..at, at + 2)
+            }
             Class::Name(_) => self.read_named(),
             _ => self.read_simple(Role::Simple, at),
         }
@@ -104,7 +117,10 @@ impl Cutter<'_> {
         if after.is(b'{') {
             self.push(Role::While(None), at..end, end);
             self.open((end == at + 1).then_some(self.clauses.len() - 1));
-        } else if end > at + 1 && matches!(after.class, Class::Name(_)) && (self.is_broken)(&self.marks[end - 1], after) {
+        } else if end > at + 1
+            && matches!(after.class, Class::Name(_))
+            && (self.is_broken)(&self.marks[end - 1], after)
+        {
             self.push(Role::Simple, at..end, end);
         } else {
             self.read_simple(Role::Simple, at);
@@ -119,20 +135,33 @@ impl Cutter<'_> {
                 Class::Sign(b'?') => choices += 1,
                 Class::Sign(b':') if choices > 0 => choices -= 1,
                 // A label after a line with no `;`, as the sections of an XSUB are.
-                Class::Name(_) if choices == 0 && end > start && self.class(end + 1) == Class::Sign(b':')
-                    && (self.is_broken)(&self.marks[end - 1], mark) => break,
+                Class::Name(_)
+                    if choices == 0
+                        && end > start
+                        && self.class(end + 1) == Class::Sign(b':')
+                        && (self.is_broken)(&self.marks[end - 1], mark) =>
+                {
+                    break;
+                }
                 _ if mark.nesting() > 0 => end = self.closing(end),
                 _ => {}
             }
             end += 1;
         }
         let end = end.min(self.marks.len());
-        self.push(role, start..end, end + usize::from(self.class(end) == Class::Sign(b';')));
+        self.push(
+            role,
+            start..end,
+            end + usize::from(self.class(end) == Class::Sign(b';')),
+        );
     }
 
     fn read_head(&mut self, role: Role) {
         let (start, end) = (self.at + 2, self.closing(self.at + 1));
-        let is_tail = matches!(self.marks.get(end + 1).map(|it| it.class), None | Some(Class::Sign(b';' | b'}')));
+        let is_tail = matches!(
+            self.marks.get(end + 1).map(|it| it.class),
+            None | Some(Class::Sign(b';' | b'}'))
+        );
         match role {
             Role::While(_) if is_tail && self.loops.last() == Some(&self.blocks.len()) => {
                 self.loops.pop();
@@ -149,7 +178,11 @@ impl Cutter<'_> {
         let first = self.find(start, |mark| mark.is(b';')).min(end);
         let second = self.find(first + 1, |mark| mark.is(b';')).min(end);
         let test = (first + 1).min(second)..second;
-        let outcome = if test.is_empty() && second < end { Some(true) } else { self.outcome(test.clone()) };
+        let outcome = if test.is_empty() && second < end {
+            Some(true)
+        } else {
+            self.outcome(test.clone())
+        };
         self.push(Role::ForStart, start..first, end + 1);
         self.push(Role::While(outcome), test, end + 1);
         self.push(Role::ForNext, (second + 1).min(end)..end, end + 1);
@@ -168,7 +201,10 @@ impl Cutter<'_> {
         };
         self.push(Role::Close(Braces::Written), at..at, at + 1);
         let has_closer = matches!(self.class(at + 1), Class::Name(_))
-            && self.marks.get(at + 2).is_none_or(|next| next.is(b';') || next.is(b'}'));
+            && self
+                .marks
+                .get(at + 2)
+                .is_none_or(|next| next.is(b';') || next.is(b'}'));
         if let Some(opener) = opener.filter(|_| has_closer) {
             self.clauses[opener].role = Role::Do;
             let next = at + 2 + usize::from(self.class(at + 2) == Class::Sign(b';'));
@@ -182,7 +218,9 @@ impl Cutter<'_> {
         let first = &self.marks[marks.start.min(self.marks.len() - 1)];
         let span = match self.marks[marks.clone()].last() {
             Some(last) => first.span.to(last.span),
-            None if marks.start < self.marks.len() => Span::new(first.span.start(), first.span.start()),
+            None if marks.start < self.marks.len() => {
+                Span::new(first.span.start(), first.span.start())
+            }
             None => Span::new(first.span.end(), first.span.end()),
         };
         let is_named = role == Role::Simple && matches!(first.class, Class::Name(_));

@@ -63,19 +63,34 @@ fn join(marks: &mut Vec<Mark>, branches: &[Branch], endif: Span, is_before_else:
         return;
     }
     let ends = branches[1..].iter().map(|it| it.start).chain([marks.len()]);
-    let ranges: Vec<_> = branches.iter().zip(ends).map(|(it, end)| it.start..end).collect();
+    let ranges: Vec<_> = branches
+        .iter()
+        .zip(ends)
+        .map(|(it, end)| it.start..end)
+        .collect();
     let may_start_statement = marks[..first.start].last().is_none_or(|before| {
-        ends_statement(before) || before.is(b'{') || before.is(b')') || matches!(before.class, Class::Keyword(Role::Else | Role::Do))
+        ends_statement(before)
+            || before.is(b'{')
+            || before.is(b')')
+            || matches!(before.class, Class::Keyword(Role::Else | Role::Do))
     });
-    if may_start_statement && !is_before_else && ranges.iter().all(|it| is_whole(&marks[it.clone()])) {
+    if may_start_statement
+        && !is_before_else
+        && ranges.iter().all(|it| is_whole(&marks[it.clone()]))
+    {
         let old = marks.split_off(first.start);
         let ready = |role, span| Mark::new(Class::Ready(role), span);
         let at = |offset| Span::new(offset, offset);
-        marks.push(ready(Role::Open(Braces::Added), at(first.directive.start())));
+        marks.push(ready(
+            Role::Open(Braces::Added),
+            at(first.directive.start()),
+        ));
         for (index, (branch, range)) in branches.iter().zip(ranges).enumerate() {
             let (before, after) = (at(branch.directive.start()), at(branch.directive.end()));
             if index > 0 {
-                marks.extend([Role::Close(Braces::Added), Role::Else].map(|role| ready(role, before)));
+                marks.extend(
+                    [Role::Close(Braces::Added), Role::Else].map(|role| ready(role, before)),
+                );
             }
             marks.extend((!branch.is_else).then(|| ready(Role::BuildIf, branch.directive)));
             marks.push(ready(Role::Open(Braces::Added), after));
@@ -87,19 +102,32 @@ fn join(marks: &mut Vec<Mark>, branches: &[Branch], endif: Span, is_before_else:
 
     let has_statements = marks[first.start..].iter().any(|mark| {
         mark.is(b'{') || mark.is(b'}') || matches!(mark.class, Class::Keyword(_) | Class::Ready(_))
-    }) || ranges.iter().any(|range| marks[range.clone()].iter().rev().skip(1).any(|mark| mark.is(b';')));
+    }) || ranges.iter().any(|range| {
+        marks[range.clone()]
+            .iter()
+            .rev()
+            .skip(1)
+            .any(|mark| mark.is(b';'))
+    });
     for mark in &mut marks[first.start..last.start] {
         mark.class = match mark.class {
-            Class::Sign(b';' | b'{' | b'}') | Class::Ready(_) if has_statements => Class::Sign(b';'),
+            Class::Sign(b';' | b'{' | b'}') | Class::Ready(_) if has_statements => {
+                Class::Sign(b';')
+            }
             Class::Sign(b'&') | Class::Name(_) | Class::Change => mark.class,
             _ => Class::Other,
         };
     }
     if has_statements {
-        marks[first.start..].iter_mut().for_each(|mark| mark.is_optional = true);
+        marks[first.start..]
+            .iter_mut()
+            .for_each(|mark| mark.is_optional = true);
         if first.start < last.start {
             let end = marks[last.start - 1].span.end();
-            marks.insert(last.start, Mark::new(Class::Sign(b';'), Span::new(end, end)));
+            marks.insert(
+                last.start,
+                Mark::new(Class::Sign(b';'), Span::new(end, end)),
+            );
         }
     } else {
         // The statement then holds the whole conditional, and has a variant for each branch.
@@ -108,13 +136,20 @@ fn join(marks: &mut Vec<Mark>, branches: &[Branch], endif: Span, is_before_else:
 }
 
 fn ends_statement(mark: &Mark) -> bool {
-    matches!(mark.class, Class::Sign(b';' | b'}' | b':') | Class::Ready(_))
+    matches!(
+        mark.class,
+        Class::Sign(b';' | b'}' | b':') | Class::Ready(_)
+    )
 }
 
 /// Whether a branch is a run of statements.
 fn is_whole(branch: &[Mark]) -> bool {
-    let depth = branch.iter().try_fold(0, |depth, mark| Some(depth + mark.nesting()).filter(|it| *it >= 0));
+    let depth = branch.iter().try_fold(0, |depth, mark| {
+        Some(depth + mark.nesting()).filter(|it| *it >= 0)
+    });
     depth == Some(0)
         && branch.last().is_none_or(ends_statement)
-        && branch.first().is_none_or(|first| first.class != Class::Keyword(Role::Else))
+        && branch
+            .first()
+            .is_none_or(|first| first.class != Class::Keyword(Role::Else))
 }

@@ -25,11 +25,21 @@ pub(super) struct Gists(Memo<(Location, usize), Arc<Gist>>);
 
 impl Gists {
     /// What the macros of this name may do, when used at `place`.
-    pub fn of(&self, program: &Program, name: &str, place: Location, level: usize) -> impl Iterator<Item = Arc<Gist>> {
-        program.macros_named(name, place).into_iter().map(move |definition| {
-            let key = (definition.name.location, level);
-            self.0.get_or_make(key, |_| self.read(program, &definition, level).into())
-        })
+    pub fn of(
+        &self,
+        program: &Program,
+        name: &str,
+        place: Location,
+        level: usize,
+    ) -> impl Iterator<Item = Arc<Gist>> {
+        program
+            .macros_named(name, place)
+            .into_iter()
+            .map(move |definition| {
+                let key = (definition.name.location, level);
+                self.0
+                    .get_or_make(key, |_| self.read(program, &definition, level).into())
+            })
     }
 
     fn read(&self, program: &Program, definition: &Macro, level: usize) -> Gist {
@@ -37,7 +47,9 @@ impl Gists {
         let mut gist = Gist::default();
         for (index, token) in body.iter().enumerate().filter(|it| it.1.is_name()) {
             let (before, after) = (body[..index].last(), body.get(index + 1));
-            let is = |token: Option<&Token>, texts: &[&str]| token.is_some_and(|it| texts.contains(&&*it.text));
+            let is = |token: Option<&Token>, texts: &[&str]| {
+                token.is_some_and(|it| texts.contains(&&*it.text))
+            };
             if definition.parameter(token).is_some() {
                 gist.calls_argument |= is(after, &["("]);
             } else if token.is("goto") || token.is("return") {

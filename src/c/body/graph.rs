@@ -75,9 +75,20 @@ impl Graph {
         builder.statement(0)?;
         for (label, sources) in take(&mut builder.gotos) {
             // A computed `goto` may reach any label.
-            let computed = builder.labels.values().filter(|_| label == NameKey::default());
-            for &target in builder.labels.get(&label).into_iter().chain(computed).flatten() {
-                builder.points[target as usize].sources.extend_from_slice(&sources);
+            let computed = builder
+                .labels
+                .values()
+                .filter(|_| label == NameKey::default());
+            for &target in builder
+                .labels
+                .get(&label)
+                .into_iter()
+                .chain(computed)
+                .flatten()
+            {
+                builder.points[target as usize]
+                    .sources
+                    .extend_from_slice(&sources);
             }
         }
         builder.current.append(&mut builder.exits);
@@ -86,7 +97,9 @@ impl Graph {
     }
 
     pub fn has_loops(&self) -> bool {
-        (0..).zip(&self.0).any(|(index, point)| point.sources.iter().any(|&it| it >= index))
+        (0..)
+            .zip(&self.0)
+            .any(|(index, point)| point.sources.iter().any(|&it| it >= index))
     }
 }
 
@@ -110,7 +123,9 @@ impl Builder<'_, '_> {
 
     fn statements_in(&self, node: usize) -> SmallVec<[usize; 2]> {
         let children = self.tree.0[node].children.iter().map(|&it| it as usize);
-        children.filter(|&it| self.tree.0[it].form != Form::Group).collect()
+        children
+            .filter(|&it| self.tree.0[it].form != Form::Group)
+            .collect()
     }
 
     fn statement(&mut self, node: usize) -> Option<()> {
@@ -148,7 +163,10 @@ impl Builder<'_, '_> {
         let (mut ends, mut next) = (Sources::new(), Some(node));
         // A chain of `else if` may be of any length.
         while let Some(node) = next.take_if(|it| self.tree.0[*it].form == Form::If) {
-            let (step, inner) = (self.step(self.tree.0[node].words.start)?, self.statements_in(node));
+            let (step, inner) = (
+                self.step(self.tree.0[node].words.start)?,
+                self.statements_in(node),
+            );
             let test = self.add(Action::Step(step));
             self.add(Action::Outcome(step, true));
             self.statement(*inner.first()?)?;
@@ -162,7 +180,10 @@ impl Builder<'_, '_> {
     }
 
     fn while_loop(&mut self, step: usize, body: usize) -> Option<()> {
-        let is_for = self.steps.get(step + 1).is_some_and(|it| it.role == Role::ForNext);
+        let is_for = self
+            .steps
+            .get(step + 1)
+            .is_some_and(|it| it.role == Role::ForNext);
         if is_for && let Some(start) = step.checked_sub(1) {
             self.add(Action::Step(start));
         }
@@ -204,7 +225,10 @@ impl Builder<'_, '_> {
 
     fn switch(&mut self, step: usize, body: usize) -> Option<()> {
         let head = self.add(Action::Step(step));
-        let (outer, breaks) = (replace(&mut self.switch, (head, false)), take(&mut self.breaks));
+        let (outer, breaks) = (
+            replace(&mut self.switch, (head, false)),
+            take(&mut self.breaks),
+        );
         self.current.clear();
         self.statement(body)?;
         self.current.extend(replace(&mut self.breaks, breaks));

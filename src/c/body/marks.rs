@@ -76,7 +76,10 @@ impl Role {
     /// Whether a clause with it can have anything to evaluate.
     pub fn has_code(self) -> bool {
         use Role::*;
-        matches!(self, Simple | Return | If | Switch | While(_) | ForStart | ForNext | Until(_))
+        matches!(
+            self,
+            Simple | Return | If | Switch | While(_) | ForStart | ForNext | Until(_)
+        )
     }
 }
 

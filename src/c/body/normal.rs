@@ -55,15 +55,20 @@ impl<'a> Bodies<'a> {
     /// The macro that holds `place`, or else the function.
     pub fn at(&self, program: &'a Program<'a>, place: Location) -> Option<Arc<Body<'a>>> {
         let (file, at) = (program.file(place.file), place.start());
-        let span = file.macro_body_at(at).or_else(|| file.function_body_at(at))?;
-        Some(self.bodies.get_or_make(Location { span, ..place }, |&region| {
-            let owner = match (file.macro_at(at), file.function_at(at)) {
-                (Some(definition), _) => Owner::Macro(definition),
-                (_, Some(head)) => Owner::Function(head),
-                _ => Owner::Nameless,
-            };
-            Body::new(program, &self.gists, region, owner).into()
-        }))
+        let span = file
+            .macro_body_at(at)
+            .or_else(|| file.function_body_at(at))?;
+        Some(
+            self.bodies
+                .get_or_make(Location { span, ..place }, |&region| {
+                    let owner = match (file.macro_at(at), file.function_at(at)) {
+                        (Some(definition), _) => Owner::Macro(definition),
+                        (_, Some(head)) => Owner::Function(head),
+                        _ => Owner::Nameless,
+                    };
+                    Body::new(program, &self.gists, region, owner).into()
+                }),
+        )
     }
 }
 
@@ -75,7 +80,10 @@ impl<'a> Body<'a> {
             _ => region.span,
         };
         let (marks, text) = (marks_of(file, code), file.text());
-        let is_broken = |a: &Mark, b: &Mark| text.get(a.span.end()..b.span.start()).is_some_and(|gap| gap.contains('\n'));
+        let is_broken = |a: &Mark, b: &Mark| {
+            text.get(a.span.end()..b.span.start())
+                .is_some_and(|gap| gap.contains('\n'))
+        };
         let clauses = cut(&marks, &is_broken);
 
         let mut names = Vec::with_capacity(marks.len() / 2);
@@ -83,16 +91,31 @@ impl<'a> Body<'a> {
             let own = &marks[clause.marks.start as usize..clause.marks.end as usize];
             for (at, mark) in own.iter().enumerate() {
                 if let Class::Name(key) = mark.class {
-                    names.push((key, index as u32, touch(clause.role, own[..at].last(), own.get(at + 1))));
+                    names.push((
+                        key,
+                        index as u32,
+                        touch(clause.role, own[..at].last(), own.get(at + 1)),
+                    ));
                 }
             }
-            let mut candidates = own.iter().filter(|mark| clause.is_atom && matches!(mark.class, Class::Name(_)));
+            let mut candidates = own
+                .iter()
+                .filter(|mark| clause.is_atom && matches!(mark.class, Class::Name(_)));
             let mut add_gists = |mark: &Mark| {
-                let place = Location { span: mark.span, ..region };
-                gists.of(program, &text[mark.span.range()], place, 0).fold(false, |calls, gist| {
-                    names.extend(gist.names.iter().map(|&key| (key, index as u32, Touch::Changed)));
-                    calls || gist.calls_argument
-                })
+                let place = Location {
+                    span: mark.span,
+                    ..region
+                };
+                gists
+                    .of(program, &text[mark.span.range()], place, 0)
+                    .fold(false, |calls, gist| {
+                        names.extend(
+                            gist.names
+                                .iter()
+                                .map(|&key| (key, index as u32, Touch::Changed)),
+                        );
+                        calls || gist.calls_argument
+                    })
             };
             if candidates.next().is_some_and(&mut add_gists) {
                 candidates.for_each(|argument| _ = add_gists(argument));
@@ -110,14 +133,26 @@ impl<'a> Body<'a> {
 
     /// The clause that holds an offset, or else the last before it.
     pub fn clause_at(&self, offset: usize) -> usize {
-        let begun = self.clauses.partition_point(|clause| clause.span.start() <= offset);
-        let holder = self.clauses[..begun].iter().rev().take(4).position(|it| it.span.contains(offset));
+        let begun = self
+            .clauses
+            .partition_point(|clause| clause.span.start() <= offset);
+        let holder = self.clauses[..begun]
+            .iter()
+            .rev()
+            .take(4)
+            .position(|it| it.span.contains(offset));
         begun.saturating_sub(1 + holder.unwrap_or(0))
     }
 
     pub fn location_of(&self, clause: usize) -> Location {
-        let span = self.clauses.get(clause).map_or(self.region.span, |it| it.span);
-        Location { span, ..self.region }
+        let span = self
+            .clauses
+            .get(clause)
+            .map_or(self.region.span, |it| it.span);
+        Location {
+            span,
+            ..self.region
+        }
     }
 
     pub fn role_of(&self, clause: usize) -> Role {
@@ -131,7 +166,9 @@ impl<'a> Body<'a> {
         let mut variants = program.file(place.file).variants(place.span);
         if let Owner::Macro(definition) = &self.owner {
             for tokens in &mut variants {
-                *tokens = Expansion::new(program).open(definition, tokens, place).unwrap_or_default();
+                *tokens = Expansion::new(program)
+                    .open(definition, tokens, place)
+                    .unwrap_or_default();
             }
         }
         variants
@@ -143,11 +180,15 @@ impl<'a> Body<'a> {
             return None;
         };
         let parameters = split_arguments(&head.parameters).into_iter().enumerate();
-        parameters.filter(|it| it.1.iter().any(|token| token.is(name))).find_map(|(index, tokens)| {
-            let declarator = Declarator::all_in(tokens).pop();
-            let is_it = declarator.as_ref().map_or(tokens.len() == 1, |it| it.name.is(name));
-            is_it.then_some((index, declarator))
-        })
+        parameters
+            .filter(|it| it.1.iter().any(|token| token.is(name)))
+            .find_map(|(index, tokens)| {
+                let declarator = Declarator::all_in(tokens).pop();
+                let is_it = declarator
+                    .as_ref()
+                    .map_or(tokens.len() == 1, |it| it.name.is(name));
+                is_it.then_some((index, declarator))
+            })
     }
 
     pub fn mentions(&self, name: &str) -> bool {
@@ -162,7 +203,9 @@ impl<'a> Body<'a> {
         let entries = self.entries(NameKey::of(name));
         let earlier = &entries[..entries.partition_point(|it| it.1 as usize <= clause)];
         let mut recent = earlier.iter().rev().enumerate();
-        recent.find(|(count, it)| it.2 >= least || *count == FURTHEST).map(|(_, it)| it.1 as usize)
+        recent
+            .find(|(count, it)| it.2 >= least || *count == FURTHEST)
+            .map(|(_, it)| it.1 as usize)
     }
 
     /// The clauses of a range that mention a name, or have a macro that may write to it.
@@ -190,8 +233,14 @@ fn touch(role: Role, before: Option<&Mark>, after: Option<&Mark>) -> Touch {
     match (before.map(|it| it.class), after.map(|it| it.class)) {
         (Some(Class::Sign(b'&')), _) | (_, Some(Class::Change)) => Touch::Changed,
         // `++n`, but not `m = n`.
-        (Some(Class::Change), _) if before.is_some_and(|it| it.span.range().len() > 1) => Touch::Changed,
-        (Some(Class::Sign(b'(' | b',')), Some(Class::Sign(b')' | b','))) if role == Role::Simple => Touch::Passed,
+        (Some(Class::Change), _) if before.is_some_and(|it| it.span.range().len() > 1) => {
+            Touch::Changed
+        }
+        (Some(Class::Sign(b'(' | b',')), Some(Class::Sign(b')' | b',')))
+            if role == Role::Simple =>
+        {
+            Touch::Passed
+        }
         _ => Touch::Read,
     }
 }

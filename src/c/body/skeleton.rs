@@ -54,9 +54,18 @@ impl<'s, 'a> Skeleton<'s, 'a> {
         let roles = || steps.iter().map(|step| step.role);
         // Past the last step of interest, only a jump back can lead to one.
         let last_kept = interests.iter().rposition(|it| it.is_kept).unwrap_or(0);
-        let last_jump = roles().rposition(|role| matches!(role, Role::Goto(_))).unwrap_or(0);
-        let end = if keeps_exits { steps.len() } else { this.end_of_loops(last_kept.max(last_jump)) };
-        let labels: FxHashSet<_> = roles().take(end).filter(|role| matches!(role, Role::Label(_))).collect();
+        let last_jump = roles()
+            .rposition(|role| matches!(role, Role::Goto(_)))
+            .unwrap_or(0);
+        let end = if keeps_exits {
+            steps.len()
+        } else {
+            this.end_of_loops(last_kept.max(last_jump))
+        };
+        let labels: FxHashSet<_> = roles()
+            .take(end)
+            .filter(|role| matches!(role, Role::Label(_)))
+            .collect();
 
         let mut index = 0;
         while let Some(step) = steps.get(index) {
@@ -65,20 +74,26 @@ impl<'s, 'a> Skeleton<'s, 'a> {
                 Role::Simple if stops => Word::Stop(is_kept.then_some(index)),
                 Role::Simple if !is_kept => Word::Blank,
                 Role::Return if !keeps_exits => Word::Stop(is_kept.then_some(index)),
-                Role::Goto(label) if !labels.contains(&Role::Label(label)) && label != Default::default() => Word::Stop(None),
+                Role::Goto(label)
+                    if !labels.contains(&Role::Label(label)) && label != Default::default() =>
+                {
+                    Word::Stop(None)
+                }
                 // They are words of their `While`.
                 Role::ForStart | Role::ForNext => {
                     index += 1;
                     continue;
                 }
-                Role::Open(_) => this.end_of_idle_loop(index).map_or(Word::Step(index), |close| {
-                    index = close;
-                    Word::Blank
-                }),
+                Role::Open(_) => this
+                    .end_of_idle_loop(index)
+                    .map_or(Word::Step(index), |close| {
+                        index = close;
+                        Word::Blank
+                    }),
                 _ => Word::Step(index),
             };
             index += 1;
- this.push(word, steps.get(index).map(|it| it.role));
+            this.push(word, steps.get(index).map(|it| it.role));
         }
         this
     }
@@ -114,7 +129,11 @@ impl<'s, 'a> Skeleton<'s, 'a> {
     fn end_of_loops(&self, start: usize) -> usize {
         let is_loop = |step: &Step| matches!(step.role, Role::While(_) | Role::Do);
         let has_loops = self.steps.iter().take(start).any(is_loop);
-        if has_loops { self.steps.len() } else { start + 1 }
+        if has_loops {
+            self.steps.len()
+        } else {
+            start + 1
+        }
     }
 
     /// If a block is the body of a loop or a switch, and nothing in it matters, where it ends.
@@ -152,14 +171,29 @@ impl<'s, 'a> Skeleton<'s, 'a> {
         let word = |back: usize| self.words.len().checked_sub(back).map(|at| self.words[at]);
         let role = |back: usize| word(back).and_then(|it| self.role(it));
         let is_idle = |back: usize| matches!(word(back), Some(Word::Step(it)) if self.is_idle(it));
-        let is_head = |back| matches!(role(back), Some(If | BuildIf | Else | Switch | While(_) | Do));
+        let is_head = |back| {
+            matches!(
+                role(back),
+                Some(If | BuildIf | Else | Switch | While(_) | Do)
+            )
+        };
         let last = word(1)?;
         Some(match (role(3), role(2), role(1)) {
             (_, Some(Open(_)), Some(Close(_))) => (2, Some(Blank)),
-            (Some(Open(_)), _, Some(Close(_))) if matches!(word(2), Some(Stop(_))) && role(4) != Some(Switch) => (3, word(2)),
-            (Some(Do), _, Some(Until(_))) if word(2) == Some(Blank) && is_idle(1) => (3, Some(Blank)),
+            (Some(Open(_)), _, Some(Close(_)))
+                if matches!(word(2), Some(Stop(_))) && role(4) != Some(Switch) =>
+            {
+                (3, word(2))
+            }
+            (Some(Do), _, Some(Until(_))) if word(2) == Some(Blank) && is_idle(1) => {
+                (3, Some(Blank))
+            }
             (_, Some(Case | Default), Some(Case)) => (1, None),
-            (_, Some(If | BuildIf), _) if matches!(last, Blank | Stop(None)) && is_idle(2) && !is_before_else => (2, Some(Blank)),
+            (_, Some(If | BuildIf), _)
+                if matches!(last, Blank | Stop(None)) && is_idle(2) && !is_before_else =>
+            {
+                (2, Some(Blank))
+            }
             _ if last != Blank => return None,
             (_, Some(Else), _) if !is_before_else => (2, None),
             (_, Some(While(_) | Switch), _) if is_idle(2) => (2, Some(Blank)),
@@ -170,8 +204,15 @@ impl<'s, 'a> Skeleton<'s, 'a> {
     }
 
     fn is_idle(&self, head: usize) -> bool {
-        let is_for = self.steps.get(head + 1).is_some_and(|it| it.role == Role::ForNext);
-        let parts = if is_for { head.saturating_sub(1)..head + 2 } else { head..head + 1 };
+        let is_for = self
+            .steps
+            .get(head + 1)
+            .is_some_and(|it| it.role == Role::ForNext);
+        let parts = if is_for {
+            head.saturating_sub(1)..head + 2
+        } else {
+            head..head + 1
+        };
         self.interests[parts].iter().all(|it| !it.is_kept)
     }
 

@@ -65,7 +65,10 @@ impl<'a> Step<'a> {
         let place = body.location_of(self.clause);
         match &self.tokens {
             Some(variants) => variants.first()?.first().cloned(),
-            None => program.file(place.file).tokens_in(place.span.range()).next(),
+            None => program
+                .file(place.file)
+                .tokens_in(place.span.range())
+                .next(),
         }
     }
 
@@ -84,14 +87,17 @@ impl<'a> Step<'a> {
 impl<'a> Uses<'a> {
     /// The local variable that the name means in a clause, if it means one.
     pub fn variable_at(&self, clause: usize) -> Option<usize> {
-        let begun = self.variables.partition_point(|it| it.scope.start <= clause);
+        let begun = self
+            .variables
+            .partition_point(|it| it.scope.start <= clause);
         let mut chain = std::iter::successors(begun.checked_sub(1), |&it| self.variables[it].outer);
         chain.find(|&index| self.variables[index].scope.contains(&clause))
     }
 
     /// Whether a clause has a step that mentions the name.
     pub fn is_in(&self, clause: usize) -> bool {
-        self.steps_of(clause).is_some_and(|steps| steps.iter().any(|step| step.mentions))
+        self.steps_of(clause)
+            .is_some_and(|steps| steps.iter().any(|step| step.mentions))
     }
 
     fn steps_of(&self, clause: usize) -> Option<&[Step<'a>]> {
@@ -102,7 +108,9 @@ impl<'a> Uses<'a> {
     fn declare(&mut self, declarator: Declarator<'a>, scope: Range<usize>) {
         let outer = self.variable_at(scope.start);
         // Declarations that end together are one variable, in two branches of an `#if`.
-        if outer.is_none_or(|outer| self.variables[outer].scope.end != scope.end || scope.len() == 1) {
+        if outer
+            .is_none_or(|outer| self.variables[outer].scope.end != scope.end || scope.len() == 1)
+        {
             self.variables.push(Variable {
                 declarator,
                 scope,
@@ -118,7 +126,10 @@ impl<'a> Slicer<'_, 'a> {
             hits: Vec::new(),
             variables: Vec::new(),
         };
-        for clause in self.body.clauses_with(NameKey::of(self.name), 0..self.body.clauses.len()) {
+        for clause in self
+            .body
+            .clauses_with(NameKey::of(self.name), 0..self.body.clauses.len())
+        {
             let (steps, mut depth) = (self.expanded(clause), 0);
             for step in &steps {
                 match step.role {
@@ -127,8 +138,14 @@ impl<'a> Slicer<'_, 'a> {
                     Role::Simple | Role::ForStart if step.mentions => {
                         let code = step.code(self.program, self.body);
                         let mut declarators = code.iter().flat_map(|it| Declarator::all_in(it));
-                        if let Some(declarator) = declarators.find(|it| it.name.is(self.name) && !it.is_extern() && !it.is_function) {
-                            let scope = if depth > 0 { clause..clause + 1 } else { self.body.scope_from(clause) };
+                        if let Some(declarator) = declarators
+                            .find(|it| it.name.is(self.name) && !it.is_extern() && !it.is_function)
+                        {
+                            let scope = if depth > 0 {
+                                clause..clause + 1
+                            } else {
+                                self.body.scope_from(clause)
+                            };
                             uses.declare(declarator, scope);
                         }
                     }
@@ -169,8 +186,12 @@ impl<'a> Slicer<'_, 'a> {
                 None if jumps.binary_search(&clause).is_ok() => steps.extend(self.expanded(clause)),
                 None => steps.push(self.written(clause)),
             }
-            if steps[start..].iter().any(|step| step.mentions) && uses.variable_at(clause) != variable {
-                steps[start..].iter_mut().for_each(|step| step.mentions = false);
+            if steps[start..].iter().any(|step| step.mentions)
+                && uses.variable_at(clause) != variable
+            {
+                steps[start..]
+                    .iter_mut()
+                    .for_each(|step| step.mentions = false);
             }
         }
         steps
@@ -181,7 +202,8 @@ impl<'a> Slicer<'_, 'a> {
     fn end_of_statement(&self, scope: Range<usize>, last: usize) -> usize {
         let clauses = &self.body.clauses;
         // The whole of a function is one block, whose statements are those that count.
-        let floor = i32::from(scope.start == 0 && self.body.role_of(0) == Role::Open(Braces::Written));
+        let floor =
+            i32::from(scope.start == 0 && self.body.role_of(0) == Role::Open(Braces::Written));
         let (mut depth, mut loops) = (0, 0);
         for index in scope.clone() {
             match clauses[index].role {
@@ -192,8 +214,16 @@ impl<'a> Slicer<'_, 'a> {
                 Role::Until(_) => loops -= 1,
                 _ => {}
             }
-            let is_end = matches!(clauses[index].role, Role::Simple | Role::Return | Role::Close(_) | Role::Until(_));
-            if index >= last && depth <= floor && loops <= 0 && is_end && self.body.role_of(index + 1) != Role::Else {
+            let is_end = matches!(
+                clauses[index].role,
+                Role::Simple | Role::Return | Role::Close(_) | Role::Until(_)
+            );
+            if index >= last
+                && depth <= floor
+                && loops <= 0
+                && is_end
+                && self.body.role_of(index + 1) != Role::Else
+            {
                 return index + 1;
             }
         }
@@ -215,23 +245,47 @@ impl<'a> Slicer<'_, 'a> {
     fn expanded(&self, clause: usize) -> Vec<Step<'a>> {
         let code = self.body.code(self.program, clause);
         let mut steps = Vec::with_capacity(1);
-        self.expand(self.written(clause), code, 0, &mut Expansion::new(self.program), &mut steps);
+        self.expand(
+            self.written(clause),
+            code,
+            0,
+            &mut Expansion::new(self.program),
+            &mut steps,
+        );
         steps
     }
 
     /// Adds a step with this code, or else the steps of the macro that it is.
-    fn expand(&self, step: Step<'a>, code: Variants<'a>, level: usize, expansion: &mut Expansion<'a>, steps: &mut Vec<Step<'a>>) {
+    fn expand(
+        &self,
+        step: Step<'a>,
+        code: Variants<'a>,
+        level: usize,
+        expansion: &mut Expansion<'a>,
+        steps: &mut Vec<Step<'a>>,
+    ) {
         let place = self.body.location_of(step.clause);
-        let mentions = code.iter().flatten().any(|token| token.is_name() && token.is(self.name));
+        let mentions = code
+            .iter()
+            .flatten()
+            .any(|token| token.is_name() && token.is(self.name));
         let replacements = match &code[..] {
-            [atom] if step.is_atom && level < MOST_LEVELS && self.may_matter(atom, mentions, step.clause) => {
+            [atom]
+                if step.is_atom
+                    && level < MOST_LEVELS
+                    && self.may_matter(atom, mentions, step.clause) =>
+            {
                 expansion.step(atom, place).unwrap_or_default()
             }
             _ => Vec::new(),
         };
         if replacements.is_empty() {
             let tokens = Some(code.into());
-            return steps.push(Step { mentions, tokens, ..step });
+            return steps.push(Step {
+                mentions,
+                tokens,
+                ..step
+            });
         }
         let added = |role| Step::added(role, step.clause);
         steps.push(added(Role::Open(Braces::Added)));
@@ -258,7 +312,13 @@ impl<'a> Slicer<'_, 'a> {
             return false;
         };
         let wanted = [NameKey::of(self.name), NameKey::of("goto")];
-        let mut gists = self.bodies.gists.of(self.program, &callee.text, self.body.location_of(clause), 0);
-        mentions || gists.any(|gist| gist.calls_argument || wanted.iter().any(|key| gist.names.contains(key)))
+        let mut gists =
+            self.bodies
+                .gists
+                .of(self.program, &callee.text, self.body.location_of(clause), 0);
+        mentions
+            || gists.any(|gist| {
+                gist.calls_argument || wanted.iter().any(|key| gist.names.contains(key))
+            })
     }
 }

@@ -39,7 +39,7 @@ impl Outline {
             outline: Self::default(),
             conditionals: Vec::new(),
             depth: 0,
- is_in_data: false,
+            is_in_data: false,
             is_uneven: false,
             head_start: 0,
             dead_since: None,
@@ -201,7 +201,9 @@ impl Builder<'_> {
 
     pub fn close_all_blocks(&mut self, end: usize) {
         let is_data = self.depth > 0 && self.is_in_data;
-        if self.depth > 0 && let Some(body) = self.last_block() {
+        if self.depth > 0
+            && let Some(body) = self.last_block()
+        {
             *body = Span::new(body.start(), end);
         }
         (self.depth, self.is_uneven, self.head_start) = (0, false, end);

@@ -126,11 +126,7 @@ impl Bits {
 
 /// A bit for each byte of `block` that is one of `needles`.
 #[inline(always)]
-fn matches<S: Simd, const N: usize>(
-    simd: S,
-    block: &[u8; BLOCK],
-    needles: [u8; N],
-) -> u64 {
+fn matches<S: Simd, const N: usize>(simd: S, block: &[u8; BLOCK], needles: [u8; N]) -> u64 {
     let bytes = u8x64::load_array_ref(simd, block);
     let mut found = bytes.simd_eq(needles[0]);
     for &needle in &needles[1..] {

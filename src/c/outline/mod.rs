@@ -9,8 +9,8 @@ use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 
-use super::problem::Problem;
 use super::characters::{is_blank, spaces_before, splice_start};
+use super::problem::Problem;
 use crate::source::Span;
 
 /// Each `Vec` is in the order of the file.

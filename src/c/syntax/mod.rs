@@ -117,7 +117,9 @@ impl<'s, 't, 'a> Node<'s, 't, 'a> {
 
     /// For a call by name, that name.
     pub fn callee(self) -> Option<&'t Token<'a>> {
-        let callee = self.first().filter(|it| self.form() == Form::Call && it.form() == Form::Name);
+        let callee = self
+            .first()
+            .filter(|it| self.form() == Form::Call && it.form() == Form::Name);
         callee?.tokens().first()
     }
 
@@ -172,7 +174,10 @@ mod tests {
 
     #[test]
     fn what_is_in_brackets_need_not_be_c() {
-        assert_eq!(parsed("p->t[for].s = f(aTHX_ ;)"), "Assignment(Member(Index(Member(p))) Call(f))");
+        assert_eq!(
+            parsed("p->t[for].s = f(aTHX_ ;)"),
+            "Assignment(Member(Index(Member(p))) Call(f))"
+        );
     }
 
     #[test]

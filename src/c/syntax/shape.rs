@@ -10,8 +10,8 @@ use smallvec::SmallVec;
 use crate::c::token::{Kind, Token, atoms, closing};
 
 const TYPE_WORDS: [&str; 18] = [
-    "bool", "char", "const", "double", "enum", "extern", "float", "int", "long", "register", "short",
-    "signed", "static", "struct", "typedef", "union", "unsigned", "void",
+    "bool", "char", "const", "double", "enum", "extern", "float", "int", "long", "register",
+    "short", "signed", "static", "struct", "typedef", "union", "unsigned", "void",
 ];
 const QUALIFIERS: [&str; 3] = ["const", "volatile", "restrict"];
 
@@ -89,7 +89,9 @@ impl Shape {
                 (Kind::Punctuator, "[") => ("[0]", closing(tokens, at)? + 1),
                 (Kind::Punctuator, "{") => ("0", closing(tokens, at)? + 1),
                 (Kind::Punctuator, "->") => (".", at + 1),
-                (Kind::Punctuator, "==" | "!=" | "<" | ">" | "<=" | ">=" | "<<" | ">>") => ("|", at + 1),
+                (Kind::Punctuator, "==" | "!=" | "<" | ">" | "<=" | ">=" | "<<" | ">>") => {
+                    ("|", at + 1)
+                }
                 (Kind::Punctuator, "||" | "&&" | "/" | "%" | "^") => ("|", at + 1),
                 (Kind::Punctuator, operator) => (operator, at + 1),
                 (_, "sizeof") => ("!", at + 1),
@@ -126,7 +128,10 @@ impl Shape {
                 // Attributes.
                 _ if is_word(token) && is_named => at + atoms(&tokens[at..]).next()?.len(),
                 _ if is_word(token) => {
-                    let run = tokens[at..].iter().take_while(|token| is_word(token)).count();
+                    let run = tokens[at..]
+                        .iter()
+                        .take_while(|token| is_word(token))
+                        .count();
                     match declared_name(&tokens[at..], run) {
                         Some(index) => {
                             is_named = true;
@@ -165,7 +170,9 @@ fn declared_name(tokens: &[Token], run: usize) -> Option<usize> {
     let looks_like_attribute =
         |name: &str| name.starts_with("__") || !name.contains(|c: char| c.is_lowercase());
     let mut names = (0..run).filter(|&index| !is_type_word(&tokens[index]));
-    let plain = names.clone().rfind(|&index| !looks_like_attribute(&tokens[index].text));
+    let plain = names
+        .clone()
+        .rfind(|&index| !looks_like_attribute(&tokens[index].text));
     plain.or_else(|| names.next())
 }
 
@@ -175,8 +182,12 @@ fn type_length(tokens: &[Token]) -> Option<usize> {
     let (mut starts, mut at) = (SmallVec::<[usize; 8]>::new(), 0);
     let is_pointer_in_brackets = |at: usize| {
         let close = closing(tokens, at).unwrap_or(at);
-        tokens[at + 1..close.max(at + 1)].first().is_some_and(|it| it.is("*"))
-            && tokens.get(close + 1).is_some_and(|next| next.is("(") || next.is("["))
+        tokens[at + 1..close.max(at + 1)]
+            .first()
+            .is_some_and(|it| it.is("*"))
+            && tokens
+                .get(close + 1)
+                .is_some_and(|next| next.is("(") || next.is("["))
     };
     while let Some(token) = tokens.get(at) {
         match &*token.text {
@@ -189,12 +200,18 @@ fn type_length(tokens: &[Token]) -> Option<usize> {
         }
         at += 1;
     }
-    let is_tag = |start: usize| ["struct", "union", "enum"].iter().any(|it| tokens[start - 1].is(it));
+    let is_tag = |start: usize| {
+        ["struct", "union", "enum"]
+            .iter()
+            .any(|it| tokens[start - 1].is(it))
+    };
     let candidates = starts.iter().skip(1).copied();
     let mut names = candidates.filter(|&start| !is_type_word(&tokens[start]) && !is_tag(start));
-    let is_plain = |&start: &usize| declared_name(&tokens[start..=start], 1).is_some()
-        && tokens[start].text.contains(|c: char| c.is_lowercase())
-        && !tokens[start].text.starts_with("__");
+    let is_plain = |&start: &usize| {
+        declared_name(&tokens[start..=start], 1).is_some()
+            && tokens[start].text.contains(|c: char| c.is_lowercase())
+            && !tokens[start].text.starts_with("__")
+    };
     names.clone().rfind(is_plain).or_else(|| names.next_back())
 }
 
@@ -203,7 +220,8 @@ fn is_cast(inside: &[Token], next: Option<&Token>) -> bool {
     let (Some(last), Some(next)) = (inside.last(), next) else {
         return false;
     };
-    let starts_value = next.kind != Kind::Punctuator || ["(", "{", "!", "~"].iter().any(|it| next.is(it));
+    let starts_value =
+        next.kind != Kind::Punctuator || ["(", "{", "!", "~"].iter().any(|it| next.is(it));
     is_word(&inside[0])
         && (is_type_word(&inside[0]) || last.is("*") || starts_value && inside.iter().all(is_word))
 }

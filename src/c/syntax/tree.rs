@@ -20,7 +20,11 @@ static QUERY: LazyLock<(Query, Vec<Form>)> = LazyLock::new(|| {
     let query = Query::new(&language(), include_str!("../../../queries/c.scm"))
         .expect("the embedded query fits the grammar");
     let form = |name: &&str| Form::deserialize(StrDeserializer::<Error>::new(name));
-    let forms = query.capture_names().iter().map(form).collect::<Result<_, _>>();
+    let forms = query
+        .capture_names()
+        .iter()
+        .map(form)
+        .collect::<Result<_, _>>();
     (query, forms.expect("each capture is a form"))
 });
 

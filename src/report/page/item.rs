@@ -88,16 +88,28 @@ impl<'a> Items<'a> {
             item_of.extend(item.message.map(|message| (message.key(), index)));
         }
         let ties = Ties::new(page.catalog, &coverage.rows);
-        let listed = coverage.rows.iter().flat_map(|row| row.entries.iter().flatten());
+        let listed = coverage
+            .rows
+            .iter()
+            .flat_map(|row| row.entries.iter().flatten());
         let listed: FxHashSet<_> = listed.map(|entry| entry.id()).collect();
-        for entry in page.catalog.entries.iter().filter(|it| !listed.contains(&it.id())) {
+        for entry in page
+            .catalog
+            .entries
+            .iter()
+            .filter(|it| !listed.contains(&it.id()))
+        {
             let rows = ties.rows_of(entry).into_iter();
-            let items: BTreeSet<_> = rows.filter_map(|row| item_of.get(row.message()?.key())).collect();
+            let items: BTreeSet<_> = rows
+                .filter_map(|row| item_of.get(row.message()?.key()))
+                .collect();
             // With part of the sources, most entries would seem to have no call.
             if items.is_empty() && matches!(coverage.inputs.selection, Selection::All) {
                 all.push(Item::of_entry(entry));
             }
-            items.into_iter().for_each(|&index| all[index].entries.push(entry));
+            items
+                .into_iter()
+                .for_each(|&index| all[index].entries.push(entry));
         }
         let other_findings = share_out(&page.report.findings, &mut all);
         let unchecked = coverage.rows.iter().filter(|row| is_unchecked(row));

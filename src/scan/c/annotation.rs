@@ -42,7 +42,7 @@ impl Note {
                 span,
                 next,
                 reach,
- is_dead: file.is_dead(span.start()),
+                is_dead: file.is_dead(span.start()),
             });
         }
         annotations

@@ -85,10 +85,14 @@ pub(super) enum Kind {
         /// Whether it is just another name, as in `#define complain warn`.
         is_alias: bool,
     },
-    Function { is_static: bool },
+    Function {
+        is_static: bool,
+    },
     /// The rest hold a pointer to the function.
     Local,
-    Global { is_static: bool },
+    Global {
+        is_static: bool,
+    },
     Member,
 }
 
@@ -112,19 +116,35 @@ impl<'v> Callees<'v> {
     pub fn wrappers(wrappers: Vec<Wrapper<'v>>) -> Self {
         let mut by_name: FxHashMap<_, Vec<_>> = FxHashMap::default();
         for wrapper in wrappers {
-            by_name.entry(wrapper.name.clone()).or_default().push(wrapper);
+            by_name
+                .entry(wrapper.name.clone())
+                .or_default()
+                .push(wrapper);
         }
         Self::Wrappers(by_name)
     }
 
     /// What a name may mean at `place`. `count` is that of its arguments, if it has any.
-    pub fn of(&self, context: &Context, name: &Token, place: Location, count: Option<usize>) -> SmallVec<[Meaning<'v>; 1]> {
+    pub fn of(
+        &self,
+        context: &Context,
+        name: &Token,
+        place: Location,
+        count: Option<usize>,
+    ) -> SmallVec<[Meaning<'v>; 1]> {
         let (program, text) = (context.program, &*name.text);
-        let is_member = program.file(name.location.file).is_member(name.location.start());
+        let is_member = program
+            .file(name.location.file)
+            .is_member(name.location.start());
         let Self::Wrappers(by_name) = self else {
             let is_meant = context.vocabulary.functions(text).any(|function| {
-                function.arguments.zip(count).is_none_or(|(own, count)| own == count)
-                    && (!function.fallback || matches!(self, Self::Fallbacks) || program.macros_named(text, place).is_empty())
+                function
+                    .arguments
+                    .zip(count)
+                    .is_none_or(|(own, count)| own == count)
+                    && (!function.fallback
+                        || matches!(self, Self::Fallbacks)
+                        || program.macros_named(text, place).is_empty())
             });
             let meaning = || Meaning {
                 callee: Target::Configured(text.into()).into(),
@@ -133,42 +153,73 @@ impl<'v> Callees<'v> {
             return (is_meant && !is_member).then(meaning).into_iter().collect();
         };
         let wrappers = by_name.get(text).into_iter().flatten();
-        let wrappers = wrappers.filter(|it| is_member == (it.kind == Kind::Member) && it.may_be_seen_from(program.library, place.file));
+        let wrappers = wrappers.filter(|it| {
+            is_member == (it.kind == Kind::Member)
+                && it.may_be_seen_from(program.library, place.file)
+        });
         let meaning = |wrapper: &Wrapper<'v>| Meaning {
             callee: wrapper.callee.clone(),
             source: Some((wrapper.definition, wrapper.kind)),
         };
-        wrappers.map(meaning).filter(|it| it.holds_at(context, text, place)).collect()
+        wrappers
+            .map(meaning)
+            .filter(|it| it.holds_at(context, text, place))
+            .collect()
     }
 }
 
 impl Meaning<'_> {
     /// Whether it is a macro that makes a call with no arguments of its own.
     pub fn is_bare_macro(&self) -> bool {
-        matches!(self.source, Some((_, Kind::Macro { takes_arguments: false, is_alias: false })))
+        matches!(
+            self.source,
+            Some((
+                _,
+                Kind::Macro {
+                    takes_arguments: false,
+                    is_alias: false
+                }
+            ))
+        )
     }
 
     /// Whether it is a macro, whose name means nothing without arguments.
     pub fn takes_arguments(&self) -> bool {
-        matches!(self.source, Some((_, Kind::Macro { takes_arguments: true, .. })))
+        matches!(
+            self.source,
+            Some((
+                _,
+                Kind::Macro {
+                    takes_arguments: true,
+                    ..
+                }
+            ))
+        )
     }
 
     pub fn is_pointer(&self) -> bool {
-        matches!(self.source, Some((_, Kind::Local | Kind::Global { .. } | Kind::Member)))
+        matches!(
+            self.source,
+            Some((_, Kind::Local | Kind::Global { .. } | Kind::Member))
+        )
     }
 
     /// Whether the name has this meaning at `place`, as far as macros and functions decide.
     pub fn holds_at(&self, context: &Context, name: &str, place: Location) -> bool {
         let program = context.program;
         match self.source {
-            Some((definition, Kind::Macro { .. })) => {
-                program.macros_named(name, place).iter().any(|it| it.name.location == definition)
-            }
+            Some((definition, Kind::Macro { .. })) => program
+                .macros_named(name, place)
+                .iter()
+                .any(|it| it.name.location == definition),
             Some((definition, Kind::Function { is_static })) if definition.file != place.file => {
                 // A header may have a macro for a static function of the file that includes it.
                 let is_in_view = !is_static
                     || program.library.is_shared(definition.file)
-                    || program.file(place.file).macro_body_at(place.start()).is_some();
+                    || program
+                        .file(place.file)
+                        .macro_body_at(place.start())
+                        .is_some();
                 is_in_view && !context.symbols.defines_function(place.file, name)
             }
             _ => true,
@@ -183,7 +234,9 @@ impl Callee<'_> {
             && match (&self.target, &other.target) {
                 (Target::Configured(a), Target::Configured(b)) => a == b,
                 (Target::Function(a), Target::Function(b)) => a == b,
-                (Target::Macro(a), Target::Macro(b)) => a.mention == b.mention && a.inner.callee.is_like(&b.inner.callee),
+                (Target::Macro(a), Target::Macro(b)) => {
+                    a.mention == b.mention && a.inner.callee.is_like(&b.inner.callee)
+                }
                 (Target::Pasted(a), Target::Pasted(b)) => Arc::ptr_eq(a, b),
                 _ => false,
             }
@@ -207,7 +260,8 @@ impl Callee<'_> {
     }
 
     pub fn pastes(&self) -> bool {
-        self.chain().any(|target| matches!(target, Target::Pasted(_)))
+        self.chain()
+            .any(|target| matches!(target, Target::Pasted(_)))
     }
 }
 
@@ -220,7 +274,10 @@ impl Wrapper<'_> {
     }
 
     fn is_scoped(&self) -> bool {
-        !matches!(self.kind, Kind::Function { is_static: false } | Kind::Global { is_static: false })
+        !matches!(
+            self.kind,
+            Kind::Function { is_static: false } | Kind::Global { is_static: false }
+        )
     }
 }
 
@@ -230,7 +287,11 @@ pub(super) struct Known<'v>(FxHashMap<Location, Vec<Callee<'v>>>);
 
 impl<'v> Known<'v> {
     /// Gives the wrappers that are new, and the places of those that pass a limit.
-    pub fn admit(&mut self, found: Vec<Wrapper<'v>>, depth: usize) -> (Vec<Wrapper<'v>>, Vec<(Location, Fault)>) {
+    pub fn admit(
+        &mut self,
+        found: Vec<Wrapper<'v>>,
+        depth: usize,
+    ) -> (Vec<Wrapper<'v>>, Vec<(Location, Fault)>) {
         let (mut new, mut refused) = (Vec::new(), Vec::new());
         for wrapper in found {
             let ways = self.0.entry(wrapper.definition).or_default();

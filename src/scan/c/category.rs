@@ -52,11 +52,18 @@ impl<'a> Evaluator<'_, '_, 'a> {
         self.deeper(|this| match node.form() {
             Form::Group => this.choices(node.inside()),
             Form::Cast | Form::Choice => {
-                let values = node.children().skip(usize::from(node.form() == Form::Choice));
-                Ok(values.map(|it| this.choices_of(it)).collect::<Result<Vec<_>, _>>()?.concat())
+                let values = node
+                    .children()
+                    .skip(usize::from(node.form() == Form::Choice));
+                Ok(values
+                    .map(|it| this.choices_of(it))
+                    .collect::<Result<Vec<_>, _>>()?
+                    .concat())
             }
             Form::Name | Form::Call => this.named_choices(tokens),
-            Form::Binary if node.operator() == "|" => this.combine(&node.children().map(Node::tokens).collect::<Vec<_>>()),
+            Form::Binary if node.operator() == "|" => {
+                this.combine(&node.children().map(Node::tokens).collect::<Vec<_>>())
+            }
             // No category yet.
             Form::Constant if tokens[0].is("0") && this.place != this.call => Ok(Vec::new()),
             _ => Ok(vec![Choice::Unknown]),
@@ -72,7 +79,9 @@ impl<'a> Evaluator<'_, '_, 'a> {
                     return Ok(vec![Choice::Set(vec![category_name(constant)])]);
                 }
             }
-            [name, _, inside @ .., _] if config.category_packers.iter().any(|packer| name.is(packer)) => {
+            [name, _, inside @ .., _]
+                if config.category_packers.iter().any(|packer| name.is(packer)) =>
+            {
                 return self.combine(&split_arguments(inside));
             }
             _ => {}
@@ -83,11 +92,19 @@ impl<'a> Evaluator<'_, '_, 'a> {
             return Ok(all.collect::<Result<Vec<_>, _>>()?.concat());
         }
         let variable = Some(&atom[0]).filter(|it| atom.len() == 1 && it.is_name());
-        let flow = variable.and_then(|it| self.flows.at(&Subject::Variable(it.text.to_string()), self.place));
+        let flow = variable.and_then(|it| {
+            self.flows
+                .at(&Subject::Variable(it.text.to_string()), self.place)
+        });
         let Some(flow) = flow else {
             return Ok(vec![Choice::Unknown]);
         };
-        let state = flow.state_at(self.context, flow.body.clause_at(self.place.start()), atom[0].location, self.focus);
+        let state = flow.state_at(
+            self.context,
+            flow.body.clause_at(self.place.start()),
+            atom[0].location,
+            self.focus,
+        );
         self.choices_from(&flow, &state)
     }
 
@@ -101,8 +118,14 @@ impl<'a> Evaluator<'_, '_, 'a> {
             let (write, (clause, before)) = (&flow.writes[index], &flow.settings[index]);
             choices.extend(match &write.change {
                 Change::Declared | Change::Aliased(_) => Vec::new(),
-                Change::Assigned(value) => self.at(flow.body.location_of(*clause), write.location, |this| this.choices(value))?,
-                Change::Passed { is_address: false, .. } => self.deeper(|this| this.choices_from(flow, before))?,
+                Change::Assigned(value) => {
+                    self.at(flow.body.location_of(*clause), write.location, |this| {
+                        this.choices(value)
+                    })?
+                }
+                Change::Passed {
+                    is_address: false, ..
+                } => self.deeper(|this| this.choices_from(flow, before))?,
                 _ => vec![Choice::Unknown],
             });
         }
@@ -114,11 +137,17 @@ impl<'a> Evaluator<'_, '_, 'a> {
             (Source::Outside, Home::Local) => return Ok(Vec::new()),
             (Source::Outside, Home::Parameter(index)) => return Ok(vec![Choice::Parameter(index)]),
             (Source::Outside, Home::Static) => Vec::from_iter(flow.declarator.clone()),
-            (Source::Outside, Home::Outer) => self.context.symbols.declarations(flow.subject.name(), self.place.file),
+            (Source::Outside, Home::Outer) => self
+                .context
+                .symbols
+                .declarations(flow.subject.name(), self.place.file),
             _ => Vec::new(),
         };
         declarations.retain(|it| it.is_constant());
-        match declarations.iter().find_map(|it| Some((it.name.location, it.value.as_ref()?))) {
+        match declarations
+            .iter()
+            .find_map(|it| Some((it.name.location, it.value.as_ref()?)))
+        {
             Some((place, value)) => self.at(place, place, |this| this.choices(value)),
             None => Ok(vec![Choice::Unknown]),
         }

@@ -2,7 +2,10 @@
 
 use super::annotation::Note;
 use super::lexicon::Lexicon;
-use crate::c::{Bodies, Body, Declarator, FileId, Location, Memo, Owner, Program, Symbols, Token, split_arguments};
+use crate::c::{
+    Bodies, Body, Declarator, FileId, Location, Memo, Owner, Program, Symbols, Token,
+    split_arguments,
+};
 use crate::message::{Annotation, Cause, Value};
 use crate::project::Function;
 use crate::scan::Job;
@@ -30,7 +33,10 @@ pub(super) struct Context<'c, 'a> {
 }
 
 impl<'c, 'a> Context<'c, 'a> {
-    pub fn new(setting: &'c Setting<'c>, program: &'a Program<'a>) -> Self where 'c: 'a {
+    pub fn new(setting: &'c Setting<'c>, program: &'a Program<'a>) -> Self
+    where
+        'c: 'a,
+    {
         Self {
             vocabulary: &setting.vocabulary,
             lexicon: &setting.lexicon,
@@ -48,11 +54,18 @@ impl<'c, 'a> Context<'c, 'a> {
     }
 
     /// The index of a parameter among those that count, and its declaration.
-    pub fn parameter(&self, body: &Body<'a>, name: &str) -> Option<(usize, Option<Declarator<'a>>)> {
-        let (Owner::Function(head), Some((index, declarator))) = (&body.owner, body.parameter(name)) else {
+    pub fn parameter(
+        &self,
+        body: &Body<'a>,
+        name: &str,
+    ) -> Option<(usize, Option<Declarator<'a>>)> {
+        let (Owner::Function(head), Some((index, declarator))) =
+            (&body.owner, body.parameter(name))
+        else {
             return None;
         };
-        let uncounted = split_arguments(&head.parameters).len() - self.lexicon.arguments(&head.parameters).len();
+        let uncounted = split_arguments(&head.parameters).len()
+            - self.lexicon.arguments(&head.parameters).len();
         Some((index.checked_sub(uncounted)?, declarator))
     }
 
@@ -64,45 +77,68 @@ impl<'c, 'a> Context<'c, 'a> {
 
     /// Whether a function is declared to take this argument as `const`, or among its `...`.
     pub fn only_reads(&self, callee: &str, index: usize, user: FileId) -> bool {
-        self.read_only.get_or_make((user, callee.to_owned(), index), |_| {
-            let definitions = self.symbols.definitions(callee, user);
-            let mut lists: Vec<_> = definitions.into_iter().map(|it| it.head.parameters).collect();
-            if lists.is_empty() {
-                let declarations = self.symbols.declarations(callee, user);
-                lists.extend(declarations.iter().filter_map(|it| Some(it.parameters.as_ref()?.to_vec())));
-            }
-            let reads = |list: &Vec<Token>| {
-                let parameters = self.lexicon.arguments(list);
-                let parameter = parameters[index.min(parameters.len() - 1)];
-                let mut pointee = parameter.iter().take_while(|it| !it.is("*"));
-                pointee.any(|it| it.is("const") || it.is("..."))
-            };
-            !lists.is_empty() && lists.iter().all(reads)
-        })
+        self.read_only
+            .get_or_make((user, callee.to_owned(), index), |_| {
+                let definitions = self.symbols.definitions(callee, user);
+                let mut lists: Vec<_> = definitions
+                    .into_iter()
+                    .map(|it| it.head.parameters)
+                    .collect();
+                if lists.is_empty() {
+                    let declarations = self.symbols.declarations(callee, user);
+                    lists.extend(
+                        declarations
+                            .iter()
+                            .filter_map(|it| Some(it.parameters.as_ref()?.to_vec())),
+                    );
+                }
+                let reads = |list: &Vec<Token>| {
+                    let parameters = self.lexicon.arguments(list);
+                    let parameter = parameters[index.min(parameters.len() - 1)];
+                    let mut pointee = parameter.iter().take_while(|it| !it.is("*"));
+                    pointee.any(|it| it.is("const") || it.is("..."))
+                };
+                !lists.is_empty() && lists.iter().all(reads)
+            })
     }
 
     /// The function of the settings that a call by this name with these arguments is of.
     pub fn function(&self, name: &str, arguments: &[&[Token]]) -> Option<&'c Function> {
         let only_name = |index: usize| {
-            let mut words = arguments.get(index)?.iter().filter(|it| !it.is("(") && !it.is(")"));
-            words.next().filter(|it| it.is_name() && words.next().is_none()).map(|it| &*it.text)
+            let mut words = arguments
+                .get(index)?
+                .iter()
+                .filter(|it| !it.is("(") && !it.is(")"));
+            words
+                .next()
+                .filter(|it| it.is_name() && words.next().is_none())
+                .map(|it| &*it.text)
         };
         self.vocabulary.functions(name).find(|function| {
-            function.arguments.is_none_or(|count| count == arguments.len())
-                && (function.when.as_ref()).is_none_or(|when| when.holds_for(only_name(when.argument.0)))
+            function
+                .arguments
+                .is_none_or(|count| count == arguments.len())
+                && (function.when.as_ref())
+                    .is_none_or(|when| when.holds_for(only_name(when.argument.0)))
         })
     }
 
     pub fn annotation(&self, note: &Note, file: FileId) -> Annotation {
         Annotation {
             message: note.message.clone(),
-            place: self.program.place(Location { file, span: note.span }),
+            place: self.program.place(Location {
+                file,
+                span: note.span,
+            }),
         }
     }
 
     /// The value of what an `#include` would add.
     pub fn not_included(&self, line: Location) -> Value {
-        self.unknown(Cause::Limit("this file is not among the sources".to_owned()), line)
+        self.unknown(
+            Cause::Limit("this file is not among the sources".to_owned()),
+            line,
+        )
     }
 
     /// A value whose trail is lost at `place`.
@@ -117,8 +153,13 @@ pub(super) fn location_of(tokens: &[Token]) -> Option<Location> {
     const WIDEST_GAP: usize = 200;
     let (first, last) = (tokens.first()?.location, tokens.last()?.location);
     let distance = last.start().checked_sub(first.span.end());
-    let is_together = first.file == last.file && distance.is_some_and(|it| it < WIDEST_GAP * tokens.len());
-    let span = if is_together { first.span.to(last.span) } else { first.span };
+    let is_together =
+        first.file == last.file && distance.is_some_and(|it| it < WIDEST_GAP * tokens.len());
+    let span = if is_together {
+        first.span.to(last.span)
+    } else {
+        first.span
+    };
     Some(Location { span, ..first })
 }
 

@@ -35,18 +35,32 @@ pub(super) struct Printed<'v> {
 
 impl<'v, 'a> Evaluator<'_, 'v, 'a> {
     /// Reads a call by the name `name`, with `tokens` between its parentheses.
-    pub(super) fn emit(&mut self, callee: &Callee<'v>, name: &Token<'a>, tokens: &[Token<'a>], out: &mut Emitted<'v, 'a>) -> Result<(), Fault> {
+    pub(super) fn emit(
+        &mut self,
+        callee: &Callee<'v>,
+        name: &Token<'a>,
+        tokens: &[Token<'a>],
+        out: &mut Emitted<'v, 'a>,
+    ) -> Result<(), Fault> {
         let first = out.messages.len();
         match &callee.target {
             Target::Configured(own_name) => {
                 let arguments = self.context.lexicon.arguments(tokens);
                 if let Some(function) = self.context.function(own_name, &arguments) {
-                    out.messages.push(self.print(&Signature::configured(function, own_name), name, tokens)?);
+                    out.messages.push(self.print(
+                        &Signature::configured(function, own_name),
+                        name,
+                        tokens,
+                    )?);
                 }
             }
             Target::Function(signature) => out.messages.push(self.print(signature, name, tokens)?),
-            Target::Macro(forwarding) => self.deeper(|this| this.forward(forwarding, name, tokens, out))?,
-            Target::Pasted(pasting) => self.deeper(|this| this.paste(pasting, name, tokens, out))?,
+            Target::Macro(forwarding) => {
+                self.deeper(|this| this.forward(forwarding, name, tokens, out))?
+            }
+            Target::Pasted(pasting) => {
+                self.deeper(|this| this.paste(pasting, name, tokens, out))?
+            }
         }
         for printed in &mut out.messages[first..] {
             printed.guards.extend_from_slice(&callee.guards);
@@ -54,9 +68,21 @@ impl<'v, 'a> Evaluator<'_, 'v, 'a> {
         Ok(())
     }
 
-    fn forward(&mut self, forwarding: &Forwarding<'v>, name: &Token<'a>, tokens: &[Token<'a>], out: &mut Emitted<'v, 'a>) -> Result<(), Fault> {
-        let Forwarding { mention: (mention, inner_name), inner, .. } = forwarding;
-        if !inner.holds_at(self.context, inner_name, self.place) && !inner.holds_at(self.context, inner_name, *mention) {
+    fn forward(
+        &mut self,
+        forwarding: &Forwarding<'v>,
+        name: &Token<'a>,
+        tokens: &[Token<'a>],
+        out: &mut Emitted<'v, 'a>,
+    ) -> Result<(), Fault> {
+        let Forwarding {
+            mention: (mention, inner_name),
+            inner,
+            ..
+        } = forwarding;
+        if !inner.holds_at(self.context, inner_name, self.place)
+            && !inner.holds_at(self.context, inner_name, *mention)
+        {
             return Ok(());
         }
         let Some(part) = self.invoke(forwarding.definition, forwarding.part, name, tokens)? else {
@@ -73,66 +99,115 @@ impl<'v, 'a> Evaluator<'_, 'v, 'a> {
             tracer.code(&part)?;
             for found in tracer.uses {
                 match found {
-                    Use::Call(arguments) => self.emit(&inner.callee, &inner_token, &arguments, out)?,
+                    Use::Call(arguments) => {
+                        self.emit(&inner.callee, &inner_token, &arguments, out)?
+                    }
                     Use::Invoker => out.needs_invoker = true,
-                    other => out.others.push((other, inner.callee.clone(), inner_name.clone())),
+                    other => out
+                        .others
+                        .push((other, inner.callee.clone(), inner_name.clone())),
                 }
             }
         }
-        let is_own = |text: &Text| text.argument.is_none() && forwarding.own_texts.contains(&text.template().to_message());
+        let is_own = |text: &Text| {
+            text.argument.is_none() && forwarding.own_texts.contains(&text.template().to_message())
+        };
         for printed in &mut out.messages[first..] {
             if !forwarding.own_texts.is_empty() && !printed.value.texts().iter().all(is_own) {
-                printed.value = std::mem::take(&mut printed.value).into_texts().filter(|it| !is_own(it)).collect();
+                printed.value = std::mem::take(&mut printed.value)
+                    .into_texts()
+                    .filter(|it| !is_own(it))
+                    .collect();
             }
         }
         Ok(())
     }
 
-    fn paste(&mut self, pasting: &Pasting<'v>, name: &Token<'a>, tokens: &[Token<'a>], out: &mut Emitted<'v, 'a>) -> Result<(), Fault> {
+    fn paste(
+        &mut self,
+        pasting: &Pasting<'v>,
+        name: &Token<'a>,
+        tokens: &[Token<'a>],
+        out: &mut Emitted<'v, 'a>,
+    ) -> Result<(), Fault> {
         let call = self.invoke(pasting.definition, pasting.part, name, tokens)?;
         let Some([callee, rest @ ..]) = call.as_deref() else {
             return Ok(());
         };
         out.needs_invoker |= callee.kind == Kind::Parameter;
         let arguments = without_ends(rest);
-        let is_call = rest.first().is_some_and(|it| it.is("(")) && !crate::c::declares_parameters(arguments);
+        let is_call =
+            rest.first().is_some_and(|it| it.is("(")) && !crate::c::declares_parameters(arguments);
         let count = self.context.lexicon.arguments(arguments).len();
-        for meaning in pasting.callees.of(self.context, callee, self.place, Some(count)).iter().filter(|_| is_call) {
+        for meaning in pasting
+            .callees
+            .of(self.context, callee, self.place, Some(count))
+            .iter()
+            .filter(|_| is_call)
+        {
             self.emit(&meaning.callee, callee, arguments, out)?;
         }
         Ok(())
     }
 
     /// A part of a macro with the arguments of a call put in, unless those do not fit it.
-    fn invoke(&mut self, definition: Location, part: Span, name: &Token<'a>, tokens: &[Token<'a>]) -> Result<Option<Vec<Token<'a>>>, Fault> {
+    fn invoke(
+        &mut self,
+        definition: Location,
+        part: Span,
+        name: &Token<'a>,
+        tokens: &[Token<'a>],
+    ) -> Result<Option<Vec<Token<'a>>>, Fault> {
         let file = self.context.program.file(definition.file);
         let is_open_ended = tokens.last().is_some_and(Token::is_variadic);
-        let fits = |it: &Macro| it.arity().is_none() || is_open_ended || it.accepts(split_arguments(tokens).len());
+        let fits = |it: &Macro| {
+            it.arity().is_none() || is_open_ended || it.accepts(split_arguments(tokens).len())
+        };
         let Some(definition) = file.macro_at(part.start()).filter(fits) else {
             return Ok(None);
         };
         let part: Vec<_> = file.tokens_in(part.range()).collect();
-        self.expansion.substitute(&definition, &part, name, tokens, self.place).map(Some)
+        self.expansion
+            .substitute(&definition, &part, name, tokens, self.place)
+            .map(Some)
     }
 
-    fn print(&mut self, signature: &Signature<'v>, name: &Token<'a>, tokens: &[Token<'a>]) -> Result<Printed<'v>, Fault> {
+    fn print(
+        &mut self,
+        signature: &Signature<'v>,
+        name: &Token<'a>,
+        tokens: &[Token<'a>],
+    ) -> Result<Printed<'v>, Fault> {
         self.focus = name.location;
         let arguments = self.context.lexicon.arguments(tokens);
         let argument = |index: usize| arguments.get(index).copied().unwrap_or_default();
-        let message = signature.text.parameters().find_map(|it| it.index).map_or(&[][..], argument);
-        let mut value = Value::from(signature.text.clone())
-            .substitute(&mut |parameter, need| self.argument(&arguments, parameter, signature.is_variadic, need))?;
+        let message = signature
+            .text
+            .parameters()
+            .find_map(|it| it.index)
+            .map_or(&[][..], argument);
+        let mut value =
+            Value::from(signature.text.clone()).substitute(&mut |parameter, need| {
+                self.argument(&arguments, parameter, signature.is_variadic, need)
+            })?;
         if value.texts().is_empty() {
             value = match is_null(message) {
                 true => Template::default().into(),
-                false => self.lost_at(Cause::Unset(super::context::spelling(message)), message, &Need::Words.into()),
+                false => self.lost_at(
+                    Cause::Unset(super::context::spelling(message)),
+                    message,
+                    &Need::Words.into(),
+                ),
             };
         }
         let categories = match &signature.categories {
             CategorySource::Argument(index) => self.categories(argument(*index)),
             fixed => fixed.clone(),
         };
-        let version = signature.version.map(|index| self.version(argument(index))).transpose()?;
+        let version = signature
+            .version
+            .map(|index| self.version(argument(index)))
+            .transpose()?;
         Ok(Printed {
             function: signature.function,
             value,
@@ -144,9 +219,16 @@ impl<'v, 'a> Evaluator<'_, 'v, 'a> {
     }
 
     fn version(&mut self, tokens: &[Token<'a>]) -> Result<Option<(Version, Span)>, Fault> {
-        let version = match (self.expression(tokens, &Need::Words.into())?.texts(), tokens) {
-            ([text], _) if !text.template().has_no_words_of_its_own() => Some(Version::Text(text.template().to_message().to_string())),
-            (_, [first, ..]) if first.kind == Kind::Number => Some(Version::Number(super::context::spelling(tokens))),
+        let version = match (
+            self.expression(tokens, &Need::Words.into())?.texts(),
+            tokens,
+        ) {
+            ([text], _) if !text.template().has_no_words_of_its_own() => {
+                Some(Version::Text(text.template().to_message().to_string()))
+            }
+            (_, [first, ..]) if first.kind == Kind::Number => {
+                Some(Version::Number(super::context::spelling(tokens)))
+            }
             _ => None,
         };
         Ok(version.zip(self.within_call(tokens)))

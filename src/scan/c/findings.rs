@@ -39,18 +39,25 @@ impl Found {
         // A call that only hands on the message of a call inside it leaves that its annotation.
         let owners: Vec<_> = (0..records.len())
             .filter(|&index| {
-                let is_around_next = records.get(index + 1).is_some_and(|next| records[index].call.span.contains(next.call.span.start()));
+                let is_around_next = records
+                    .get(index + 1)
+                    .is_some_and(|next| records[index].call.span.contains(next.call.span.start()));
                 !is_around_next || !records[index].only_relays()
             })
             .collect();
-        let calls: Vec<_> = owners.iter().map(|&index| records[index].call.span).collect();
+        let calls: Vec<_> = owners
+            .iter()
+            .map(|&index| records[index].call.span)
+            .collect();
 
         let mut scan = Scan::default();
         let mut owned = vec![Vec::new(); records.len()];
         for note in &context.notes[self.file.index()] {
             let annotation = context.annotation(note, self.file);
             match note.owner(&calls).map(|it| owners[it]) {
-                Some(index) if owned[index].len() < Fault::MAX_VARIANTS => owned[index].push(annotation),
+                Some(index) if owned[index].len() < Fault::MAX_VARIANTS => {
+                    owned[index].push(annotation)
+                }
                 Some(index) => self.problems.push(Problem {
                     span: records[index].call.span,
                     fault: Fault::TooManyVariants,
@@ -61,24 +68,36 @@ impl Found {
         }
         let is_silent = |call: Span| {
             let index = records.partition_point(|it| it.call.span.start() < call.start());
-            records.get(index).is_none_or(|it| it.silence.is_some() || owned[index].iter().any(|it| it.is_skip()))
+            records
+                .get(index)
+                .is_none_or(|it| it.silence.is_some() || owned[index].iter().any(|it| it.is_skip()))
         };
         self.versions.sort_by_key(|it| it.0);
         let versions = self.versions.drain(..).filter(|it| !is_silent(it.0));
-        scan.versions.extend(versions.map(|(_, version, place)| (version, place)));
+        scan.versions
+            .extend(versions.map(|(_, version, place)| (version, place)));
 
         scan.sites.reserve(records.len());
         for (record, annotations) in records.into_iter().zip(owned) {
-            scan.inherited.extend(record.inherited_annotations().cloned());
-            record.add_sites(context.vocabulary, &Vec::from_iter(&annotations), &mut scan.sites);
+            scan.inherited
+                .extend(record.inherited_annotations().cloned());
+            record.add_sites(
+                context.vocabulary,
+                &Vec::from_iter(&annotations),
+                &mut scan.sites,
+            );
         }
         self.problems.append(&mut self.left_open);
         self.problems.sort();
         self.problems.dedup();
-        scan.unreadable.extend(self.problems.iter().map(|problem| Unreadable {
-            cause: problem.fault.to_string(),
-            place: context.program.place(Location { file: self.file, span: problem.span }),
-        }));
+        scan.unreadable
+            .extend(self.problems.iter().map(|problem| Unreadable {
+                cause: problem.fault.to_string(),
+                place: context.program.place(Location {
+                    file: self.file,
+                    span: problem.span,
+                }),
+            }));
         scan
     }
 }

@@ -28,8 +28,14 @@ impl<'v> Lexicon<'v> {
         let builders = config.builder.iter().flat_map(|builder| {
             (builder.name.0.iter()).map(move |name| (name, Meaning::Builder(builder)))
         });
-        let formatters = config.formatters.iter().map(|name| (name, Meaning::Builder(&FORMATTER)));
-        let transparent = config.transparent.iter().map(|name| (name, Meaning::Builder(&TRANSPARENT)));
+        let formatters = config
+            .formatters
+            .iter()
+            .map(|name| (name, Meaning::Builder(&FORMATTER)));
+        let transparent = config
+            .transparent
+            .iter()
+            .map(|name| (name, Meaning::Builder(&TRANSPARENT)));
         let readers = config.readers.iter().map(|name| (name, Meaning::Reader));
         let (mut exact, mut by_start) = (FxHashMap::default(), Vec::new());
         for (name, meaning) in formatters.chain(transparent).chain(builders).chain(readers) {
@@ -59,7 +65,10 @@ impl<'v> Lexicon<'v> {
 
     pub fn never_returns(&self, name: &str) -> bool {
         let spellings = [name, self.without_affixes(name)];
-        self.config.no_return.iter().any(|it| spellings.contains(&it.as_str()))
+        self.config
+            .no_return
+            .iter()
+            .any(|it| spellings.contains(&it.as_str()))
     }
 
     pub fn is_caught_error(&self, name: &str) -> bool {
@@ -94,12 +103,20 @@ impl<'v> Lexicon<'v> {
         let bare = self.without_affixes(name);
         let exact = self.exact.get(name).or_else(|| self.exact.get(bare));
         let fits = |it: &&(&str, _)| name.starts_with(it.0) || bare.starts_with(it.0);
-        exact.or_else(|| Some(&self.by_start.iter().find(fits)?.1)).copied()
+        exact
+            .or_else(|| Some(&self.by_start.iter().find(fits)?.1))
+            .copied()
     }
 
     fn without_affixes<'n>(&self, name: &'n str) -> &'n str {
         let (prefixes, suffixes) = (&self.config.name_prefixes, &self.config.name_suffixes);
-        let name = prefixes.iter().find_map(|it| name.strip_prefix(it)).unwrap_or(name);
-        suffixes.iter().find_map(|it| name.strip_suffix(it)).unwrap_or(name)
+        let name = prefixes
+            .iter()
+            .find_map(|it| name.strip_prefix(it))
+            .unwrap_or(name);
+        suffixes
+            .iter()
+            .find_map(|it| name.strip_suffix(it))
+            .unwrap_or(name)
     }
 }

@@ -23,7 +23,8 @@ pub(super) fn scan_files(job: &Job, sources: &[&SourceFile]) -> miette::Result<S
             false => source,
         })
     };
-    let stand_in = |source: &Source, id: FileId| project.deferred_source(sources[id.index()], source);
+    let stand_in =
+        |source: &Source, id: FileId| project.deferred_source(sources[id.index()], source);
     scan(job, sources.len(), &read, (&Room::default(), &stand_in))
 }
 
@@ -31,7 +32,12 @@ pub(super) fn scan_files(job: &Job, sources: &[&SourceFile]) -> miette::Result<S
 #[cfg(any(test, fuzzing))]
 pub(crate) fn scan_texts(job: &Job, texts: &[(&str, &str)], room: usize) -> miette::Result<Scan> {
     let source = |id: FileId| Source::new(texts[id.index()].0, texts[id.index()].1);
-    scan(job, texts.len(), &|id| Ok(source(id)), (&Room::of(room), &|_, id| source(id)))
+    scan(
+        job,
+        texts.len(),
+        &|id| Ok(source(id)),
+        (&Room::of(room), &|_, id| source(id)),
+    )
 }
 
 fn scan(
@@ -47,8 +53,15 @@ fn scan(
     let first_look = |index| {
         let id = FileId::new(index);
         let file = File::new(id, read(id)?);
-        let notes = config.annotation().map_or_else(Vec::new, |keyword| Note::all_in(&file, keyword));
-        let left_open = file.problems().iter().take(MOST_PROBLEMS).copied().collect();
+        let notes = config
+            .annotation()
+            .map_or_else(Vec::new, |keyword| Note::all_in(&file, keyword));
+        let left_open = file
+            .problems()
+            .iter()
+            .take(MOST_PROBLEMS)
+            .copied()
+            .collect();
         let (shelf, unread) = room.shelve(file, &names, |source| stand_in(source, id));
         let found = Found {
             file: id,
@@ -61,8 +74,14 @@ fn scan(
         Ok((shelf, notes, found))
     };
     // Collected in order, so that of several unreadable files the same one is always named.
-    let looks: Vec<Result<_, ReadError>> = (0..count).into_par_iter().with_max_len(1).map(first_look).collect();
-    let (shelves, notes, found) = looks.into_iter().collect::<Result<(Vec<_>, Vec<_>, Vec<_>), _>>()?;
+    let looks: Vec<Result<_, ReadError>> = (0..count)
+        .into_par_iter()
+        .with_max_len(1)
+        .map(first_look)
+        .collect();
+    let (shelves, notes, found) = looks
+        .into_iter()
+        .collect::<Result<(Vec<_>, Vec<_>, Vec<_>), _>>()?;
 
     let library = Library::new(shelves, read);
     let setting = Setting {

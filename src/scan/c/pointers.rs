@@ -19,17 +19,38 @@ pub(super) fn holders<'v, 'a>(
         kind,
         callee: callee.clone(),
     };
-    let global = |it: &Declarator| wrapper(it, Kind::Global { is_static: it.is_static() });
+    let global = |it: &Declarator| {
+        wrapper(
+            it,
+            Kind::Global {
+                is_static: it.is_static(),
+            },
+        )
+    };
     let is_top = context.program.file(place.file).is_at_top(place.start());
     let holders = match found {
         // In a row of a table of structs, it is not known by name.
-        Use::Declared(it) if it.pointers == 0 && context.symbols.structure(&it.specifiers, place.file).is_some() => return None,
-        Use::Declared(it) => vec![if is_top { global(it) } else { wrapper(it, Kind::Local) }],
+        Use::Declared(it)
+            if it.pointers == 0
+                && context
+                    .symbols
+                    .structure(&it.specifiers, place.file)
+                    .is_some() =>
+        {
+            return None;
+        }
+        Use::Declared(it) => vec![if is_top {
+            global(it)
+        } else {
+            wrapper(it, Kind::Local)
+        }],
         Use::Stored(target) => match without_index(target) {
-            [.., link, member] if link.is(".") || link.is("->") => match &context.symbols.structures_with(&member.text, place.file)[..] {
-                [only] => vec![wrapper(only.member(&member.text)?, Kind::Member)],
-                _ => return None,
-            },
+            [.., link, member] if link.is(".") || link.is("->") => {
+                match &context.symbols.structures_with(&member.text, place.file)[..] {
+                    [only] => vec![wrapper(only.member(&member.text)?, Kind::Member)],
+                    _ => return None,
+                }
+            }
             [variable] => match flows.local(&variable.text, place) {
                 Some(local) => vec![wrapper(&local?, Kind::Local)],
                 None => {

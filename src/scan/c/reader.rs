@@ -42,7 +42,10 @@ struct Reading<'m, 'v, 'a> {
 
 impl<'v, 'a> Reader<'_, 'v, 'a> {
     pub fn read(&mut self, names: &[Span], callees: &Callees<'v>) {
-        let mentions: Vec<_> = names.iter().map(|&name| self.file.mention_at(name)).collect();
+        let mentions: Vec<_> = names
+            .iter()
+            .map(|&name| self.file.mention_at(name))
+            .collect();
         let span_of = |mention: &Mention| match mention {
             Mention::Call(call) => Some(call.span),
             Mention::Bare(name) => Some(name.location.span),
@@ -50,26 +53,46 @@ impl<'v, 'a> Reader<'_, 'v, 'a> {
         };
         let calls: Vec<_> = mentions.iter().filter_map(span_of).collect();
         let notes = self.context.notes[self.file.id.index()].iter();
-        let annotated: Vec<_> = notes.filter_map(|note| Some((calls[note.owner(&calls)?], note))).collect();
+        let annotated: Vec<_> = notes
+            .filter_map(|note| Some((calls[note.owner(&calls)?], note)))
+            .collect();
 
         for mention in &mentions {
-            let Some(span) = span_of(mention).filter(|_| self.found.problems.len() < MOST_PROBLEMS) else {
+            let Some(span) = span_of(mention).filter(|_| self.found.problems.len() < MOST_PROBLEMS)
+            else {
                 continue;
             };
             let begun = &annotated[..annotated.partition_point(|it| it.0.start() <= span.start())];
-            let notes: Vec<_> = begun.iter().rev().take_while(|it| it.0.contains(span.start())).map(|it| it.1).collect();
+            let notes: Vec<_> = begun
+                .iter()
+                .rev()
+                .take_while(|it| it.0.contains(span.start()))
+                .map(|it| it.1)
+                .collect();
             let enclosing = self.file.macro_at(span.start());
             let (name, result) = match mention {
-                Mention::Call(call) => (&call.name, self.read_call(call, callees, enclosing.as_ref(), &notes)),
-                Mention::Bare(name) => (name, self.read_bare(name, callees, enclosing.as_ref(), &notes)),
+                Mention::Call(call) => (
+                    &call.name,
+                    self.read_call(call, callees, enclosing.as_ref(), &notes),
+                ),
+                Mention::Bare(name) => (
+                    name,
+                    self.read_bare(name, callees, enclosing.as_ref(), &notes),
+                ),
                 Mention::Inert => continue,
             };
             match result {
                 Err(fault) if !self.file.is_dead(span.start()) => {
                     self.add_dynamic(name, span, Cause::Limit(fault.to_string()));
-                    self.found.problems.push(Problem { span: name.location.span, fault });
+                    self.found.problems.push(Problem {
+                        span: name.location.span,
+                        fault,
+                    });
                 }
-                Ok(false) if matches!(callees, Callees::Configured) && self.context.vocabulary.has_fallback(&name.text) => {
+                Ok(false)
+                    if matches!(callees, Callees::Configured)
+                        && self.context.vocabulary.has_fallback(&name.text) =>
+                {
                     self.found.unread.push(name.location.span);
                 }
                 _ => {}
@@ -78,9 +101,18 @@ impl<'v, 'a> Reader<'_, 'v, 'a> {
     }
 
     /// Says whether the name means any of the callees.
-    fn read_call(&mut self, call: &Call<'a>, callees: &Callees<'v>, enclosing: Option<&Macro<'a>>, notes: &[&Note]) -> Result<bool, Fault> {
+    fn read_call(
+        &mut self,
+        call: &Call<'a>,
+        callees: &Callees<'v>,
+        enclosing: Option<&Macro<'a>>,
+        notes: &[&Note],
+    ) -> Result<bool, Fault> {
         let (context, name) = (self.context, &call.name);
-        let place = Location { span: call.span, ..name.location };
+        let place = Location {
+            span: call.span,
+            ..name.location
+        };
         if enclosing.is_some_and(|it| it.parameter(name).is_some()) {
             return Ok(true);
         }
@@ -96,28 +128,61 @@ impl<'v, 'a> Reader<'_, 'v, 'a> {
         };
         let mut is_meant = false;
         for written in variants {
-            if enclosing.is_some_and(|it| self.is_settled(it) && written.iter().any(|token| it.parameter(token).is_some())) {
+            if enclosing.is_some_and(|it| {
+                self.is_settled(it) && written.iter().any(|token| it.parameter(token).is_some())
+            }) {
                 return Ok(true);
             }
-            let opened = enclosing.map(|it| crate::c::Expansion::new(context.program).open(it, written, place)).transpose()?;
+            let opened = enclosing
+                .map(|it| crate::c::Expansion::new(context.program).open(it, written, place))
+                .transpose()?;
             let arguments = opened.as_ref().unwrap_or(written);
-            for meaning in self.meanings(callees, name, Some(context.lexicon.arguments(arguments).len()), enclosing) {
+            for meaning in self.meanings(
+                callees,
+                name,
+                Some(context.lexicon.arguments(arguments).len()),
+                enclosing,
+            ) {
                 is_meant = true;
-                self.evaluate(&Reading { name, meaning: &meaning, call: call.span, part: call.span, arguments, enclosing, notes })?;
+                self.evaluate(&Reading {
+                    name,
+                    meaning: &meaning,
+                    call: call.span,
+                    part: call.span,
+                    arguments,
+                    enclosing,
+                    notes,
+                })?;
             }
         }
         Ok(is_meant)
     }
 
     /// A name with no arguments.
-    fn read_bare(&mut self, name: &Token<'a>, callees: &Callees<'v>, enclosing: Option<&Macro<'a>>, notes: &[&Note]) -> Result<bool, Fault> {
+    fn read_bare(
+        &mut self,
+        name: &Token<'a>,
+        callees: &Callees<'v>,
+        enclosing: Option<&Macro<'a>>,
+        notes: &[&Note],
+    ) -> Result<bool, Fault> {
         let (context, place) = (self.context, name.location);
-        if self.file.is_dead(place.start()) || enclosing.is_some_and(|it| it.parameter(name).is_some()) {
+        if self.file.is_dead(place.start())
+            || enclosing.is_some_and(|it| it.parameter(name).is_some())
+        {
             return Ok(true);
         }
         let meanings = self.meanings(callees, name, None, enclosing);
         for meaning in &meanings {
-            let mut reading = Reading { name, meaning, call: place.span, part: place.span, arguments: &[], enclosing, notes };
+            let mut reading = Reading {
+                name,
+                meaning,
+                call: place.span,
+                part: place.span,
+                arguments: &[],
+                enclosing,
+                notes,
+            };
             if meaning.is_bare_macro() {
                 self.evaluate(&reading)?;
                 continue;
@@ -125,22 +190,45 @@ impl<'v, 'a> Reader<'_, 'v, 'a> {
                 continue;
             }
             let body = context.bodies.at(context.program, place);
-            let clause = body.as_ref().map(|it| (it.location_of(it.clause_at(place.start())), it.role_of(it.clause_at(place.start()))));
-            let (statement, role) = clause.unwrap_or((Location { span: self.file.declaration_at(place.start()), ..place }, Role::Simple));
+            let clause = body.as_ref().map(|it| {
+                (
+                    it.location_of(it.clause_at(place.start())),
+                    it.role_of(it.clause_at(place.start())),
+                )
+            });
+            let (statement, role) = clause.unwrap_or((
+                Location {
+                    span: self.file.declaration_at(place.start()),
+                    ..place
+                },
+                Role::Simple,
+            ));
             reading.part = statement.span;
             for tokens in self.evaluator(place.span).statement_at(place) {
                 let mut tracer = Tracer::new(context, (place, &name.text), place);
                 tracer.code(&tokens)?;
-                let written = tracer.call.iter().flatten().map(|it| it.location).filter(|it| statement.holds(*it));
+                let written = tracer
+                    .call
+                    .iter()
+                    .flatten()
+                    .map(|it| it.location)
+                    .filter(|it| statement.holds(*it));
                 reading.call = written.fold(place.span, |span, it| span.to(it.span));
                 for found in tracer.uses {
                     match found {
-                        Use::Call(arguments) => self.evaluate(&Reading { arguments: &arguments, ..reading })?,
+                        Use::Call(arguments) => self.evaluate(&Reading {
+                            arguments: &arguments,
+                            ..reading
+                        })?,
                         Use::Invoker => self.add_macro_wrapper(&reading, Vec::new()),
                         Use::Value => self.read_value(&reading, statement.span, role),
                         // Only a macro can be given the name of a macro.
                         _ if meaning.takes_arguments() => {}
-                        other => self.read_pointer((&other, &meaning.callee, &name.text), name, place.span),
+                        other => self.read_pointer(
+                            (&other, &meaning.callee, &name.text),
+                            name,
+                            place.span,
+                        ),
                     }
                 }
             }
@@ -157,13 +245,18 @@ impl<'v, 'a> Reader<'_, 'v, 'a> {
                     self.wrappers.push(Wrapper {
                         name: definition.name.text.to_string(),
                         definition: definition.name.location,
-                        kind: Kind::Macro { takes_arguments: reading.meaning.takes_arguments(), is_alias: true },
+                        kind: Kind::Macro {
+                            takes_arguments: reading.meaning.takes_arguments(),
+                            is_alias: true,
+                        },
                         callee: reading.meaning.callee.clone(),
                     });
                 }
             }
             Some(_) if is_last => self.add_dynamic(reading.name, reading.call, Cause::Escapes),
-            _ if role == Role::Return => self.add_dynamic(reading.name, reading.call, Cause::Escapes),
+            _ if role == Role::Return => {
+                self.add_dynamic(reading.name, reading.call, Cause::Escapes)
+            }
             _ => {}
         }
     }
@@ -175,22 +268,38 @@ impl<'v, 'a> Reader<'_, 'v, 'a> {
         }
     }
 
-    fn meanings(&self, callees: &Callees<'v>, name: &Token<'a>, count: Option<usize>, enclosing: Option<&Macro>) -> Vec<Meaning<'v>> {
+    fn meanings(
+        &self,
+        callees: &Callees<'v>,
+        name: &Token<'a>,
+        count: Option<usize>,
+        enclosing: Option<&Macro>,
+    ) -> Vec<Meaning<'v>> {
         let is_meant = |meaning: &Meaning| {
             // A macro does not expand in itself.
             !enclosing.is_some_and(|it| meaning.callee.goes_through(it.name.location))
                 && match meaning.source {
-                    Some((definition, Kind::Local)) => self.declaration_of(name) == Some(Some(definition)),
+                    Some((definition, Kind::Local)) => {
+                        self.declaration_of(name) == Some(Some(definition))
+                    }
                     Some((_, Kind::Global { .. })) => self.declaration_of(name).is_none(),
                     _ => true,
                 }
         };
-        callees.of(self.context, name, name.location, count).into_iter().filter(is_meant).collect()
+        callees
+            .of(self.context, name, name.location, count)
+            .into_iter()
+            .filter(is_meant)
+            .collect()
     }
 
     /// Where the local variable or the parameter is declared that a name means, if it means one.
     fn declaration_of(&self, name: &Token) -> Option<Option<Location>> {
-        Some(self.flows.local(&name.text, name.location)?.map(|it| it.name.location))
+        Some(
+            self.flows
+                .local(&name.text, name.location)?
+                .map(|it| it.name.location),
+        )
     }
 
     /// Whether a variable, a type or a constant has the name of the function here.
@@ -198,17 +307,23 @@ impl<'v, 'a> Reader<'_, 'v, 'a> {
         let (symbols, library) = (&self.context.symbols, self.context.program.library);
         let mut declarations = symbols.declarations(&name.text, self.file.id).into_iter();
         self.declaration_of(name).is_some()
-            || declarations.any(|it| !it.is_function && library.may_see(self.file.id, it.name.location.file))
+            || declarations
+                .any(|it| !it.is_function && library.may_see(self.file.id, it.name.location.file))
             || symbols.enumerator(&name.text, self.file.id).is_some()
     }
 
     /// Whether the settings have the last word on a macro, whatever its body does.
     fn is_settled(&self, definition: &Macro) -> bool {
-        self.context.vocabulary.is_settled(&definition.name.text, definition.arity().unwrap_or(0))
+        self.context
+            .vocabulary
+            .is_settled(&definition.name.text, definition.arity().unwrap_or(0))
     }
 
     fn evaluator(&mut self, call: Span) -> Evaluator<'_, 'v, 'a> {
-        let call = Location { file: self.file.id, span: call };
+        let call = Location {
+            file: self.file.id,
+            span: call,
+        };
         Evaluator::new(self.context, self.flows, &mut self.memory, call)
     }
 
@@ -218,10 +333,18 @@ impl<'v, 'a> Reader<'_, 'v, 'a> {
         };
         let first = self.wrappers.len();
         let mut emissions = self.emissions(reading, &callee, false)?;
-        let annotations: Vec<_> = reading.notes.iter().map(|it| self.context.annotation(it, self.file.id)).collect();
+        let annotations: Vec<_> = reading
+            .notes
+            .iter()
+            .map(|it| self.context.annotation(it, self.file.id))
+            .collect();
         let annotations: Vec<_> = annotations.iter().collect();
         let silence = self.reason_to_skip(reading.call.start());
-        if silence.is_none() && emissions.iter().any(|it| it.wants_readings(self.context.vocabulary, &annotations, self.wants_readings)) {
+        if silence.is_none()
+            && emissions.iter().any(|it| {
+                it.wants_readings(self.context.vocabulary, &annotations, self.wants_readings)
+            })
+        {
             let count = self.wrappers.len();
             emissions = self.emissions(reading, &callee, true).unwrap_or(emissions);
             self.wrappers.truncate(count);
@@ -241,12 +364,21 @@ impl<'v, 'a> Reader<'_, 'v, 'a> {
         if let Some(guard) = callee.guards.pop_if(|guard| Some(guard.function) == source) {
             let arguments = self.context.lexicon.arguments(reading.arguments);
             let may_pass = |it: &Token| it.is(&guard.name) || it.kind == crate::c::Kind::Parameter;
-            arguments.get(guard.argument)?.iter().any(may_pass).then_some(())?;
+            arguments
+                .get(guard.argument)?
+                .iter()
+                .any(may_pass)
+                .then_some(())?;
         }
         Some(callee)
     }
 
-    fn emissions(&mut self, reading: &Reading<'_, 'v, 'a>, callee: &Callee<'v>, fills: bool) -> Result<Vec<Emission>, Fault> {
+    fn emissions(
+        &mut self,
+        reading: &Reading<'_, 'v, 'a>,
+        callee: &Callee<'v>,
+        fills: bool,
+    ) -> Result<Vec<Emission>, Fault> {
         let mut emitted = Emitted::default();
         let mut evaluator = self.evaluator(reading.call);
         evaluator.fills = fills;
@@ -256,12 +388,20 @@ impl<'v, 'a> Reader<'_, 'v, 'a> {
         }
         let (mut emissions, mut own_texts) = (Vec::new(), Vec::new());
         for mut printed in emitted.messages {
-            let (passed_on, own): (Vec<_>, Vec<_>) = std::mem::take(&mut printed.value).into_texts().partition(|it| self.is_passed_on(it, reading));
+            let (passed_on, own): (Vec<_>, Vec<_>) = std::mem::take(&mut printed.value)
+                .into_texts()
+                .partition(|it| self.is_passed_on(it, reading));
             emitted.needs_invoker |= !passed_on.is_empty();
             if reading.enclosing.is_none() {
-                passed_on.iter().for_each(|text| self.add_function_wrapper(reading.call, &printed, text));
+                passed_on
+                    .iter()
+                    .for_each(|text| self.add_function_wrapper(reading.call, &printed, text));
             }
-            own_texts.extend(own.iter().filter(|_| reading.enclosing.is_some()).map(|it| it.template().to_message()));
+            own_texts.extend(
+                own.iter()
+                    .filter(|_| reading.enclosing.is_some())
+                    .map(|it| it.template().to_message()),
+            );
             let mut value = Value::from_iter(own);
             if value.has_parameters() {
                 let mut evaluator = self.evaluator(reading.call);
@@ -269,11 +409,19 @@ impl<'v, 'a> Reader<'_, 'v, 'a> {
                 value = evaluator.with_parameters_as_holes(value)?;
             }
             if let Some((version, span)) = printed.version.take().map(|it| *it).filter(|_| !fills) {
-                self.found.versions.push((reading.call, version, self.place(span)));
+                self.found
+                    .versions
+                    .push((reading.call, version, self.place(span)));
             }
             let categories = (printed.function, printed.categories.into_categories());
             let argument = printed.argument.unwrap_or(reading.call);
-            emissions.push(Emission::new(self.context.vocabulary, categories, value, argument, |span| self.place(span)));
+            emissions.push(Emission::new(
+                self.context.vocabulary,
+                categories,
+                value,
+                argument,
+                |span| self.place(span),
+            ));
         }
         if emitted.needs_invoker {
             self.add_macro_wrapper(reading, own_texts);
@@ -283,30 +431,47 @@ impl<'v, 'a> Reader<'_, 'v, 'a> {
 
     /// Whether a text is its function's or its macro's callers' to give.
     fn is_passed_on(&self, text: &Text, reading: &Reading) -> bool {
-        let mut parameters = text.variants.iter().flat_map(|it| it.parameters()).peekable();
+        let mut parameters = text
+            .variants
+            .iter()
+            .flat_map(|it| it.parameters())
+            .peekable();
         if parameters.peek().is_none() || text.making == Making::Relayed {
             return false;
         }
         // A function of the settings may add to its message.
-        let own = self.own_function(reading.call).map(|it| it.message_argument.0);
-        reading.enclosing.is_some() || text.template().has_no_words_of_its_own() || parameters.any(|it| it.is_format || it.index == own)
+        let own = self
+            .own_function(reading.call)
+            .map(|it| it.message_argument.0);
+        reading.enclosing.is_some()
+            || text.template().has_no_words_of_its_own()
+            || parameters.any(|it| it.is_format || it.index == own)
     }
 
     /// The function of the settings whose body holds a call.
     fn own_function(&self, call: Span) -> Option<&'v crate::project::Function> {
         let head = self.file.function_at(call.start())?;
         let count = self.context.lexicon.arguments(&head.parameters).len();
-        self.context.vocabulary.function(&head.name.text, count).filter(|it| !it.fallback)
+        self.context
+            .vocabulary
+            .function(&head.name.text, count)
+            .filter(|it| !it.fallback)
     }
 
     fn add_function_wrapper(&mut self, call: Span, printed: &Printed<'v>, text: &Text) {
-        let Some(head) = self.file.function_at(call.start()).filter(|_| self.own_function(call).is_none()) else {
+        let Some(head) = self
+            .file
+            .function_at(call.start())
+            .filter(|_| self.own_function(call).is_none())
+        else {
             return;
         };
         self.wrappers.push(Wrapper {
             name: head.name.text.to_string(),
             definition: head.name.location,
-            kind: Kind::Function { is_static: head.is_static },
+            kind: Kind::Function {
+                is_static: head.is_static,
+            },
             callee: Callee {
                 target: Target::Function(printed.signature(text, head.is_variadic())),
                 guards: printed.guards.clone(),
@@ -314,8 +479,14 @@ impl<'v, 'a> Reader<'_, 'v, 'a> {
         });
     }
 
-    fn add_macro_wrapper(&mut self, reading: &Reading<'_, 'v, 'a>, own_texts: Vec<crate::message::Message>) {
-        let Some(definition) = reading.enclosing.filter(|it| !self.is_settled(it) && self.reason_to_skip(reading.call.start()).is_none()) else {
+    fn add_macro_wrapper(
+        &mut self,
+        reading: &Reading<'_, 'v, 'a>,
+        own_texts: Vec<crate::message::Message>,
+    ) {
+        let Some(definition) = reading.enclosing.filter(|it| {
+            !self.is_settled(it) && self.reason_to_skip(reading.call.start()).is_none()
+        }) else {
             return;
         };
         let forwarding = Forwarding {
@@ -328,7 +499,10 @@ impl<'v, 'a> Reader<'_, 'v, 'a> {
         self.wrappers.push(Wrapper {
             name: definition.name.text.to_string(),
             definition: definition.name.location,
-            kind: Kind::Macro { takes_arguments: definition.arity().is_some(), is_alias: false },
+            kind: Kind::Macro {
+                takes_arguments: definition.arity().is_some(),
+                is_alias: false,
+            },
             callee: Target::Macro(Arc::new(forwarding)).into(),
         });
     }
@@ -358,7 +532,11 @@ impl<'v, 'a> Reader<'_, 'v, 'a> {
         }
         // A macro that is defined in the body of a function may be used anywhere.
         let is_skipped = file.is_in_body_named(start, config.skip_bodies.as_deref()?)
-            && (file.macro_body_at(start).is_some() || !config.read_bodies_in.iter().any(|name| name == file.source.name()));
+            && (file.macro_body_at(start).is_some()
+                || !config
+                    .read_bodies_in
+                    .iter()
+                    .any(|name| name == file.source.name()));
         is_skipped.then_some(Reason::SkippedBody)
     }
 

@@ -30,11 +30,15 @@ impl<'v> Rounds<'v> {
     pub fn run(mut self) -> miette::Result<Scan> {
         let mut known = Known::default();
         let has_unread = |found: &Found| !found.unread.is_empty();
-        let mut wrappers = self.read(&Callees::Configured, has_unread, |found, _| std::mem::take(&mut found.unread));
+        let mut wrappers = self.read(&Callees::Configured, has_unread, |found, _| {
+            std::mem::take(&mut found.unread)
+        });
         let configured: Vec<_> = self.setting.vocabulary.names().collect();
         wrappers.extend(self.pastings(&Arc::new(Callees::Configured), &configured));
         self.follow(wrappers, &mut known);
-        let wrappers = self.read(&Callees::Fallbacks, has_unread, |found, _| found.take_fallbacks());
+        let wrappers = self.read(&Callees::Fallbacks, has_unread, |found, _| {
+            found.take_fallbacks()
+        });
         self.follow(wrappers, &mut known);
         self.read_tables()?;
         Ok(self.finish())
@@ -46,17 +50,22 @@ impl<'v> Rounds<'v> {
         for depth in 0.. {
             let (new, refused) = known.admit(wrappers, depth);
             for (Location { file, span }, fault) in refused {
-                self.found[file.index()].problems.push(Problem { span, fault });
+                self.found[file.index()]
+                    .problems
+                    .push(Problem { span, fault });
             }
             if new.is_empty() {
                 break;
             }
             let names = Names::new(new.iter().map(|wrapper| &*wrapper.name));
-            let may_be_pasted = new.iter().filter(|it| !it.callee.pastes() && it.kind != Kind::Local);
+            let may_be_pasted = new
+                .iter()
+                .filter(|it| !it.callee.pastes() && it.kind != Kind::Local);
             let may_be_pasted: Vec<_> = may_be_pasted.map(|it| it.name.clone()).collect();
             let users = self.users(&new);
             let callees = Arc::new(Callees::wrappers(new));
-            let mentions = |_: &mut Found, file: &File| library.mentions(file, &names, Depth::Anywhere);
+            let mentions =
+                |_: &mut Found, file: &File| library.mentions(file, &names, Depth::Anywhere);
             wrappers = self.read(&callees, |found| users[found.file.index()], mentions);
             wrappers.extend(self.pastings(&callees, &may_be_pasted));
         }
@@ -68,18 +77,31 @@ impl<'v> Rounds<'v> {
         for wrapper in wrappers {
             by_name.entry(&wrapper.name).or_default().push(wrapper);
         }
-        let groups: Vec<_> = by_name.into_iter().map(|(name, all)| (Key::of(name), all)).collect();
+        let groups: Vec<_> = by_name
+            .into_iter()
+            .map(|(name, all)| (Key::of(name), all))
+            .collect();
         let is_user = |found: &Found| {
             groups.iter().any(|(key, wrappers)| {
                 self.library.may_mention(found.file, *key, Depth::Anywhere)
-                    && wrappers.iter().any(|it| it.may_be_seen_from(self.library, found.file))
+                    && wrappers
+                        .iter()
+                        .any(|it| it.may_be_seen_from(self.library, found.file))
             })
         };
-        self.found.par_iter().with_min_len(256).map(is_user).collect()
+        self.found
+            .par_iter()
+            .with_min_len(256)
+            .map(is_user)
+            .collect()
     }
 
     /// The macros that may paste one of some names together and call it.
-    fn pastings(&self, callees: &Arc<Callees<'v>>, names: &[impl AsRef<str> + Sync]) -> Vec<Wrapper<'v>> {
+    fn pastings(
+        &self,
+        callees: &Arc<Callees<'v>>,
+        names: &[impl AsRef<str> + Sync],
+    ) -> Vec<Wrapper<'v>> {
         let calls = self.library.pasted_calls();
         let calls = calls.filter(|call| names.iter().any(|name| call.may_call(name.as_ref())));
         let calls = calls.filter(|call| !self.setting.vocabulary.names_function(&call.macro_name));
@@ -87,7 +109,10 @@ impl<'v> Rounds<'v> {
             .map(|call| Wrapper {
                 name: call.macro_name.clone(),
                 definition: call.definition,
-                kind: Kind::Macro { takes_arguments: true, is_alias: false },
+                kind: Kind::Macro {
+                    takes_arguments: true,
+                    is_alias: false,
+                },
                 callee: Target::Pasted(Arc::new(Pasting {
                     definition: call.definition,
                     part: call.span,
@@ -139,7 +164,12 @@ impl<'v> Rounds<'v> {
             let desk = self.library.desk();
             let program = Program::new(self.library, &desk);
             let context = Context::new(self.setting, &program);
-            tables::read(project, table, (&context, &Flows::new(&context)), &mut self.found)?;
+            tables::read(
+                project,
+                table,
+                (&context, &Flows::new(&context)),
+                &mut self.found,
+            )?;
         }
         Ok(())
     }
@@ -148,19 +178,31 @@ impl<'v> Rounds<'v> {
         let desk = self.library.desk();
         let program = Program::new(self.library, &desk);
         let context = Context::new(self.setting, &program);
-        let parts: Vec<_> = self.found.par_iter_mut().map(|found| found.finish(&context)).collect();
+        let parts: Vec<_> = self
+            .found
+            .par_iter_mut()
+            .map(|found| found.finish(&context))
+            .collect();
         let mut whole = Scan::default();
-        whole.sites.reserve(parts.iter().map(|part| part.sites.len()).sum());
+        whole
+            .sites
+            .reserve(parts.iter().map(|part| part.sites.len()).sum());
         parts.into_iter().for_each(|part| whole.append(part));
         let inherited = std::mem::take(&mut whole.inherited);
         let inherited: FxHashSet<_> = inherited.iter().map(|it| it.place.sort_key()).collect();
-        whole.dangling.retain(|it| !inherited.contains(&it.place.sort_key()));
+        whole
+            .dangling
+            .retain(|it| !inherited.contains(&it.place.sort_key()));
         whole
     }
 }
 
 /// Cuts some work into runs whose files fit on one desk.
-fn batches<'w, T>(library: &Library, work: &'w mut [T], file: impl Fn(&T) -> FileId) -> Vec<&'w mut [T]> {
+fn batches<'w, T>(
+    library: &Library,
+    work: &'w mut [T],
+    file: impl Fn(&T) -> FileId,
+) -> Vec<&'w mut [T]> {
     let mut weight = 0;
     let is_full = |item: &T| {
         weight += library.weight(file(item));

@@ -26,8 +26,16 @@ impl<'v> Signature<'v> {
     /// That of a function of the settings, when it is called by this name.
     pub fn configured(function: &'v Function, name: &str) -> Self {
         let starred = || {
-            let mut starts = function.name.0.iter().filter_map(|pattern| pattern.strip_suffix('*'));
-            category_name(starts.find_map(|start| name.strip_prefix(start)).unwrap_or_default())
+            let mut starts = function
+                .name
+                .0
+                .iter()
+                .filter_map(|pattern| pattern.strip_suffix('*'));
+            category_name(
+                starts
+                    .find_map(|start| name.strip_prefix(start))
+                    .unwrap_or_default(),
+            )
         };
         let categories = match (function.category_argument, &function.categories) {
             (Some(argument), _) => CategorySource::Argument(argument.0),

@@ -1,7 +1,10 @@
 //! What becomes of a function's name where it is not simply called.
 
 use super::context::Context;
-use crate::c::{Declarator, Expansion, Fault, Form, Kind, Location, Node, Role, Syntax, Token, atoms, closing, split_arguments, statements};
+use crate::c::{
+    Declarator, Expansion, Fault, Form, Kind, Location, Node, Role, Syntax, Token, atoms, closing,
+    split_arguments, statements,
+};
 
 /// Brackets that nest deeper are not looked into.
 const MOST_NESTED: usize = 64;
@@ -47,7 +50,11 @@ enum Fate<'t, 'a> {
 }
 
 impl<'t, 'c, 'a> Tracer<'t, 'c, 'a> {
-    pub fn new(context: &'t Context<'c, 'a>, mention: (Location, &'t str), place: Location) -> Self {
+    pub fn new(
+        context: &'t Context<'c, 'a>,
+        mention: (Location, &'t str),
+        place: Location,
+    ) -> Self {
         Self {
             context,
             expansion: Expansion::new(context.program),
@@ -67,7 +74,11 @@ impl<'t, 'c, 'a> Tracer<'t, 'c, 'a> {
         let all = statements(tokens);
         for (index, (role, tokens)) in all.iter().enumerate() {
             let declarators = match role {
-                Role::Simple | Role::ForStart if self.find(tokens).next().is_some() && !self.is_followed(tokens) => Declarator::all_in(tokens),
+                Role::Simple | Role::ForStart
+                    if self.find(tokens).next().is_some() && !self.is_followed(tokens) =>
+                {
+                    Declarator::all_in(tokens)
+                }
                 _ => Vec::new(),
             };
             for declarator in &declarators {
@@ -77,7 +88,9 @@ impl<'t, 'c, 'a> Tracer<'t, 'c, 'a> {
             }
             if declarators.is_empty() && self.expression(tokens, depth)? {
                 match role {
-                    Role::Simple | Role::Return if index + 1 == all.len() => self.uses.push(Use::Value),
+                    Role::Simple | Role::Return if index + 1 == all.len() => {
+                        self.uses.push(Use::Value)
+                    }
                     Role::Return => self.uses.push(Use::Escapes),
                     _ => {}
                 }
@@ -91,7 +104,10 @@ impl<'t, 'c, 'a> Tracer<'t, 'c, 'a> {
         if depth >= Fault::MAX_STEPS {
             return Err(Fault::TooIndirect);
         }
-        let fates: Vec<_> = self.find(tokens).map(|index| self.fate_at(tokens, index)).collect();
+        let fates: Vec<_> = self
+            .find(tokens)
+            .map(|index| self.fate_at(tokens, index))
+            .collect();
         for fate in &fates {
             if let Fate::Passed(call, _) = fate
                 && let Some(is_value) = self.through_macro(tokens, call, depth)?
@@ -105,18 +121,28 @@ impl<'t, 'c, 'a> Tracer<'t, 'c, 'a> {
                 Fate::Value => is_value = true,
                 Fate::Called(call, arguments) => {
                     self.call.get_or_insert_with(|| call.to_vec());
-                    self.uses.push(match call.last().is_some_and(|it| it.kind == Kind::Parameter) {
-                        true => Use::Invoker,
-                        false => Use::Call(arguments.to_vec()),
-                    });
+                    self.uses.push(
+                        match call.last().is_some_and(|it| it.kind == Kind::Parameter) {
+                            true => Use::Invoker,
+                            false => Use::Call(arguments.to_vec()),
+                        },
+                    );
                 }
-                Fate::Passed([name, ..], _) if name.kind == Kind::Parameter => self.uses.push(Use::Invoker),
-                Fate::Passed(call @ [name, open, inside @ .., _], index) if name.is_name() && open.is("(") => {
-                    let uncounted = split_arguments(inside).len() - self.context.lexicon.arguments(inside).len();
+                Fate::Passed([name, ..], _) if name.kind == Kind::Parameter => {
+                    self.uses.push(Use::Invoker)
+                }
+                Fate::Passed(call @ [name, open, inside @ .., _], index)
+                    if name.is_name() && open.is("(") =>
+                {
+                    let uncounted = split_arguments(inside).len()
+                        - self.context.lexicon.arguments(inside).len();
                     self.call.get_or_insert_with(|| call.to_vec());
-                    self.uses.push(Use::Given(name.clone(), index.saturating_sub(uncounted)));
+                    self.uses
+                        .push(Use::Given(name.clone(), index.saturating_sub(uncounted)));
                 }
-                Fate::Stored([parameter]) if parameter.kind == Kind::Parameter => self.uses.push(Use::Invoker),
+                Fate::Stored([parameter]) if parameter.kind == Kind::Parameter => {
+                    self.uses.push(Use::Invoker)
+                }
                 Fate::Stored(target) => self.uses.push(Use::Stored(target.to_vec())),
                 Fate::Passed(..) | Fate::Escapes => self.uses.push(Use::Escapes),
                 Fate::Nothing => {}
@@ -126,9 +152,18 @@ impl<'t, 'c, 'a> Tracer<'t, 'c, 'a> {
     }
 
     /// Reads `tokens` again with `call` expanded, if that is of a macro.
-    fn through_macro(&mut self, tokens: &[Token<'a>], call: &[Token<'a>], depth: usize) -> Result<Option<bool>, Fault> {
+    fn through_macro(
+        &mut self,
+        tokens: &[Token<'a>],
+        call: &[Token<'a>],
+        depth: usize,
+    ) -> Result<Option<bool>, Fault> {
         let replacements = self.expansion.step(call, self.place)?;
-        let Some(start) = tokens.iter().position(|it| std::ptr::eq(it, &call[0])).filter(|_| !replacements.is_empty()) else {
+        let Some(start) = tokens
+            .iter()
+            .position(|it| std::ptr::eq(it, &call[0]))
+            .filter(|_| !replacements.is_empty())
+        else {
             return Ok(None);
         };
         self.call.get_or_insert_with(|| call.to_vec());
@@ -143,7 +178,8 @@ impl<'t, 'c, 'a> Tracer<'t, 'c, 'a> {
 
     fn find<'s>(&self, tokens: &'s [Token<'a>]) -> impl Iterator<Item = usize> + use<'s, 't, 'a> {
         let (location, name) = self.mention;
-        (0..tokens.len()).filter(move |&index| tokens[index].location == location && tokens[index].is(name))
+        (0..tokens.len())
+            .filter(move |&index| tokens[index].location == location && tokens[index].is(name))
     }
 
     /// Whether arguments follow the mention, so that it is no name of a type.
@@ -155,15 +191,30 @@ impl<'t, 'c, 'a> Tracer<'t, 'c, 'a> {
     fn fate_at<'s>(&self, tokens: &'s [Token<'a>], index: usize) -> Fate<'s, 'a> {
         let rest = &tokens[index..];
         match rest.get(1) {
-            _ if tokens[..index].last().is_some_and(|it| it.is(".") || it.is("->")) && !self.is_member() => Fate::Nothing,
+            _ if tokens[..index]
+                .last()
+                .is_some_and(|it| it.is(".") || it.is("->"))
+                && !self.is_member() =>
+            {
+                Fate::Nothing
+            }
             Some(open) if open.is("(") => match closing(rest, 1) {
                 Some(close) => Fate::Called(&rest[..=close], &rest[2..close]),
                 None => Fate::Escapes,
             },
             // `croak arguments`, where those have their own parentheses.
             Some(next) if next.kind == Kind::Parameter => Fate::Called(&rest[..2], &[]),
-            Some(next) if next.is_name() && !self.context.program.macros_named(&next.text, self.place).is_empty() => {
-                atoms(&rest[1..]).next().map_or(Fate::Escapes, |atom| Fate::Passed(atom, 0))
+            Some(next)
+                if next.is_name()
+                    && !self
+                        .context
+                        .program
+                        .macros_named(&next.text, self.place)
+                        .is_empty() =>
+            {
+                atoms(&rest[1..])
+                    .next()
+                    .map_or(Fate::Escapes, |atom| Fate::Passed(atom, 0))
             }
             _ => self.fate_in(tokens, &tokens[index], 0),
         }
@@ -171,7 +222,10 @@ impl<'t, 'c, 'a> Tracer<'t, 'c, 'a> {
 
     fn is_member(&self) -> bool {
         let (location, _) = self.mention;
-        self.context.program.file(location.file).is_member(location.start())
+        self.context
+            .program
+            .file(location.file)
+            .is_member(location.start())
     }
 
     fn fate_in<'s>(&self, tokens: &'s [Token<'a>], name: &Token<'a>, depth: usize) -> Fate<'s, 'a> {
@@ -179,25 +233,57 @@ impl<'t, 'c, 'a> Tracer<'t, 'c, 'a> {
             Some(syntax) => self.fate(syntax.root(), name, depth),
             // It could be anything where a value can stand.
             None => {
-                let next = tokens.iter().skip_while(|it| !std::ptr::eq(*it, name)).nth(1);
-                let may_end_value = next.is_none_or(|it| [",", ")", "}", ":", ";"].iter().any(|sign| it.is(sign)));
-                if may_end_value { Fate::Escapes } else { Fate::Nothing }
+                let next = tokens
+                    .iter()
+                    .skip_while(|it| !std::ptr::eq(*it, name))
+                    .nth(1);
+                let may_end_value =
+                    next.is_none_or(|it| [",", ")", "}", ":", ";"].iter().any(|sign| it.is(sign)));
+                if may_end_value {
+                    Fate::Escapes
+                } else {
+                    Fate::Nothing
+                }
             }
         }
     }
 
     fn fate<'s>(&self, node: Node<'_, 's, 'a>, name: &Token<'a>, depth: usize) -> Fate<'s, 'a> {
-        let holds = |tokens: &[Token<'a>]| tokens.as_ptr_range().contains(&std::ptr::from_ref(name));
+        let holds =
+            |tokens: &[Token<'a>]| tokens.as_ptr_range().contains(&std::ptr::from_ref(name));
         if depth > MOST_NESTED {
             return Fate::Escapes;
         }
-        let Some((position, child)) = node.children().enumerate().find(|it| holds(it.1.tokens()) && node.form() != Form::Group) else {
-            let inside = if matches!(node.form(), Form::Group | Form::List | Form::Call | Form::Index) { node.inside() } else { &[] };
-            let Some((index, part)) = split_arguments(inside).into_iter().enumerate().find(|it| holds(it.1)) else {
-                return if matches!(node.form(), Form::Name | Form::Member) { Fate::Value } else { Fate::Nothing };
+        let Some((position, child)) = node
+            .children()
+            .enumerate()
+            .find(|it| holds(it.1.tokens()) && node.form() != Form::Group)
+        else {
+            let inside = if matches!(
+                node.form(),
+                Form::Group | Form::List | Form::Call | Form::Index
+            ) {
+                node.inside()
+            } else {
+                &[]
+            };
+            let Some((index, part)) = split_arguments(inside)
+                .into_iter()
+                .enumerate()
+                .find(|it| holds(it.1))
+            else {
+                return if matches!(node.form(), Form::Name | Form::Member) {
+                    Fate::Value
+                } else {
+                    Fate::Nothing
+                };
             };
             let (target, part) = match part {
-                [dot, member, sign, value @ ..] if dot.is(".") && sign.is("=") && !std::ptr::eq(member, name) => (Some(&part[..2]), value),
+                [dot, member, sign, value @ ..]
+                    if dot.is(".") && sign.is("=") && !std::ptr::eq(member, name) =>
+                {
+                    (Some(&part[..2]), value)
+                }
                 _ => (None, part),
             };
             return match (self.fate_in(part, name, depth + 1), node.form()) {
@@ -211,9 +297,12 @@ impl<'t, 'c, 'a> Tracer<'t, 'c, 'a> {
         };
         match (self.fate(child, name, depth + 1), node.form(), position) {
             (Fate::Value, Form::Call, _) => Fate::Called(node.tokens(), node.inside()),
-            (Fate::Value, Form::Assignment, 1) => node.first().map_or(Fate::Escapes, |it| Fate::Stored(it.tokens())),
+            (Fate::Value, Form::Assignment, 1) => node
+                .first()
+                .map_or(Fate::Escapes, |it| Fate::Stored(it.tokens())),
             (Fate::Value, Form::Choice, 0) if node.children().count() == 2 => Fate::Value,
-            (Fate::Value, Form::Cast | Form::Pointer | Form::Index, _) | (Fate::Value, Form::Choice | Form::Sequence, 1..) => Fate::Value,
+            (Fate::Value, Form::Cast | Form::Pointer | Form::Index, _)
+            | (Fate::Value, Form::Choice | Form::Sequence, 1..) => Fate::Value,
             (Fate::Value, ..) => Fate::Nothing,
             (other, ..) => other,
         }

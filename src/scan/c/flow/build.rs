@@ -7,7 +7,9 @@ use super::knowledge::Knowledge;
 use super::reach::{self, Reaching, Source, State};
 use super::subject::Subject;
 use super::writes::{Change, Walker, Write};
-use crate::c::{Action, Body, Declarator, Expansion, Graph, Interest, Location, Memo, Slicer, Step, Token, Uses};
+use crate::c::{
+    Action, Body, Declarator, Expansion, Graph, Interest, Location, Memo, Slicer, Step, Token, Uses,
+};
 use crate::scan::c::context::Context;
 
 /// After one of these, any later write may have happened.
@@ -83,11 +85,18 @@ impl<'f, 'c, 'a> Flows<'f, 'c, 'a> {
     /// The flow of a subject as it is meant at `place`, if that is in a function or a macro.
     pub fn at(&self, subject: &Subject, place: Location) -> Option<Arc<Flow<'a>>> {
         let body = self.context.bodies.at(self.context.program, place)?;
-        let (uses, clause) = (self.uses(&body, subject.name()), body.clause_at(place.start()));
-        let variable = uses.variable_at(clause).filter(|_| !matches!(subject, Subject::Member { .. }));
+        let (uses, clause) = (
+            self.uses(&body, subject.name()),
+            body.clause_at(place.start()),
+        );
+        let variable = uses
+            .variable_at(clause)
+            .filter(|_| !matches!(subject, Subject::Member { .. }));
         let extra = Some(clause).filter(|&it| !uses.is_in(it));
         let key = (body.region, subject.clone(), variable, extra);
-        Some(self.flows.get_or_make(key, |_| self.build(&body, &uses, subject, (variable, extra)).into()))
+        Some(self.flows.get_or_make(key, |_| {
+            self.build(&body, &uses, subject, (variable, extra)).into()
+        }))
     }
 
     /// The `return` statements of a body, with those that its macros hide.
@@ -97,10 +106,17 @@ impl<'f, 'c, 'a> Flows<'f, 'c, 'a> {
 
     fn uses(&self, body: &Body<'a>, name: &str) -> Arc<Uses<'a>> {
         let key = (body.region, name.to_owned());
-        self.uses.get_or_make(key, |_| self.with_slicer(body, name, |slicer| slicer.uses().into()))
+        self.uses.get_or_make(key, |_| {
+            self.with_slicer(body, name, |slicer| slicer.uses().into())
+        })
     }
 
-    fn with_slicer<T>(&self, body: &Body<'a>, name: &str, work: impl FnOnce(&Slicer<'_, 'a>) -> T) -> T {
+    fn with_slicer<T>(
+        &self,
+        body: &Body<'a>,
+        name: &str,
+        work: impl FnOnce(&Slicer<'_, 'a>) -> T,
+    ) -> T {
         work(&Slicer {
             program: self.context.program,
             bodies: &self.context.bodies,
@@ -110,10 +126,23 @@ impl<'f, 'c, 'a> Flows<'f, 'c, 'a> {
         })
     }
 
-    fn build(&self, body: &Arc<Body<'a>>, uses: &Uses<'a>, subject: &Subject, (variable, extra): (Option<usize>, Option<usize>)) -> Flow<'a> {
+    fn build(
+        &self,
+        body: &Arc<Body<'a>>,
+        uses: &Uses<'a>,
+        subject: &Subject,
+        (variable, extra): (Option<usize>, Option<usize>),
+    ) -> Flow<'a> {
         let local = variable.map(|it| uses.variables[it].declarator.clone());
         let (home, declarator) = match (local, subject) {
-            (Some(it), _) => (if it.is_static() { Home::Static } else { Home::Local }, Some(it)),
+            (Some(it), _) => (
+                if it.is_static() {
+                    Home::Static
+                } else {
+                    Home::Local
+                },
+                Some(it),
+            ),
             (_, Subject::Member { .. }) => (Home::Outer, None),
             _ => match self.context.parameter(body, subject.name()) {
                 Some((index, declarator)) => (Home::Parameter(index), declarator),
@@ -128,8 +157,8 @@ impl<'f, 'c, 'a> Flows<'f, 'c, 'a> {
             writes: Vec::new(),
             settings: Vec::new(),
             stations: Vec::new(),
- is_moved: false,
- has_loops: false,
+            is_moved: false,
+            has_loops: false,
             exit: [Source::Outside.into()].into(),
         };
         let outlives = match home {
@@ -137,10 +166,19 @@ impl<'f, 'c, 'a> Flows<'f, 'c, 'a> {
             Home::Parameter(_) => flow.is_mutable() || matches!(subject, Subject::Pointee(_)),
             Home::Static | Home::Outer => true,
         };
-        let reach = if outlives { usize::MAX } else { extra.unwrap_or(0) };
-        let steps = self.with_slicer(body, subject.name(), |slicer| slicer.steps(uses, variable, reach));
+        let reach = if outlives {
+            usize::MAX
+        } else {
+            extra.unwrap_or(0)
+        };
+        let steps = self.with_slicer(body, subject.name(), |slicer| {
+            slicer.steps(uses, variable, reach)
+        });
         let kept = flow.add_stations(self.context, &steps, extra);
-        flow.is_moved = flow.writes.iter().any(|it| matches!(it.change, Change::Moved));
+        flow.is_moved = flow
+            .writes
+            .iter()
+            .any(|it| matches!(it.change, Change::Moved));
         if !flow.writes.is_empty() {
             flow.follow(self.context, &steps, &kept, outlives);
         }
@@ -151,44 +189,76 @@ impl<'f, 'c, 'a> Flows<'f, 'c, 'a> {
 impl<'a> Flow<'a> {
     /// The writes that can be live where `name` is read in a clause. Where a macro repeats that
     /// token, `focus` is another token of the same statement.
-    pub fn state_at(&self, context: &Context<'_, 'a>, clause: usize, name: Location, focus: Location) -> State {
+    pub fn state_at(
+        &self,
+        context: &Context<'_, 'a>,
+        clause: usize,
+        name: Location,
+        focus: Location,
+    ) -> State {
         let start = self.stations.partition_point(|it| it.step.clause < clause);
-        let stations = self.stations[start..].iter().take_while(|it| it.step.clause == clause);
+        let stations = self.stations[start..]
+            .iter()
+            .take_while(|it| it.step.clause == clause);
         let position = |station: &Station<'a>, wanted: Location| {
             let code = station.step.code(context.program, &self.body);
-            code.iter().find_map(|tokens| tokens.iter().position(|it| it.location == wanted))
+            code.iter()
+                .find_map(|tokens| tokens.iter().position(|it| it.location == wanted))
         };
-        let rank = |it: &&Station<'a>| (position(it, name).is_none(), position(it, focus).is_none());
+        let rank =
+            |it: &&Station<'a>| (position(it, name).is_none(), position(it, focus).is_none());
         let Some(station) = stations.min_by_key(rank) else {
             return self.everything();
         };
         let mut state = Arc::clone(&station.before);
         if !station.writes.is_empty() {
-            let read = position(station, name).or_else(|| position(station, focus)).unwrap_or(0);
+            let read = position(station, name)
+                .or_else(|| position(station, focus))
+                .unwrap_or(0);
             for index in station.writes.clone() {
                 if position(station, self.writes[index].last).is_some_and(|end| end < read) {
                     state = reach::after(&state, &self.writes, index);
                 }
             }
         }
-        if state.is_empty() { self.everything() } else { state }
+        if state.is_empty() {
+            self.everything()
+        } else {
+            state
+        }
     }
 
     /// The tokens of its subject, if that is a member.
     pub fn path(&self, context: &Context<'_, 'a>) -> Vec<Token<'a>> {
-        let codes = self.stations.iter().map(|it| it.step.code(context.program, &self.body));
-        let mut paths = codes.filter_map(|code| code.iter().find_map(|tokens| Some(self.subject.path_in(tokens)?.to_vec())));
+        let codes = self
+            .stations
+            .iter()
+            .map(|it| it.step.code(context.program, &self.body));
+        let mut paths = codes.filter_map(|code| {
+            code.iter()
+                .find_map(|tokens| Some(self.subject.path_in(tokens)?.to_vec()))
+        });
         paths.next().unwrap_or_default()
     }
 
     /// What other functions can see of a subject that outlives the call.
     pub fn published(&self) -> State {
         let is_call = |it: &(&Write, _)| matches!(it.0.change, Change::Elsewhere);
-        let at_calls = self.writes.iter().zip(&self.settings).filter(is_call).map(|it| &it.1.1);
+        let at_calls = self
+            .writes
+            .iter()
+            .zip(&self.settings)
+            .filter(is_call)
+            .map(|it| &it.1.1);
         // A pointer may be read by a call that comes before its next write.
-        let assigned = (0..self.writes.len()).filter(|&it| matches!(self.writes[it].change, Change::Assigned(_)));
-        let all = at_calls.chain([&self.exit]).flat_map(|state| state.iter().map(|it| it.source));
-        let all = all.chain(assigned.map(Source::Write)).filter(|it| *it != Source::Outside);
+        let assigned = (0..self.writes.len())
+            .filter(|&it| matches!(self.writes[it].change, Change::Assigned(_)));
+        let all = at_calls
+            .chain([&self.exit])
+            .flat_map(|state| state.iter().map(|it| it.source));
+        let all = all
+            .chain(assigned.map(Source::Write))
+            .filter(|it| *it != Source::Outside);
         reach::merged(all.map(Reaching::from).collect())
     }
 
@@ -199,12 +269,20 @@ impl<'a> Flow<'a> {
 
     /// Whether its characters can be changed through it.
     pub fn is_mutable(&self) -> bool {
-        !self.declarator.as_ref().is_some_and(Declarator::has_constant_content)
+        !self
+            .declarator
+            .as_ref()
+            .is_some_and(Declarator::has_constant_content)
     }
 
     /// If an append can run again on its own result, the writes that the first round starts from.
     pub fn start_of_loop(&self, append: usize) -> Option<Vec<Source>> {
-        let is_link = |index: usize| !matches!(self.writes[index].change, Change::Assigned(_) | Change::Declared | Change::Built { appends: false, .. });
+        let is_link = |index: usize| {
+            !matches!(
+                self.writes[index].change,
+                Change::Assigned(_) | Change::Declared | Change::Built { appends: false, .. }
+            )
+        };
         let earlier = |index: usize| self.settings[index].1.iter().map(|it| it.source);
         let leads_to = |from: usize, goal: usize| {
             let (mut seen, mut at) = (vec![from], 0);
@@ -220,7 +298,8 @@ impl<'a> Flow<'a> {
             }
             false
         };
-        (self.writes[append].change.extends() && self.has_loops && leads_to(append, append)).then_some(())?;
+        (self.writes[append].change.extends() && self.has_loops && leads_to(append, append))
+            .then_some(())?;
         let (mut inside, mut starts, mut at) = (vec![append], Vec::new(), 0);
         while let Some(&index) = inside.get(at) {
             for source in earlier(index) {
@@ -239,28 +318,60 @@ impl<'a> Flow<'a> {
 
     /// Any write at all, for where the order of the code cannot be told.
     fn everything(&self) -> State {
-        let writes = (0..self.writes.len()).filter(|&it| !matches!(self.writes[it].change, Change::Elsewhere));
-        reach::merged(writes.map(Source::Write).chain([Source::Outside]).map(Reaching::from).collect())
+        let writes = (0..self.writes.len())
+            .filter(|&it| !matches!(self.writes[it].change, Change::Elsewhere));
+        reach::merged(
+            writes
+                .map(Source::Write)
+                .chain([Source::Outside])
+                .map(Reaching::from)
+                .collect(),
+        )
     }
 
     /// Finds the writes, and gives the station of each step that has one.
-    fn add_stations(&mut self, context: &Context<'_, 'a>, steps: &[Step<'a>], extra: Option<usize>) -> Vec<Option<usize>> {
-        let last = steps.iter().rposition(|it| it.mentions || Some(it.clause) == extra).unwrap_or(0);
+    fn add_stations(
+        &mut self,
+        context: &Context<'_, 'a>,
+        steps: &[Step<'a>],
+        extra: Option<usize>,
+    ) -> Vec<Option<usize>> {
+        let last = steps
+            .iter()
+            .rposition(|it| it.mentions || Some(it.clause) == extra)
+            .unwrap_or(0);
         let mut kept = vec![None; steps.len()];
         for (index, step) in steps.iter().enumerate() {
             let start = self.writes.len();
             let place = self.body.location_of(step.clause);
             if step.mentions {
                 self.add_writes(context, step, place);
-            } else if self.home == Home::Outer && start > 0 && index < last && self.may_write_unseen(context, step) {
+            } else if self.home == Home::Outer
+                && start > 0
+                && index < last
+                && self.may_write_unseen(context, step)
+            {
                 let (change, is_certain) = (Change::Elsewhere, false);
-                self.writes.push(Write { change, location: place, last: place, is_certain });
+                self.writes.push(Write {
+                    change,
+                    location: place,
+                    last: place,
+                    is_certain,
+                });
             }
-            if step.mentions || self.writes.len() > start || Some(step.clause) == extra && step.role.has_code() {
+            if step.mentions
+                || self.writes.len() > start
+                || Some(step.clause) == extra && step.role.has_code()
+            {
                 let before: State = [Source::Outside.into()].into();
-                self.settings.resize(self.writes.len(), (step.clause, Arc::clone(&before)));
+                self.settings
+                    .resize(self.writes.len(), (step.clause, Arc::clone(&before)));
                 kept[index] = Some(self.stations.len());
-                self.stations.push(Station { step: step.clone(), writes: start..self.writes.len(), before });
+                self.stations.push(Station {
+                    step: step.clone(),
+                    writes: start..self.writes.len(),
+                    before,
+                });
             }
         }
         kept
@@ -283,7 +394,10 @@ impl<'a> Flow<'a> {
             walker.statement(tokens, index == 0 && !step.is_optional);
             all_write &= walker.writes.len() > count;
         }
-        let settled = |write: Write<'a>| Write { is_certain: write.is_certain && all_write, ..write };
+        let settled = |write: Write<'a>| Write {
+            is_certain: write.is_certain && all_write,
+            ..write
+        };
         self.writes.extend(walker.writes.into_iter().map(settled));
     }
 
@@ -295,10 +409,20 @@ impl<'a> Flow<'a> {
             "(" => pair[0].is_name() && !pair[0].is_keyword() && !context.knows(&pair[0].text),
             sign => is_member && matches!(sign, "=" | "++" | "--" | "+="),
         };
-        step.role.has_code() && step.code(context.program, &self.body).iter().any(|it| it.windows(2).any(may_write))
+        step.role.has_code()
+            && step
+                .code(context.program, &self.body)
+                .iter()
+                .any(|it| it.windows(2).any(may_write))
     }
 
-    fn follow(&mut self, context: &Context<'_, 'a>, steps: &[Step<'a>], kept: &[Option<usize>], outlives: bool) {
+    fn follow(
+        &mut self,
+        context: &Context<'_, 'a>,
+        steps: &[Step<'a>],
+        kept: &[Option<usize>],
+        outlives: bool,
+    ) {
         let interest = |index: usize| Interest {
             is_kept: kept[index].is_some(),
             stops: context.stops(&self.body, steps, index),
@@ -306,16 +430,24 @@ impl<'a> Flow<'a> {
         let mut interests: Vec<_> = (0..steps.len()).map(interest).collect();
         let Some(mut graph) = Graph::new(steps, &interests, outlives) else {
             let (change, location) = (Change::Unparsed, self.body.region);
-            self.writes.push(Write { change, location, last: location, is_certain: false });
+            self.writes.push(Write {
+                change,
+                location,
+                last: location,
+                is_certain: false,
+            });
             self.settings.push(Default::default());
             return self.settle_all(self.everything());
         };
-        if RETURNS_TWICE.iter().any(|name| self.body.mentions(name)) && self.writes.iter().all(|it| !it.change.extends()) {
+        if RETURNS_TWICE.iter().any(|name| self.body.mentions(name))
+            && self.writes.iter().all(|it| !it.change.extends())
+        {
             return self.settle_all(self.everything());
         }
         let callee_in = |clause: usize| {
             let start = self.settings.partition_point(|it| it.0 < clause);
-            let mut writes = (start..self.writes.len()).take_while(|&it| self.settings[it].0 == clause);
+            let mut writes =
+                (start..self.writes.len()).take_while(|&it| self.settings[it].0 == clause);
             writes.find_map(|index| match &self.writes[index].change {
                 Change::Passed { call, .. } => call.first(),
                 _ => None,
@@ -323,12 +455,16 @@ impl<'a> Flow<'a> {
         };
         let knowledge = Knowledge::new((context, &self.body), steps, &graph, callee_in);
         if knowledge.has_flags() {
-            (0..).zip(&mut interests).for_each(|(index, it)| it.is_kept |= knowledge.needs(index));
+            (0..)
+                .zip(&mut interests)
+                .for_each(|(index, it)| it.is_kept |= knowledge.needs(index));
             graph = Graph::new(steps, &interests, outlives).unwrap_or(graph);
         }
         let run = |step: usize, state: &State| {
             let writes = kept[step].map_or(0..0, |it| self.stations[it].writes.clone());
-            let written = writes.fold(Arc::clone(state), |state, index| reach::after(&state, &self.writes, index));
+            let written = writes.fold(Arc::clone(state), |state, index| {
+                reach::after(&state, &self.writes, index)
+            });
             knowledge.after(step, written)
         };
         let Some(states) = reach::states(&graph, run, |step| knowledge.test(step)) else {
@@ -354,6 +490,9 @@ impl<'a> Flow<'a> {
     fn settle_all(&mut self, state: State) {
         let stations = self.stations.iter_mut().map(|it| &mut it.before);
         let writes = self.settings.iter_mut().map(|it| &mut it.1);
-        stations.chain(writes).chain([&mut self.exit]).for_each(|it| *it = Arc::clone(&state));
+        stations
+            .chain(writes)
+            .chain([&mut self.exit])
+            .for_each(|it| *it = Arc::clone(&state));
     }
 }

@@ -25,7 +25,9 @@ impl<'t, 'a> Comparison<'t, 'a> {
         let mut fact = Fact::truth(RESULT);
         loop {
             operand = match operand {
-                [open, ..] if open.is("(") && closing(operand, 0) == Some(operand.len() - 1) => without_ends(operand),
+                [open, ..] if open.is("(") && closing(operand, 0) == Some(operand.len() - 1) => {
+                    without_ends(operand)
+                }
                 [not, rest @ ..] if not.is("!") && is_operand(rest) => {
                     fact = fact.negated();
                     rest
@@ -55,17 +57,29 @@ impl<'a> Context<'_, 'a> {
         (1..=LONGEST).contains(&condition.len()).then_some(())?;
         let Comparison { operand, fact } = Comparison::new(condition);
         let place = body.location_of(clause);
-        let is_indirect = operand.iter().any(|it| ["*", "->", "[", "("].iter().any(|sign| it.is(sign)));
-        let least = if is_indirect { Touch::Passed } else { Touch::Changed };
+        let is_indirect = operand
+            .iter()
+            .any(|it| ["*", "->", "[", "("].iter().any(|sign| it.is(sign)));
+        let least = if is_indirect {
+            Touch::Passed
+        } else {
+            Touch::Changed
+        };
         let mut words = Vec::with_capacity(operand.len());
         for (index, token) in operand.iter().enumerate() {
-            let is_call = token.is_name() && operand.get(index + 1).is_some_and(|next| next.is("("));
-            if ["=", "++", "--"].iter().any(|it| token.is(it)) || is_call && !self.is_plain_macro(token, place) {
+            let is_call =
+                token.is_name() && operand.get(index + 1).is_some_and(|next| next.is("("));
+            if ["=", "++", "--"].iter().any(|it| token.is(it))
+                || is_call && !self.is_plain_macro(token, place)
+            {
                 return None;
             }
             words.push((&*token.text, body.last_touch(&token.text, clause, least)));
         }
-        Some(Fact { subject: key(body.region, &words), ..fact })
+        Some(Fact {
+            subject: key(body.region, &words),
+            ..fact
+        })
     }
 
     /// Whether a name is a macro that neither changes anything nor is just another function.
@@ -75,7 +89,11 @@ impl<'a> Context<'_, 'a> {
             && macros.iter().all(|definition| {
                 let body: Vec<_> = definition.body().collect();
                 let may_change = |pair: &[Token]| match &*pair[1].text {
-                    "(" => pair[0].is_name() && !pair[0].is_keyword() && self.program.macros_named(&pair[0].text, place).is_empty(),
+                    "(" => {
+                        pair[0].is_name()
+                            && !pair[0].is_keyword()
+                            && self.program.macros_named(&pair[0].text, place).is_empty()
+                    }
                     sign => ["=", "++", "--"].contains(&sign),
                 };
                 !body.windows(2).any(may_change)
@@ -86,7 +104,11 @@ impl<'a> Context<'_, 'a> {
     pub(super) fn fact_of_directive(&self, place: Location) -> Option<Fact> {
         let condition = self.program.file(place.file).condition_at(place.start())?;
         let fact = Fact::truth(FxBuildHasher.hash_one(&condition.test));
-        Some(if condition.holds { fact } else { fact.negated() })
+        Some(if condition.holds {
+            fact
+        } else {
+            fact.negated()
+        })
     }
 }
 
@@ -96,7 +118,11 @@ pub(in crate::scan::c) fn call_key(place: Location, name: &Token) -> u64 {
 }
 
 /// What holds of a parameter in the body of its function, if it is given this constant.
-pub(in crate::scan::c) fn fact_of_argument(body: Location, parameter: &str, argument: &[Token]) -> Option<Fact> {
+pub(in crate::scan::c) fn fact_of_argument(
+    body: Location,
+    parameter: &str,
+    argument: &[Token],
+) -> Option<Fact> {
     fact_of_value(key(body, &[(parameter, None)]), argument)
 }
 
@@ -112,7 +138,11 @@ pub(super) fn fact_of_value(subject: u64, value: &[Token]) -> Option<Fact> {
         [minus, number] if minus.is("-") => constant(number)?.checked_neg()?,
         _ => return None,
     };
-    Some(Fact { subject, equals, holds: true })
+    Some(Fact {
+        subject,
+        equals,
+        holds: true,
+    })
 }
 
 /// Each word comes with the clause that last changed it.
@@ -125,7 +155,9 @@ fn is_operand(tokens: &[Token]) -> bool {
     let mut depth = 0;
     tokens.iter().all(|token| {
         depth += token.nesting();
-        depth > 0 || token.kind != Kind::Punctuator || [")", "]", ".", "->"].iter().any(|it| token.is(it))
+        depth > 0
+            || token.kind != Kind::Punctuator
+            || [")", "]", ".", "->"].iter().any(|it| token.is(it))
     })
 }
 

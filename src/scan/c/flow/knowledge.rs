@@ -39,14 +39,21 @@ impl Knowledge {
             let place = body.location_of(step.clause);
             if point.action == Action::Step(index) {
                 let code = (step.role == Role::Return).then(|| step.code(context.program, body));
-                let result = code.and_then(|code| fact_of_result(code.first().filter(|_| code.len() == 1)?));
+                let result =
+                    code.and_then(|code| fact_of_result(code.first().filter(|_| code.len() == 1)?));
                 this.settings.extend(result.map(|fact| (index, vec![fact])));
             } else if step.role == Role::BuildIf {
-                this.tests.extend(context.fact_of_directive(place).map(|fact| (index, fact)));
+                this.tests
+                    .extend(context.fact_of_directive(place).map(|fact| (index, fact)));
             } else if let [condition] = &step.code(context.program, body)[..] {
                 let comparison = Comparison::new(condition);
                 let of_result = result_tested((context, body), step.clause, comparison.operand)
-                    .and_then(|clause| Some(comparison.of_result(call_key(body.location_of(clause), callee_in(clause)?))));
+                    .and_then(|clause| {
+                        Some(
+                            comparison
+                                .of_result(call_key(body.location_of(clause), callee_in(clause)?)),
+                        )
+                    });
                 let fact = of_result.or_else(|| context.fact(body, step.clause, condition));
                 this.tests.extend(fact.map(|fact| (index, fact)));
                 if let (Some(fact), [flag], None) = (fact, comparison.operand, of_result) {
@@ -72,7 +79,9 @@ impl Knowledge {
 
     pub fn after(&self, step: usize, state: State) -> State {
         let facts = self.settings.get(&step).into_iter().flatten();
-        facts.fold(state, |state, fact| reach::assuming(&reach::forgetting(&state, fact.subject), *fact))
+        facts.fold(state, |state, fact| {
+            reach::assuming(&reach::forgetting(&state, fact.subject), *fact)
+        })
     }
 
     /// A state in a clause, less what it knows of flags that will be set again before their test.
@@ -83,19 +92,32 @@ impl Knowledge {
     }
 
     /// A flag is a local that is declared with a constant, and only ever given others.
-    fn add_flag<'a>(&mut self, (context, body): (&Context<'_, 'a>, &Body<'a>), steps: &[Step<'a>], (name, subject): (&Token, u64), test: usize) -> Option<()> {
-        (self.flags.len() < MOST_FLAGS && self.flags.iter().all(|it| it.0 != subject)).then_some(())?;
-        let earlier = |&clause: &usize| body.last_touch(&name.text, clause.checked_sub(1)?, Touch::Changed);
+    fn add_flag<'a>(
+        &mut self,
+        (context, body): (&Context<'_, 'a>, &Body<'a>),
+        steps: &[Step<'a>],
+        (name, subject): (&Token, u64),
+        test: usize,
+    ) -> Option<()> {
+        (self.flags.len() < MOST_FLAGS && self.flags.iter().all(|it| it.0 != subject))
+            .then_some(())?;
+        let earlier =
+            |&clause: &usize| body.last_touch(&name.text, clause.checked_sub(1)?, Touch::Changed);
         let clauses = std::iter::successors(earlier(&test), earlier);
         let mut settings = Vec::new();
         for clause in clauses.take(MOST_SETTINGS) {
             let index = steps.partition_point(|it| it.clause < clause);
-            let step = steps.get(index).filter(|it| it.clause == clause && it.role == Role::Simple && !it.is_optional)?;
+            let step = steps
+                .get(index)
+                .filter(|it| it.clause == clause && it.role == Role::Simple && !it.is_optional)?;
             let code = step.code(context.program, body);
             let ([specifiers @ .., own, sign, value], 1) = (&code.first()?[..], code.len()) else {
                 return None;
             };
-            (own.is(&name.text) && sign.is("=") && specifiers.iter().all(|it| it.is_name() && !it.is("static"))).then_some(())?;
+            (own.is(&name.text)
+                && sign.is("=")
+                && specifiers.iter().all(|it| it.is_name() && !it.is("static")))
+            .then_some(())?;
             settings.push((index, fact_of_value(subject, std::slice::from_ref(value))?));
             if !specifiers.is_empty() {
                 self.flags.push((subject, steps[settings[0].0].clause));
@@ -110,19 +132,37 @@ impl Knowledge {
 }
 
 /// The clause of the call whose result an operand is: its own, or that of `operand = call(...)`.
-fn result_tested<'a>((context, body): (&Context<'_, 'a>, &Body<'a>), clause: usize, operand: &[Token<'a>]) -> Option<usize> {
+fn result_tested<'a>(
+    (context, body): (&Context<'_, 'a>, &Body<'a>),
+    clause: usize,
+    operand: &[Token<'a>],
+) -> Option<usize> {
     // With a call among its arguments, either might be the one that has the subject.
     let is_one_call = |tokens: &[Token]| {
-        let is_whole = atoms(tokens).next().is_some_and(|atom| atom.len() == tokens.len() && atom.len() > 1);
-        let inner = tokens.windows(2).skip(1).filter(|pair| pair[0].is_name() && pair[1].is("("));
-        is_whole && inner.map(|pair| &pair[0]).all(|name| !context.program.macros_named(&name.text, body.location_of(clause)).is_empty())
+        let is_whole = atoms(tokens)
+            .next()
+            .is_some_and(|atom| atom.len() == tokens.len() && atom.len() > 1);
+        let inner = tokens
+            .windows(2)
+            .skip(1)
+            .filter(|pair| pair[0].is_name() && pair[1].is("("));
+        is_whole
+            && inner.map(|pair| &pair[0]).all(|name| {
+                !context
+                    .program
+                    .macros_named(&name.text, body.location_of(clause))
+                    .is_empty()
+            })
     };
     let [variable] = operand else {
         return is_one_call(operand).then_some(clause);
     };
-    let earlier = body.last_touch(&variable.text, clause, Touch::Changed).filter(|it| it + 1 == clause)?;
+    let earlier = body
+        .last_touch(&variable.text, clause, Touch::Changed)
+        .filter(|it| it + 1 == clause)?;
     let code = body.code(context.program, earlier);
     let tokens = code.first().filter(|_| code.len() == 1)?;
     let sign = tokens.iter().position(|it| it.is("="))?;
-    (tokens[..sign].last()?.is(&variable.text) && is_one_call(&tokens[sign + 1..])).then_some(earlier)
+    (tokens[..sign].last()?.is(&variable.text) && is_one_call(&tokens[sign + 1..]))
+        .then_some(earlier)
 }

@@ -50,8 +50,13 @@ pub(super) fn after(state: &State, writes: &[Write], index: usize) -> State {
         Change::Elsewhere => Source::Outside,
         _ => Source::Write(index),
     };
-    let stays = |it: &&Reaching| !write.is_certain || matches!(it.source, Source::Write(it) if writes[it].change.lasts());
-    let new = Reaching { facts, ..source.into() };
+    let stays = |it: &&Reaching| {
+        !write.is_certain || matches!(it.source, Source::Write(it) if writes[it].change.lasts())
+    };
+    let new = Reaching {
+        facts,
+        ..source.into()
+    };
     merged(state.iter().filter(stays).cloned().chain([new]).collect())
 }
 
@@ -62,7 +67,10 @@ pub(super) fn states(
     fact: impl Fn(usize) -> Option<Fact>,
 ) -> Option<Vec<State>> {
     let points = &graph.0;
-    let (mut before, mut after) = (vec![State::default(); points.len()], vec![State::default(); points.len()]);
+    let (mut before, mut after) = (
+        vec![State::default(); points.len()],
+        vec![State::default(); points.len()],
+    );
     let has_loops = graph.has_loops();
     let (mut entries, mut is_changed) = (0, true);
     while std::mem::take(&mut is_changed) {
@@ -72,9 +80,14 @@ pub(super) fn states(
                 [only] if (only as usize) < index => Arc::clone(&after[only as usize]),
                 _ => {
                     let arriving = point.sources.iter().flat_map(|&source| {
-                        after[source as usize].iter().map(move |it| match source as usize >= index {
-                            true => Reaching { is_stale: true, ..it.source.into() },
-                            false => it.clone(),
+                        after[source as usize].iter().map(move |it| {
+                            match source as usize >= index {
+                                true => Reaching {
+                                    is_stale: true,
+                                    ..it.source.into()
+                                },
+                                false => it.clone(),
+                            }
                         })
                     });
                     merged(arriving.collect())
@@ -83,7 +96,9 @@ pub(super) fn states(
             let state = match point.action {
                 Action::Step(step) => run(step, &before[index]),
                 Action::Outcome(step, outcome) => match fact(step) {
-                    Some(fact) => assuming(&before[index], if outcome { fact } else { fact.negated() }),
+                    Some(fact) => {
+                        assuming(&before[index], if outcome { fact } else { fact.negated() })
+                    }
                     None => Arc::clone(&before[index]),
                 },
                 Action::Nothing => Arc::clone(&before[index]),
@@ -104,7 +119,12 @@ pub(super) fn forgetting(state: &State, subject: u64) -> State {
 }
 
 pub(super) fn assuming(state: &State, fact: Fact) -> State {
-    let known = |it: &Reaching| Some(Reaching { facts: it.facts.and(&fact.into())?, ..*it });
+    let known = |it: &Reaching| {
+        Some(Reaching {
+            facts: it.facts.and(&fact.into())?,
+            ..*it
+        })
+    };
     state.iter().filter_map(known).collect()
 }
 
@@ -119,7 +139,9 @@ pub(super) fn merged(mut entries: Vec<Reaching>) -> State {
         is_same
     });
     match entries.first() {
-        Some(first) if first.source == Source::TooMany || entries.len() > MOST_TEXTS => [Source::TooMany.into()].into(),
+        Some(first) if first.source == Source::TooMany || entries.len() > MOST_TEXTS => {
+            [Source::TooMany.into()].into()
+        }
         _ => entries.into(),
     }
 }

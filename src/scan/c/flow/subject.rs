@@ -13,7 +13,10 @@ pub(in crate::scan::c) enum Subject {
     /// What a parameter points to, such as `*message`.
     Pointee(String),
     /// A member by its name, and the whole of an expression such as `state->error`.
-    Member { name: String, path: String },
+    Member {
+        name: String,
+        path: String,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,7 +34,8 @@ pub(in crate::scan::c) fn path_ending<'t, 'a>(tokens: &'t [Token<'a>]) -> &'t [T
     let is_link = |token: &Token| token.is(".") || token.is("->");
     let (mut start, mut depth) = (tokens.len().saturating_sub(1), 0);
     while let Some(token) = tokens[..start].last() {
-        let is_operand = (token.kind != Kind::Punctuator && !token.is_keyword() || token.nesting() < 0)
+        let is_operand = (token.kind != Kind::Punctuator && !token.is_keyword()
+            || token.nesting() < 0)
             && (is_link(&tokens[start]) || tokens[start].nesting() > 0);
         if depth == 0 && !is_link(token) && !is_operand {
             break;
@@ -46,7 +50,10 @@ impl Subject {
     /// Takes the tokens of an expression that ends in a member.
     pub fn member(path: &[Token]) -> Self {
         Self::Member {
-            name: path.last().map(|it| it.text.to_string()).unwrap_or_default(),
+            name: path
+                .last()
+                .map(|it| it.text.to_string())
+                .unwrap_or_default(),
             path: spelling(path),
         }
     }
@@ -59,20 +66,30 @@ impl Subject {
 
     /// Where a member's whole path stands among some tokens.
     pub(super) fn path_in<'t, 'a>(&self, tokens: &'t [Token<'a>]) -> Option<&'t [Token<'a>]> {
-        let Self::Member { name, path } = self else { return None };
+        let Self::Member { name, path } = self else {
+            return None;
+        };
         let ends = (0..tokens.len()).filter(|&end| tokens[end].is(name));
-        ends.map(|end| path_ending(&tokens[..=end])).find(|it| spelling(it) == *path)
+        ends.map(|end| path_ending(&tokens[..=end]))
+            .find(|it| spelling(it) == *path)
     }
 
     pub(super) fn is_in(&self, tokens: &[Token]) -> bool {
-        tokens.iter().any(|token| token.is_name() && token.is(self.name()))
+        tokens
+            .iter()
+            .any(|token| token.is_name() && token.is(self.name()))
     }
 
     pub(super) fn relation_of(&self, tokens: &[Token], lexicon: &Lexicon) -> Option<Relation> {
         self.relation_within(tokens, lexicon, 0)
     }
 
-    fn relation_within(&self, tokens: &[Token], lexicon: &Lexicon, depth: usize) -> Option<Relation> {
+    fn relation_within(
+        &self,
+        tokens: &[Token],
+        lexicon: &Lexicon,
+        depth: usize,
+    ) -> Option<Relation> {
         let syntax = Syntax::expression(Some(tokens).filter(|it| self.is_in(it))?)?;
         self.relation(syntax.root(), lexicon, depth)
     }
@@ -84,7 +101,9 @@ impl Subject {
         match (node.form(), self) {
             (Form::Name, Self::Variable(_)) => self.is_in(node.tokens()).then_some(Itself),
             (Form::Name, Self::Pointee(_)) => self.is_in(node.tokens()).then_some(Address),
-            (Form::Member, Self::Member { path, .. }) => (spelling(node.tokens()) == *path).then_some(Itself),
+            (Form::Member, Self::Member { path, .. }) => {
+                (spelling(node.tokens()) == *path).then_some(Itself)
+            }
             (Form::Group, _) => self.relation_within(node.inside(), lexicon, depth + 1),
             (Form::Cast | Form::Sequence, _) => of(node.last()),
             (Form::Assignment, _) => of(node.first()),
@@ -100,12 +119,23 @@ impl Subject {
                 Element => None,
             },
             (Form::Binary, _) if !matches!(node.operator(), "+" | "-") => None,
-            (Form::Binary | Form::Update, _) => matches!(of(node.first())?, Itself | Offset).then_some(Offset),
+            (Form::Binary | Form::Update, _) => {
+                matches!(of(node.first())?, Itself | Offset).then_some(Offset)
+            }
             // A builder gives back its target, and an accessor its argument.
             (Form::Call, _) => {
                 let builder = lexicon.builder(&node.callee()?.text)?;
-                let given_back = builder.target_argument.or(builder.text_argument.all().first().copied().filter(|_| !builder.copy))?;
-                self.relation_within(lexicon.arguments(node.inside()).get(given_back.0)?, lexicon, depth + 1)
+                let given_back = builder.target_argument.or(builder
+                    .text_argument
+                    .all()
+                    .first()
+                    .copied()
+                    .filter(|_| !builder.copy))?;
+                self.relation_within(
+                    lexicon.arguments(node.inside()).get(given_back.0)?,
+                    lexicon,
+                    depth + 1,
+                )
             }
             _ => None,
         }

@@ -17,11 +17,21 @@ pub(in crate::scan::c) enum Change<'a> {
     Declared,
     Assigned(Tokens<'a>),
     /// One of its elements or characters is assigned to.
-    Element { is_first: bool, value: Tokens<'a> },
+    Element {
+        is_first: bool,
+        value: Tokens<'a>,
+    },
     /// It is the target of this call of a builder.
-    Built { call: Tokens<'a>, appends: bool },
+    Built {
+        call: Tokens<'a>,
+        appends: bool,
+    },
     /// It is an argument of this call, which may write to it.
-    Passed { call: Tokens<'a>, index: usize, is_address: bool },
+    Passed {
+        call: Tokens<'a>,
+        index: usize,
+        is_address: bool,
+    },
     /// It is stepped or added to, as a pointer is.
     Moved,
     /// Another pointer gets its content, which is this variable if it is one.
@@ -89,8 +99,15 @@ impl<'a> Walker<'_, '_, 'a> {
         if !self.subject.is_in(tokens) {
             return;
         }
-        let way = Way { depth: way.depth + 1, ..way };
-        let declarators = if may_declare { Declarator::all_in(tokens) } else { Vec::new() };
+        let way = Way {
+            depth: way.depth + 1,
+            ..way
+        };
+        let declarators = if may_declare {
+            Declarator::all_in(tokens)
+        } else {
+            Vec::new()
+        };
         if !declarators.is_empty() {
             return declarators.iter().for_each(|it| self.declarator(it, way));
         }
@@ -105,10 +122,16 @@ impl<'a> Walker<'_, '_, 'a> {
         let value = declarator.value.as_deref();
         self.read(value.unwrap_or_default(), way, false);
         if *self.subject != Subject::Variable(declarator.name.text.to_string()) {
-            let alias = Some(declarator.name.clone()).filter(|_| !declarator.has_constant_content());
-            value.into_iter().for_each(|value| self.kept(value, alias.clone().map(Some), way));
+            let alias =
+                Some(declarator.name.clone()).filter(|_| !declarator.has_constant_content());
+            value
+                .into_iter()
+                .for_each(|value| self.kept(value, alias.clone().map(Some), way));
         } else if !declarator.is_static() && !declarator.is_extern() {
-            let change = declarator.value.clone().map_or(Change::Declared, Change::Assigned);
+            let change = declarator
+                .value
+                .clone()
+                .map_or(Change::Declared, Change::Assigned);
             self.add(change, value.unwrap_or(name), way);
         }
     }
@@ -117,14 +140,23 @@ impl<'a> Walker<'_, '_, 'a> {
         if !self.subject.is_in(node.tokens()) {
             return;
         }
-        let way = Way { depth: way.depth + 1, ..way };
-        let maybe = Way { is_certain: false, ..way };
+        let way = Way {
+            depth: way.depth + 1,
+            ..way
+        };
+        let maybe = Way {
+            is_certain: false,
+            ..way
+        };
         match node.form() {
             _ if way.depth > MOST_NESTED => self.unparsed(node.tokens(), way),
             Form::Group => self.read(node.inside(), way, false),
             // An initializer, or the statements of GNU C's `({ ... })`.
             Form::List => {
-                for item in split_arguments(node.inside()).into_iter().flat_map(|it| it.split(|it| it.is(";"))) {
+                for item in split_arguments(node.inside())
+                    .into_iter()
+                    .flat_map(|it| it.split(|it| it.is(";")))
+                {
                     let value = match item {
                         [dot, _, sign, value @ ..] if dot.is(".") && sign.is("=") => value,
                         _ => item,
@@ -139,11 +171,20 @@ impl<'a> Walker<'_, '_, 'a> {
             form => {
                 let has_branches = form == Form::Choice || matches!(node.operator(), "&&" | "||");
                 for (index, child) in node.children().enumerate() {
-                    self.node(child, if has_branches && index > 0 { maybe } else { way });
+                    self.node(
+                        child,
+                        if has_branches && index > 0 {
+                            maybe
+                        } else {
+                            way
+                        },
+                    );
                 }
                 if form == Form::Index {
                     self.read(node.inside(), way, false);
-                } else if form == Form::Update && self.relation(node.first()) == Some(Relation::Itself) {
+                } else if form == Form::Update
+                    && self.relation(node.first()) == Some(Relation::Itself)
+                {
                     self.add(Change::Moved, node.tokens(), way);
                 }
             }
@@ -167,7 +208,10 @@ impl<'a> Walker<'_, '_, 'a> {
                 value: value.tokens().into(),
             },
             _ => {
-                let alias = target.tokens().first().filter(|_| target.form() == Form::Name);
+                let alias = target
+                    .tokens()
+                    .first()
+                    .filter(|_| target.form() == Form::Name);
                 return self.kept(value.tokens(), Some(alias.cloned()), way);
             }
         };
@@ -188,15 +232,25 @@ impl<'a> Walker<'_, '_, 'a> {
     fn call(&mut self, node: Node<'_, '_, 'a>, way: Way) {
         let (context, call) = (self.context, node.tokens());
         let arguments = context.lexicon.arguments(node.inside());
-        let relations: Vec<_> = arguments.iter().map(|it| self.subject.relation_of(it, context.lexicon)).collect();
+        let relations: Vec<_> = arguments
+            .iter()
+            .map(|it| self.subject.relation_of(it, context.lexicon))
+            .collect();
         let name = node.callee().map(|it| &*it.text);
         let is_known = name.is_some_and(|name| context.knows(name));
-        let is_handed = relations.iter().flatten().any(|it| *it != Relation::Element);
+        let is_handed = relations
+            .iter()
+            .flatten()
+            .any(|it| *it != Relation::Element);
         if is_handed && !is_known && name.is_some() && self.expand(call, way) {
             return;
         }
-        node.first().into_iter().for_each(|callee| self.node(callee, way));
-        arguments.iter().for_each(|argument| self.read(argument, way, false));
+        node.first()
+            .into_iter()
+            .for_each(|callee| self.node(callee, way));
+        arguments
+            .iter()
+            .for_each(|argument| self.read(argument, way, false));
 
         let builder = name.and_then(|name| context.lexicon.builder(name));
         for (index, relation) in relations.into_iter().enumerate() {
@@ -204,15 +258,26 @@ impl<'a> Walker<'_, '_, 'a> {
                 continue;
             };
             let is_address = relation == Relation::Address;
-            let only_reads = || name.is_some_and(|name| context.only_reads(name, index, self.place.file));
+            let only_reads =
+                || name.is_some_and(|name| context.only_reads(name, index, self.place.file));
             let change = match builder {
-                Some(builder) if builder.target_argument.is_some_and(|it| it.0 == index) => Change::Built {
-                    call: call.into(),
-                    appends: builder.append || relation == Relation::Offset,
-                },
+                Some(builder) if builder.target_argument.is_some_and(|it| it.0 == index) => {
+                    Change::Built {
+                        call: call.into(),
+                        appends: builder.append || relation == Relation::Offset,
+                    }
+                }
                 _ if is_known || !is_address && (!self.is_mutable || only_reads()) => continue,
-                _ if relation == Relation::Offset => Change::Passed { call: call.into(), index: usize::MAX, is_address },
-                _ => Change::Passed { call: call.into(), index, is_address },
+                _ if relation == Relation::Offset => Change::Passed {
+                    call: call.into(),
+                    index: usize::MAX,
+                    is_address,
+                },
+                _ => Change::Passed {
+                    call: call.into(),
+                    index,
+                    is_address,
+                },
             };
             let is_certain = way.is_certain && !arguments[index].iter().any(|it| it.is("?"));
             self.add(change, call, Way { is_certain, ..way });
@@ -230,20 +295,34 @@ impl<'a> Walker<'_, '_, 'a> {
             invocation: way.invocation.or(call.last().map(|it| it.location)),
             ..way
         };
-        replacements.iter().for_each(|tokens| self.read(tokens, way, false));
+        replacements
+            .iter()
+            .for_each(|tokens| self.read(tokens, way, false));
         !replacements.is_empty()
     }
 
     /// With no tree to go by, whatever looks like a write makes the value unknown.
     fn unparsed(&mut self, tokens: &[Token<'a>], way: Way) {
-        let signs: Vec<_> = tokens.iter().filter(|it| !it.is("(") && !it.is(")")).collect();
+        let signs: Vec<_> = tokens
+            .iter()
+            .filter(|it| !it.is("(") && !it.is(")"))
+            .collect();
         let looks_written = signs.iter().enumerate().any(|(index, token)| {
             let after = signs.get(index + 1).map_or("", |it| &it.text);
             token.is(self.subject.name())
-                && (self.is_mutable && after == "," || ["=", "+="].contains(&after) || signs[..index].last().is_some_and(|it| it.is("&")))
+                && (self.is_mutable && after == ","
+                    || ["=", "+="].contains(&after)
+                    || signs[..index].last().is_some_and(|it| it.is("&")))
         });
         if looks_written {
-            self.add(Change::Unparsed, tokens, Way { is_certain: false, ..way });
+            self.add(
+                Change::Unparsed,
+                tokens,
+                Way {
+                    is_certain: false,
+                    ..way
+                },
+            );
         }
     }
 
@@ -257,7 +336,10 @@ impl<'a> Walker<'_, '_, 'a> {
             is_certain: way.is_certain && !change.lasts(),
             change,
             location,
-            last: way.invocation.or(tokens.last().map(|it| it.location)).unwrap_or(location),
+            last: way
+                .invocation
+                .or(tokens.last().map(|it| it.location))
+                .unwrap_or(location),
         });
     }
 }

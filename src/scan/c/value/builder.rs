@@ -9,9 +9,21 @@ use crate::project::Builder;
 impl<'a> Evaluator<'_, '_, 'a> {
     /// What a parameter is given in a call. `is_variadic` is whether the arguments that follow a
     /// format are sure to be its own.
-    pub fn argument(&mut self, arguments: &[&[Token<'a>]], parameter: Parameter, is_variadic: bool, need: Need) -> Outcome {
-        let rest = parameter.index.and_then(|index| arguments.get(index..)).unwrap_or_default();
-        let is_open_ended = arguments.last().and_then(|it| it.last()).is_some_and(Token::is_variadic);
+    pub fn argument(
+        &mut self,
+        arguments: &[&[Token<'a>]],
+        parameter: Parameter,
+        is_variadic: bool,
+        need: Need,
+    ) -> Outcome {
+        let rest = parameter
+            .index
+            .and_then(|index| arguments.get(index..))
+            .unwrap_or_default();
+        let is_open_ended = arguments
+            .last()
+            .and_then(|it| it.last())
+            .is_some_and(Token::is_variadic);
         let read = |this: &mut Self| match rest {
             // It is somewhere among the arguments that a variadic macro will be given.
             [] if is_open_ended => Ok(Value::parameter(None)),
@@ -39,9 +51,17 @@ impl<'a> Evaluator<'_, '_, 'a> {
         let format = self.expression(all[0], &need.into())?;
         let count = Some(all.len() - 1).filter(|_| is_aligned && self.fills);
         let value = |index: usize, wanted: Need| {
-            let parameter = Parameter { index: Some(index + 1), is_format: false };
+            let parameter = Parameter {
+                index: Some(index + 1),
+                is_format: false,
+            };
             self.builders += 1;
-            let value = self.argument(all, parameter, false, if need == Need::Words { wanted } else { need });
+            let value = self.argument(
+                all,
+                parameter,
+                false,
+                if need == Need::Words { wanted } else { need },
+            );
             self.builders -= 1;
             value
         };
@@ -49,25 +69,38 @@ impl<'a> Evaluator<'_, '_, 'a> {
     }
 
     /// The text of a builder's call. `start` is what it appends to, if that is known already.
-    pub(super) fn build(&mut self, builder: &Builder, call: &[Token<'a>], start: Option<Value>, ask: &Ask) -> Outcome {
+    pub(super) fn build(
+        &mut self,
+        builder: &Builder,
+        call: &[Token<'a>],
+        start: Option<Value>,
+        ask: &Ask,
+    ) -> Outcome {
         let arguments = self.context.lexicon.arguments(without_ends(&call[1..]));
         let argument = |index: usize| arguments.get(index).copied().unwrap_or_default();
         if !builder.copy && !builder.printf {
-            return self.any_of(builder.text_argument.all(), ask, |this, it| this.expression(argument(it.0), ask));
+            return self.any_of(builder.text_argument.all(), ask, |this, it| {
+                this.expression(argument(it.0), ask)
+            });
         } else if !ask.path.is_empty() {
             return Ok(self.lost_at(Cause::Computed, call, ask));
         }
         self.builders += 1;
         let made = (|| {
             let mut text = self.any_of(builder.text_argument.all(), ask, |this, it| {
-                let parameter = Parameter { index: Some(it.0), is_format: builder.printf };
+                let parameter = Parameter {
+                    index: Some(it.0),
+                    is_format: builder.printf,
+                };
                 this.argument(&arguments, parameter, true, Need::Words)
             })?;
             if builder.text_argument.all().is_empty() {
                 text = Template::default().into();
             }
             self.annotate(&mut text, call[0].location);
-            let target = builder.target_argument.filter(|_| builder.append && start.is_none());
+            let target = builder
+                .target_argument
+                .filter(|_| builder.append && start.is_none());
             let target = target.map(|it| self.expression(argument(it.0), &ask.need.into()));
             Ok(match start.or(target.transpose()?) {
                 Some(start) => appended(start, text),
@@ -82,11 +115,23 @@ impl<'a> Evaluator<'_, '_, 'a> {
 fn appended(mut start: Value, mut tail: Value) -> Value {
     // What is added to an error that was caught is a message of its own.
     if !tail.texts().iter().any(Text::is_unknown) {
-        for text in start.texts_mut().iter_mut().filter(|it| it.making == Making::Rethrown) {
-            *text = Text { facts: text.facts.clone(), ..Template::default().into() };
+        for text in start
+            .texts_mut()
+            .iter_mut()
+            .filter(|it| it.making == Making::Rethrown)
+        {
+            *text = Text {
+                facts: text.facts.clone(),
+                ..Template::default().into()
+            };
         }
     // After words, what may be anything is a hole, as it would be in a format.
-    } else if !tail.is_beyond_limit() && start.texts().iter().all(|it| !it.is_blank() && !it.template().has_no_words_of_its_own()) {
+    } else if !tail.is_beyond_limit()
+        && start
+            .texts()
+            .iter()
+            .all(|it| !it.is_blank() && !it.template().has_no_words_of_its_own())
+    {
         tail = Template::hole().into();
     }
     start.then(&tail)

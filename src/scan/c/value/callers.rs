@@ -8,7 +8,9 @@ impl<'a> Evaluator<'_, '_, 'a> {
     /// Puts what any caller of a body may pass in the place of its parameters.
     pub(super) fn for_all_callers(&mut self, value: Value, body: &Body<'a>, need: Need) -> Outcome {
         value.substitute(&mut |parameter, wanted| match (need, wanted) {
-            (Need::Words, Need::Filling) => self.filling(|this| this.passed(body, parameter, &wanted.into())),
+            (Need::Words, Need::Filling) => {
+                self.filling(|this| this.passed(body, parameter, &wanted.into()))
+            }
             _ => self.passed(body, parameter, &need.into()),
         })
     }
@@ -16,20 +18,36 @@ impl<'a> Evaluator<'_, '_, 'a> {
     /// The same for a message that has words of its own, in which a parameter is a hole.
     pub fn with_parameters_as_holes(&mut self, value: Value) -> Outcome {
         value.substitute(&mut |parameter, need| {
-            let filling = self.filling(|this| match this.context.bodies.at(this.context.program, this.call) {
-                Some(body) => this.passed(&body, parameter, &Need::Filling.into()),
-                None => Ok(Value::default()),
+            let filling = self.filling(|this| {
+                match this.context.bodies.at(this.context.program, this.call) {
+                    Some(body) => this.passed(&body, parameter, &Need::Filling.into()),
+                    None => Ok(Value::default()),
+                }
             })?;
-            Ok(if need == Need::Words { filling.into_hole() } else { filling })
+            Ok(if need == Need::Words {
+                filling.into_hole()
+            } else {
+                filling
+            })
         })
     }
 
     /// An element of the table, or a member of the struct, that a function is given.
     pub(super) fn passed_table(&mut self, body: &Body<'a>, index: usize, ask: &Ask) -> Outcome {
-        let parameter = Parameter { index: Some(index), is_format: false };
+        let parameter = Parameter {
+            index: Some(index),
+            is_format: false,
+        };
         match ask.is_for_member() {
             true => Ok(self.lost(Cause::Computed, self.place, ask)),
-            false => self.passed(body, parameter, &Ask { read_at: None, ..ask.clone() }),
+            false => self.passed(
+                body,
+                parameter,
+                &Ask {
+                    read_at: None,
+                    ..ask.clone()
+                },
+            ),
         }
     }
 
@@ -67,27 +85,48 @@ impl<'a> Evaluator<'_, '_, 'a> {
         })
     }
 
-    fn passed_in(&mut self, call: &Call<'a>, callee: &Body<'a>, parameter: Parameter, ask: &Ask) -> Outcome {
-        let (context, place) = (self.context, Location { span: call.span, ..call.name.location });
+    fn passed_in(
+        &mut self,
+        call: &Call<'a>,
+        callee: &Body<'a>,
+        parameter: Parameter,
+        ask: &Ask,
+    ) -> Outcome {
+        let (context, place) = (
+            self.context,
+            Location {
+                span: call.span,
+                ..call.name.location
+            },
+        );
         let Ok(variants) = &call.arguments else {
             return Ok(self.lost(Cause::Unparsed, place, ask));
         };
         let enclosing = context.program.file(place.file).macro_at(place.start());
         let value = self.any_of(variants, ask, |this, written| {
-            let opened = enclosing.as_ref().map(|it| this.expansion.open(it, written, place)).transpose()?;
+            let opened = enclosing
+                .as_ref()
+                .map(|it| this.expansion.open(it, written, place))
+                .transpose()?;
             let tokens = opened.as_ref().unwrap_or(written);
             let (arguments, is_variadic) = match &callee.owner {
                 Owner::Function(head) => (context.lexicon.arguments(tokens), head.is_variadic()),
                 _ => (split_arguments(tokens), false),
             };
             let argument = parameter.index.and_then(|index| arguments.get(index));
-            this.at(place, place, |this| match argument.filter(|_| !ask.path.is_empty()) {
-                Some(table) => this.expression(table, ask),
-                None => this.argument(&arguments, parameter, is_variadic, ask.need),
+            this.at(place, place, |this| {
+                match argument.filter(|_| !ask.path.is_empty()) {
+                    Some(table) => this.expression(table, ask),
+                    None => this.argument(&arguments, parameter, is_variadic, ask.need),
+                }
             })
         })?;
         let value = value.set_apart(place.start() as u64);
-        match value.has_parameters().then(|| context.bodies.at(context.program, place)).flatten() {
+        match value
+            .has_parameters()
+            .then(|| context.bodies.at(context.program, place))
+            .flatten()
+        {
             Some(caller) => self.for_all_callers(value, &caller, ask.need),
             None => Ok(value),
         }
@@ -98,9 +137,14 @@ impl<'a> Evaluator<'_, '_, 'a> {
         match &body.owner {
             Owner::Macro(definition) => {
                 let visible = self.context.program.macros_named(name, place);
-                visible.iter().any(|it| it.name.location == definition.name.location)
+                visible
+                    .iter()
+                    .any(|it| it.name.location == definition.name.location)
             }
-            _ => place.file == body.region.file || !self.context.symbols.defines_function(place.file, name),
+            _ => {
+                place.file == body.region.file
+                    || !self.context.symbols.defines_function(place.file, name)
+            }
         }
     }
 }

@@ -136,7 +136,12 @@ impl Topic {
 }
 
 impl<'e, 'c, 'a> Evaluator<'e, 'c, 'a> {
-    pub fn new(context: &'e Context<'c, 'a>, flows: &'e Flows<'e, 'c, 'a>, memory: &'e mut Memory, call: Location) -> Self {
+    pub fn new(
+        context: &'e Context<'c, 'a>,
+        flows: &'e Flows<'e, 'c, 'a>,
+        memory: &'e mut Memory,
+        call: Location,
+    ) -> Self {
         Self {
             context,
             flows,
@@ -146,7 +151,11 @@ impl<'e, 'c, 'a> Evaluator<'e, 'c, 'a> {
             focus: call,
             fills: false,
             object: ObjectSearch::default(),
-            work_left: if memory.exhausted < MOST_EXHAUSTED { MOST_WORK } else { MOST_WORK_FOR_A_HOLE / 10 },
+            work_left: if memory.exhausted < MOST_EXHAUSTED {
+                MOST_WORK
+            } else {
+                MOST_WORK_FOR_A_HOLE / 10
+            },
             memory,
             depth: 0,
             visiting: Vec::new(),
@@ -161,14 +170,20 @@ impl<'e, 'c, 'a> Evaluator<'e, 'c, 'a> {
     }
 
     /// Takes one more step along a trail.
-    pub fn deeper<T>(&mut self, step: impl FnOnce(&mut Self) -> Result<T, Fault>) -> Result<T, Fault> {
+    pub fn deeper<T>(
+        &mut self,
+        step: impl FnOnce(&mut Self) -> Result<T, Fault>,
+    ) -> Result<T, Fault> {
         self.work_left = self.work_left.checked_sub(1).ok_or(Fault::TooMuchWork)?;
         self.memory.exhausted += usize::from(self.work_left == 0);
         self.deeper_without_work(step)
     }
 
     /// The same for a step that the limit on expansion counts.
-    pub(super) fn deeper_without_work<T>(&mut self, step: impl FnOnce(&mut Self) -> Result<T, Fault>) -> Result<T, Fault> {
+    pub(super) fn deeper_without_work<T>(
+        &mut self,
+        step: impl FnOnce(&mut Self) -> Result<T, Fault>,
+    ) -> Result<T, Fault> {
         if self.depth >= Fault::MAX_STEPS {
             return Err(Fault::TooIndirect);
         }
@@ -179,7 +194,12 @@ impl<'e, 'c, 'a> Evaluator<'e, 'c, 'a> {
     }
 
     /// Reads code at another place, whose first token is at `focus`.
-    pub fn at<T>(&mut self, place: Location, focus: Location, read: impl FnOnce(&mut Self) -> T) -> T {
+    pub fn at<T>(
+        &mut self,
+        place: Location,
+        focus: Location,
+        read: impl FnOnce(&mut Self) -> T,
+    ) -> T {
         let outer = (self.place, self.focus);
         (self.place, self.focus) = (place, focus);
         let result = read(self);
@@ -193,7 +213,8 @@ impl<'e, 'c, 'a> Evaluator<'e, 'c, 'a> {
             return Ok(Value::default());
         }
         let (left, share) = (self.work_left, self.work_left.min(MOST_WORK_FOR_A_HOLE));
-        let expansion = std::mem::replace(&mut self.expansion, Expansion::new(self.context.program));
+        let expansion =
+            std::mem::replace(&mut self.expansion, Expansion::new(self.context.program));
         let exhausted = self.memory.exhausted;
         self.work_left = share;
         let value = read(self).unwrap_or_else(|_| Value::unknown(Cause::Computed, None));
@@ -203,7 +224,13 @@ impl<'e, 'c, 'a> Evaluator<'e, 'c, 'a> {
     }
 
     /// Reads something that a trail may come back to, and remembers it if `is_costly`.
-    pub(super) fn visit(&mut self, topic: Topic, ask: &Ask, is_costly: bool, mut read: impl FnMut(&mut Self) -> Outcome) -> Outcome {
+    pub(super) fn visit(
+        &mut self,
+        topic: Topic,
+        ask: &Ask,
+        is_costly: bool,
+        mut read: impl FnMut(&mut Self) -> Outcome,
+    ) -> Outcome {
         let key = (topic, ask.need, self.fills);
         let is_remembered = is_costly && ask.path.is_empty();
         if let Some(value) = self.memory.values.get(&key).filter(|_| is_remembered) {
@@ -213,10 +240,12 @@ impl<'e, 'c, 'a> Evaluator<'e, 'c, 'a> {
             self.cycle = Some(self.cycle.map_or(index, |it| it.min(index)));
             // A text that is built from itself can grow without end, and so can a path.
             let visit = &self.visiting[index];
-            return Ok(match visit.builders == self.builders && visit.path == ask.path {
-                true => visit.so_far.clone(),
-                false => self.lost(Cause::Changed, self.place, ask),
-            });
+            return Ok(
+                match visit.builders == self.builders && visit.path == ask.path {
+                    true => visit.so_far.clone(),
+                    false => self.lost(Cause::Changed, self.place, ask),
+                },
+            );
         }
         let (index, outer_cycle) = (self.visiting.len(), self.cycle.take());
         self.visiting.push(Visit {
@@ -230,7 +259,10 @@ impl<'e, 'c, 'a> Evaluator<'e, 'c, 'a> {
         for _ in 0..MOST_ROUNDS {
             let Ok(value) = &result else { break };
             let has_grown = value.texts().len() > self.visiting[index].so_far.texts().len();
-            if self.cycle.is_none() || !has_grown || !matches!(key.0, Topic::Returned(_) | Topic::Left(..)) {
+            if self.cycle.is_none()
+                || !has_grown
+                || !matches!(key.0, Topic::Returned(_) | Topic::Left(..))
+            {
                 break;
             }
             self.visiting[index].so_far = value.clone();
@@ -246,9 +278,15 @@ impl<'e, 'c, 'a> Evaluator<'e, 'c, 'a> {
     }
 
     /// Beyond the call itself, a limit only makes a value unknown.
-    pub(super) fn guarded(&mut self, place: Location, read: impl FnOnce(&mut Self) -> Outcome) -> Outcome {
+    pub(super) fn guarded(
+        &mut self,
+        place: Location,
+        read: impl FnOnce(&mut Self) -> Outcome,
+    ) -> Outcome {
         match read(self) {
-            Err(fault) if self.visiting.is_empty() => Ok(self.context.unknown(Cause::Limit(fault.to_string()), place)),
+            Err(fault) if self.visiting.is_empty() => {
+                Ok(self.context.unknown(Cause::Limit(fault.to_string()), place))
+            }
             result => result,
         }
     }
@@ -266,7 +304,12 @@ impl<'e, 'c, 'a> Evaluator<'e, 'c, 'a> {
     }
 
     /// All that `read` gives for some items, as far as it is wanted.
-    pub(super) fn any_of<T>(&mut self, items: impl IntoIterator<Item = T>, ask: &Ask, mut read: impl FnMut(&mut Self, T) -> Outcome) -> Outcome {
+    pub(super) fn any_of<T>(
+        &mut self,
+        items: impl IntoIterator<Item = T>,
+        ask: &Ask,
+        mut read: impl FnMut(&mut Self, T) -> Outcome,
+    ) -> Outcome {
         let mut all = Value::default();
         for item in items {
             all.unite(read(self, item)?);

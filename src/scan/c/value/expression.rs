@@ -18,7 +18,10 @@ impl<'a> Evaluator<'_, '_, 'a> {
         let mut value = self.deeper(|this| this.by_form(node, ask))?;
         if self.place == self.call {
             let argument = self.within_call(node.tokens());
-            value.texts_mut().iter_mut().for_each(|text| text.argument = text.argument.or(argument));
+            value
+                .texts_mut()
+                .iter_mut()
+                .for_each(|text| text.argument = text.argument.or(argument));
         }
         Ok(value)
     }
@@ -29,7 +32,9 @@ impl<'a> Evaluator<'_, '_, 'a> {
         match (node.form(), node.first(), node.last()) {
             (Form::Text, ..) if ask.path.is_empty() => self.concatenation(tokens),
             (Form::Constant, ..) if is_null(tokens) => Ok(Value::default()),
-            (Form::Constant, ..) if tokens[0].kind == Kind::Character && ask.path.is_empty() => Ok(self.character(&tokens[0])),
+            (Form::Constant, ..) if tokens[0].kind == Kind::Character && ask.path.is_empty() => {
+                Ok(self.character(&tokens[0]))
+            }
             (Form::Name, ..) => self.name(&tokens[0], ask),
             (Form::Group, ..) => self.expression(node.inside(), ask),
             (Form::List, ..) => self.list(tokens, None, ask),
@@ -40,22 +45,27 @@ impl<'a> Evaluator<'_, '_, 'a> {
             (Form::Assignment, _, Some(value)) if node.operator() == "=" => self.node(value, ask),
             (Form::Choice, ..) => self.choice(node, ask),
             (Form::Call, ..) => self.result_of(node, ask),
-            (Form::Member, Some(base), _) => self.guarded_at(tokens, |this| this.member(node, base, ask)),
+            (Form::Member, Some(base), _) => {
+                self.guarded_at(tokens, |this| this.member(node, base, ask))
+            }
             (Form::Pointer, Some(operand), _) if tokens[0].is("&") => self.address(operand, ask),
             (Form::Pointer, Some(operand), _) => match self.pointee(operand, ask)? {
                 Some(value) => Ok(value),
                 None => self.node(operand, &any_element()),
             },
-            (Form::Index, Some(array), _) => match self.pointee(array, ask)?.filter(|_| is_null(node.inside())) {
-                Some(value) => Ok(value),
-                None => {
-                    let index = self.index(node.inside());
-                    self.node(array, &ask.with(index))
+            (Form::Index, Some(array), _) => {
+                match self.pointee(array, ask)?.filter(|_| is_null(node.inside())) {
+                    Some(value) => Ok(value),
+                    None => {
+                        let index = self.index(node.inside());
+                        self.node(array, &ask.with(index))
+                    }
                 }
-            },
+            }
             // A pointer that is moved along a table is still in it.
             (Form::Binary | Form::Update, Some(pointer), _)
-                if !ask.path.is_empty() && (node.form() == Form::Update || matches!(node.operator(), "+" | "-")) =>
+                if !ask.path.is_empty()
+                    && (node.form() == Form::Update || matches!(node.operator(), "+" | "-")) =>
             {
                 self.node(pointer, &ask.at_any_index())
             }
@@ -68,7 +78,8 @@ impl<'a> Evaluator<'_, '_, 'a> {
         // A chain of them may be of any length.
         while node.form() == Form::Choice && !ask.is_settled_by(&value) {
             let branches: Vec<_> = node.children().collect();
-            let ([condition, then, otherwise] | [condition @ then, otherwise]) = branches[..] else {
+            let ([condition, then, otherwise] | [condition @ then, otherwise]) = branches[..]
+            else {
                 break;
             };
             let fact = self.fact(condition.tokens());
@@ -94,7 +105,9 @@ impl<'a> Evaluator<'_, '_, 'a> {
         };
         match (operand.form(), operand.first()) {
             // A pointer to one row may be moved to any other.
-            (Form::Index, Some(array)) if !ask.path.is_empty() => self.node(array, &ask.with(Selector::Index(None, None))),
+            (Form::Index, Some(array)) if !ask.path.is_empty() => {
+                self.node(array, &ask.with(Selector::Index(None, None)))
+            }
             _ => self.node(operand, &ask),
         }
     }
@@ -104,14 +117,19 @@ impl<'a> Evaluator<'_, '_, 'a> {
         if is_null(tokens) {
             return Ok(Value::default());
         } else if name.kind == Kind::Parameter {
-            return Ok(Value::parameter(name.argument_index().filter(|_| ask.path.is_empty())));
+            return Ok(Value::parameter(
+                name.argument_index().filter(|_| ask.path.is_empty()),
+            ));
         } else if lexicon.is_caught_error(&name.text) {
             return Ok(Value::rethrown());
         } else if let Some(conversion) = lexicon.conversion(&name.text) {
             return Ok(conversion.into());
         } else if name.is("__func__") || name.is("__FUNCTION__") {
             let file = self.context.program.file(self.place.file);
-            if let Some(head) = file.function_at(self.place.start()).filter(|_| file.macro_body_at(self.place.start()).is_none()) {
+            if let Some(head) = file
+                .function_at(self.place.start())
+                .filter(|_| file.macro_body_at(self.place.start()).is_none())
+            {
                 return Ok(Template::words(head.name.text.as_bytes()).into());
             }
         }
@@ -137,7 +155,9 @@ impl<'a> Evaluator<'_, '_, 'a> {
     /// The same for a macro that gives a format together with its arguments.
     pub(super) fn spread(&mut self, atom: &[Token<'a>]) -> Result<Vec<Vec<Token<'a>>>, Fault> {
         let is_known = |name: &Token| !name.is_name() || self.context.knows(&name.text);
-        let is_atom = crate::c::atoms(atom).next().is_some_and(|it| it.len() == atom.len());
+        let is_atom = crate::c::atoms(atom)
+            .next()
+            .is_some_and(|it| it.len() == atom.len());
         if !is_atom || is_known(&atom[0]) {
             return Ok(Vec::new());
         }
@@ -151,8 +171,12 @@ impl<'a> Evaluator<'_, '_, 'a> {
     /// What holds if a condition here is true. It matters only where texts can be combined.
     fn fact(&self, condition: &[Token<'a>]) -> Option<crate::message::Fact> {
         let may_combine = self.fills || self.builders > 0 || self.place != self.call;
-        let body = self.context.bodies.at(self.context.program, Some(self.place).filter(|_| may_combine)?)?;
-        self.context.fact(&body, body.clause_at(self.place.start()), condition)
+        let body = self.context.bodies.at(
+            self.context.program,
+            Some(self.place).filter(|_| may_combine)?,
+        )?;
+        self.context
+            .fact(&body, body.clause_at(self.place.start()), condition)
     }
 
     /// Whether the place that is being read is in a macro's own body.
@@ -163,7 +187,9 @@ impl<'a> Evaluator<'_, '_, 'a> {
 
     /// The span of those of `tokens` that are written in the call.
     pub fn within_call(&self, tokens: &[Token]) -> Option<Span> {
-        let inside = tokens.iter().filter(|token| self.call.holds(token.location));
+        let inside = tokens
+            .iter()
+            .filter(|token| self.call.holds(token.location));
         inside.map(|token| token.location.span).reduce(Span::to)
     }
 
@@ -171,7 +197,11 @@ impl<'a> Evaluator<'_, '_, 'a> {
         self.lost(cause, location_of(tokens).unwrap_or(self.place), ask)
     }
 
-    pub(super) fn guarded_at(&mut self, tokens: &[Token], read: impl FnOnce(&mut Self) -> Outcome) -> Outcome {
+    pub(super) fn guarded_at(
+        &mut self,
+        tokens: &[Token],
+        read: impl FnOnce(&mut Self) -> Outcome,
+    ) -> Outcome {
         self.guarded(location_of(tokens).unwrap_or(self.place), read)
     }
 }

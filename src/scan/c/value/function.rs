@@ -16,8 +16,13 @@ impl<'a> Evaluator<'_, '_, 'a> {
         if name.kind == crate::c::Kind::Parameter {
             return Ok(Value::parameter(None));
         } else if let Some(function) = context.function(&name.text, &arguments) {
-            let parameter = Parameter { index: Some(function.message_argument.0), is_format: function.printf };
-            return Ok(self.argument(&arguments, parameter, true, ask.need)?.made(Making::Relayed));
+            let parameter = Parameter {
+                index: Some(function.message_argument.0),
+                is_format: function.printf,
+            };
+            return Ok(self
+                .argument(&arguments, parameter, true, ask.need)?
+                .made(Making::Relayed));
         } else if let Some(builder) = context.lexicon.builder(&name.text) {
             return self.build(builder, call, None, ask);
         } else if let Some(value) = self.expand(call, ask)? {
@@ -27,7 +32,10 @@ impl<'a> Evaluator<'_, '_, 'a> {
         if definitions.is_empty() {
             return Ok(self.lost_at(Cause::Returned(name.text.to_string()), call, ask));
         }
-        let inner = Ask { read_at: None, ..ask.clone() };
+        let inner = Ask {
+            read_at: None,
+            ..ask.clone()
+        };
         self.guarded_at(call, |this| {
             this.any_of(&definitions, ask, |this, definition| {
                 let returned = this.returned(definition, &inner)?;
@@ -51,19 +59,34 @@ impl<'a> Evaluator<'_, '_, 'a> {
             }
             this.any_of(returns, ask, |this, step| {
                 let code = step.code(program, &body);
-                this.any_of(code.iter().filter(|it| !it.is_empty()), ask, |this, tokens| {
-                    this.at(body.location_of(step.clause), tokens[0].location, |this| this.expression(tokens, ask))
-                })
+                this.any_of(
+                    code.iter().filter(|it| !it.is_empty()),
+                    ask,
+                    |this, tokens| {
+                        this.at(body.location_of(step.clause), tokens[0].location, |this| {
+                            this.expression(tokens, ask)
+                        })
+                    },
+                )
             })
         })
     }
 
     /// The value of an argument after a call that is given it, or its address, as `index`.
-    pub(super) fn left_by(&mut self, call: &[Token<'a>], (index, is_address): (usize, bool), before: Value, ask: &Ask) -> Outcome {
+    pub(super) fn left_by(
+        &mut self,
+        call: &[Token<'a>],
+        (index, is_address): (usize, bool),
+        before: Value,
+        ask: &Ask,
+    ) -> Outcome {
         let name = &call[0];
         let is_named = name.is_name() && call.get(1).is_some_and(|it| it.is("("));
         let definitions = match is_named {
-            true => self.context.symbols.definitions(&name.text, self.place.file),
+            true => self
+                .context
+                .symbols
+                .definitions(&name.text, self.place.file),
             false => Vec::new(),
         };
         let unknown = self.lost_at(Cause::Filled(name.text.to_string()), call, ask);
@@ -73,25 +96,44 @@ impl<'a> Evaluator<'_, '_, 'a> {
         self.any_of(&definitions, ask, |this, definition| {
             let parameters = this.context.parameters(&definition.head.parameters);
             let Some(Some(parameter)) = parameters.get(index) else {
-                return Ok(after_unknown_write(before.clone(), unknown.clone(), is_address));
+                return Ok(after_unknown_write(
+                    before.clone(),
+                    unknown.clone(),
+                    is_address,
+                ));
             };
             let name = parameter.name.text.to_string();
-            let subject = if is_address && parameter.pointers + parameter.arrays > 1 { Subject::Pointee(name) } else { Subject::Variable(name) };
-            let left = this.visit(Topic::Left(definition.body, index, is_address), ask, true, |this| {
-                match this.flows.at(&subject, definition.body) {
+            let subject = if is_address && parameter.pointers + parameter.arrays > 1 {
+                Subject::Pointee(name)
+            } else {
+                Subject::Variable(name)
+            };
+            let left = this.visit(
+                Topic::Left(definition.body, index, is_address),
+                ask,
+                true,
+                |this| match this.flows.at(&subject, definition.body) {
                     Some(flow) => this.value_of(&flow, &flow.exit, ask),
                     None => Ok(unknown.clone()),
-                }
-            })?;
+                },
+            )?;
             let (mut written, mut value) = (Value::default(), Value::default());
             let untouched = Value::parameter(Some(index));
             for text in left.into_texts() {
-                let is_untouched = text.template().has_no_words_of_its_own() && text.template().parameters().any(|it| it.index == Some(index));
+                let is_untouched = text.template().has_no_words_of_its_own()
+                    && text
+                        .template()
+                        .parameters()
+                        .any(|it| it.index == Some(index));
                 match text.making {
                     // It was handed on to code that is not in the sources.
-                    _ if is_untouched && text.gap.is_some() => value.unite(after_unknown_write(before.clone(), unknown.clone(), false)),
+                    _ if is_untouched && text.gap.is_some() => {
+                        value.unite(after_unknown_write(before.clone(), unknown.clone(), false))
+                    }
                     // The callee only pointed its own parameter elsewhere.
-                    Making::Literal if !is_address && !text.is_unknown() => written.unite(untouched.clone().assuming(&text.facts)),
+                    Making::Literal if !is_address && !text.is_unknown() => {
+                        written.unite(untouched.clone().assuming(&text.facts))
+                    }
                     _ => written.unite(text.into()),
                 }
             }
@@ -101,14 +143,30 @@ impl<'a> Evaluator<'_, '_, 'a> {
     }
 
     /// What a summary of a function comes to in one call. `known` is the value of one argument.
-    fn called(&mut self, summary: Value, definition: &Definition<'a>, call: &[Token<'a>], known: Option<(usize, &Value)>) -> Outcome {
+    fn called(
+        &mut self,
+        summary: Value,
+        definition: &Definition<'a>,
+        call: &[Token<'a>],
+        known: Option<(usize, &Value)>,
+    ) -> Outcome {
         let arguments = self.context.lexicon.arguments(without_ends(&call[1..]));
         let mut facts = Facts::default();
-        for (parameter, argument) in self.context.lexicon.arguments(&definition.head.parameters).iter().zip(&arguments) {
-            let fact = parameter.last().and_then(|name| fact_of_argument(definition.body, &name.text, argument));
+        for (parameter, argument) in self
+            .context
+            .lexicon
+            .arguments(&definition.head.parameters)
+            .iter()
+            .zip(&arguments)
+        {
+            let fact = parameter
+                .last()
+                .and_then(|name| fact_of_argument(definition.body, &name.text, argument));
             facts = fact.and_then(|it| facts.and(&it.into())).unwrap_or(facts);
         }
-        let value = summary.assuming(&facts).set_apart(call_key(self.place, &call[0]));
+        let value = summary
+            .assuming(&facts)
+            .set_apart(call_key(self.place, &call[0]));
         value.substitute(&mut |parameter, need| match known {
             Some((index, value)) if parameter.index == Some(index) => Ok(value.clone()),
             _ => self.argument(&arguments, parameter, definition.head.is_variadic(), need),
@@ -120,10 +178,18 @@ impl<'a> Evaluator<'_, '_, 'a> {
 /// text in its place. Otherwise it can only change a buffer.
 fn after_unknown_write(before: Value, unknown: Value, is_address: bool) -> Value {
     let gap = unknown.texts().first().and_then(|it| it.gap.clone());
-    let is_buffer = before.texts().is_empty() || before.texts().iter().any(|it| it.making == Making::Built);
-    let mut after: Value = before.into_texts().filter(|it| it.making != Making::Built).collect();
+    let is_buffer =
+        before.texts().is_empty() || before.texts().iter().any(|it| it.making == Making::Built);
+    let mut after: Value = before
+        .into_texts()
+        .filter(|it| it.making != Making::Built)
+        .collect();
     // A parameter may be the caller's buffer.
-    for text in after.texts_mut().iter_mut().filter(|it| it.template().has_no_words_of_its_own()) {
+    for text in after
+        .texts_mut()
+        .iter_mut()
+        .filter(|it| it.template().has_no_words_of_its_own())
+    {
         text.gap = text.gap.take().or_else(|| gap.clone());
     }
     if is_buffer || is_address {

@@ -32,12 +32,18 @@ impl<'a> Evaluator<'_, '_, 'a> {
         let Some(first) = declarations.first() else {
             return Ok(None);
         };
-        let ask = &Ask { read_at: None, ..ask.clone() };
+        let ask = &Ask {
+            read_at: None,
+            ..ask.clone()
+        };
         let is_constant = declarations.iter().any(Declarator::is_constant);
         self.object.is_mutable |= !is_constant;
         let value = self.visit(Topic::Global(first.name.location), ask, true, |this| {
             let mut value = this.any_of(&declarations, ask, |this, it| this.initial(it, ask))?;
-            if declarations.iter().all(|it| it.value.is_none() && (it.is_extern() || is_constant)) {
+            if declarations
+                .iter()
+                .all(|it| it.value.is_none() && (it.is_extern() || is_constant))
+            {
                 value.unite(this.lost(Cause::Unset(name.to_owned()), first.name.location, ask));
             }
             if !is_constant && !ask.is_settled_by(&value) {
@@ -56,7 +62,13 @@ impl<'a> Evaluator<'_, '_, 'a> {
         let layout = (&*declarator.specifiers, declarator.arrays);
         let value = self.at(place, place, |this| this.element(value, Some(layout), ask))?;
         // An array that is only as long as its text is hardly ever written to.
-        Ok(if declarator.is_buffer() && value.texts().iter().all(|it| it.is_blank()) { value.made(Making::Built) } else { value })
+        Ok(
+            if declarator.is_buffer() && value.texts().iter().all(|it| it.is_blank()) {
+                value.made(Making::Built)
+            } else {
+                value
+            },
+        )
     }
 
     /// What the functions of the program write to a global.
@@ -65,19 +77,33 @@ impl<'a> Evaluator<'_, '_, 'a> {
         let name = &*declarator.name.text;
         let can_see = |file| !declarator.is_static() || library.may_see(file, home);
         let Some(places) = self.mentions(name, ask, can_see) else {
-            return Ok(self.lost(Cause::Limit(format!("{name} is used in too many places to follow")), declarator.name.location, ask));
+            return Ok(self.lost(
+                Cause::Limit(format!("{name} is used in too many places to follow")),
+                declarator.name.location,
+                ask,
+            ));
         };
         let subject = Subject::Variable(name.to_owned());
-        let is_text = declarator.arrays > 0 && declarator.pointers == 0 && declarator.value.is_some() && !declarator.has_size;
+        let is_text = declarator.arrays > 0
+            && declarator.pointers == 0
+            && declarator.value.is_some()
+            && !declarator.has_size;
         let mut flows: Vec<Arc<Flow>> = Vec::new();
         self.any_of(places, ask, |this, place| {
             let file = this.context.program.file(place.file);
-            let means_it = place.file == home || this.context.symbols.declarations(name, place.file).iter().any(|it| it.name.location == declarator.name.location);
+            let means_it = place.file == home
+                || this
+                    .context
+                    .symbols
+                    .declarations(name, place.file)
+                    .iter()
+                    .any(|it| it.name.location == declarator.name.location);
             let may_write = means_it && !is_text && !file.is_member(place.start());
             let Some(flow) = may_write.then(|| this.flows.at(&subject, place)).flatten() else {
                 return Ok(Value::default());
             };
-            if flow.home != Home::Outer || flows.last().is_some_and(|last| Arc::ptr_eq(last, &flow)) {
+            if flow.home != Home::Outer || flows.last().is_some_and(|last| Arc::ptr_eq(last, &flow))
+            {
                 return Ok(Value::default());
             }
             flows.push(Arc::clone(&flow));
@@ -88,18 +114,28 @@ impl<'a> Evaluator<'_, '_, 'a> {
     /// What a function writes to a subject that outlives it, in all its calls.
     pub(super) fn published(&mut self, flow: &Arc<Flow<'a>>, ask: &Ask) -> Outcome {
         let region = flow.body.region;
-        let value = self.at(region, region, |this| this.value_of(flow, &flow.published(), ask))?;
+        let value = self.at(region, region, |this| {
+            this.value_of(flow, &flow.published(), ask)
+        })?;
         self.for_all_callers(value.set_apart(region.start() as u64), &flow.body, ask.need)
     }
 
     /// Where a name stands in the files that `is_wanted`, unless that is too often.
-    pub(super) fn mentions(&self, name: &str, ask: &Ask, is_wanted: impl Fn(FileId) -> bool) -> Option<Vec<Location>> {
+    pub(super) fn mentions(
+        &self,
+        name: &str,
+        ask: &Ask,
+        is_wanted: impl Fn(FileId) -> bool,
+    ) -> Option<Vec<Location>> {
         let program = self.context.program;
         let (most_files, most) = match ask.need {
             Need::Words => (MOST_FILES, MOST_MENTIONS),
             Need::Filling => (MOST_FILES_FOR_A_HOLE, MOST_MENTIONS_FOR_A_HOLE),
         };
-        let files: Vec<_> = program.files_mentioning(name, Depth::Anywhere, is_wanted).take(most_files + 1).collect();
+        let files: Vec<_> = program
+            .files_mentioning(name, Depth::Anywhere, is_wanted)
+            .take(most_files + 1)
+            .collect();
         (files.len() <= most_files).then_some(())?;
         let mut places = Vec::new();
         for file in files {

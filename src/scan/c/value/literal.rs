@@ -10,9 +10,16 @@ impl<'a> Evaluator<'_, '_, 'a> {
         let mut whole: Option<Value> = None;
         let mut rest = tokens;
         while let Some(atom) = atoms(rest).next() {
-            let strings = rest.iter().take_while(|token| token.kind == Kind::String).count();
+            let strings = rest
+                .iter()
+                .take_while(|token| token.kind == Kind::String)
+                .count();
             let (run, later) = rest.split_at(strings.max(atom.len()));
-            let part = if strings > 0 { self.strings(run) } else { self.part(atom)? };
+            let part = if strings > 0 {
+                self.strings(run)
+            } else {
+                self.part(atom)?
+            };
             whole = Some(match whole {
                 Some(whole) => whole.then(&part),
                 None => part,
@@ -27,8 +34,15 @@ impl<'a> Evaluator<'_, '_, 'a> {
 
     /// A character constant.
     pub(super) fn character(&mut self, token: &Token<'a>) -> Value {
-        let inside = token.text.split_once('\'').and_then(|it| it.1.strip_suffix('\''));
-        Template::words(decode_string(&format!("\"{}\"", inside.unwrap_or_default()))).into()
+        let inside = token
+            .text
+            .split_once('\'')
+            .and_then(|it| it.1.strip_suffix('\''));
+        Template::words(decode_string(&format!(
+            "\"{}\"",
+            inside.unwrap_or_default()
+        )))
+        .into()
     }
 
     /// Gives its texts the annotations that stand before the code at `location`.
@@ -38,7 +52,11 @@ impl<'a> Evaluator<'_, '_, 'a> {
         }
         for note in Note::over(&self.context.notes[location.file.index()], location.start()) {
             let annotation = self.context.annotation(note, location.file);
-            for text in value.texts_mut().iter_mut().filter(|it| !it.annotations.contains(&annotation)) {
+            for text in value
+                .texts_mut()
+                .iter_mut()
+                .filter(|it| !it.annotations.contains(&annotation))
+            {
                 text.annotations.push(annotation.clone());
             }
         }
@@ -46,7 +64,9 @@ impl<'a> Evaluator<'_, '_, 'a> {
 
     fn strings(&mut self, tokens: &[Token<'a>]) -> Value {
         let mut bytes = decode_string(&tokens[0].text);
-        tokens[1..].iter().for_each(|token| bytes.extend(decode_string(&token.text)));
+        tokens[1..]
+            .iter()
+            .for_each(|token| bytes.extend(decode_string(&token.text)));
         let mut value = Value::from(Text {
             origin: self.origin(tokens).map(|it| self.context.program.place(it)),
             ..Template::words(bytes).into()
@@ -59,15 +79,21 @@ impl<'a> Evaluator<'_, '_, 'a> {
     fn origin(&self, tokens: &[Token]) -> Option<Location> {
         let has_words = |token: &&Token| {
             !self.call.holds(token.location)
-                && Template::words(decode_string(&token.text)).format_to_message().sort_key() != ""
+                && Template::words(decode_string(&token.text))
+                    .format_to_message()
+                    .sort_key()
+                    != ""
         };
         let mut outside = tokens.iter().filter(has_words).map(|token| token.location);
         let first = outside.next()?;
         let file = self.context.program.file(first.file);
         let is_beside = |other: &Location| {
-            other.file == first.file && file.macro_body_at(other.start()) == file.macro_body_at(first.start())
+            other.file == first.file
+                && file.macro_body_at(other.start()) == file.macro_body_at(first.start())
         };
-        let span = outside.filter(is_beside).fold(first.span, |span, other| span.to(other.span));
+        let span = outside
+            .filter(is_beside)
+            .fold(first.span, |span, other| span.to(other.span));
         Some(Location { span, ..first })
     }
 

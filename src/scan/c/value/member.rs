@@ -14,10 +14,19 @@ use crate::scan::c::flow::{Flow, Subject, path_ending};
 const MOST_STEPS: usize = 16;
 
 impl<'a> Evaluator<'_, '_, 'a> {
-    pub(super) fn member(&mut self, node: Node<'_, '_, 'a>, base: Node<'_, '_, 'a>, ask: &Ask) -> Outcome {
+    pub(super) fn member(
+        &mut self,
+        node: Node<'_, '_, 'a>,
+        base: Node<'_, '_, 'a>,
+        ask: &Ask,
+    ) -> Outcome {
         let path = node.tokens();
         let name = &path[path.len() - 1];
-        match self.flows.at(&Subject::member(path), self.place).filter(|flow| !flow.writes.is_empty()) {
+        match self
+            .flows
+            .at(&Subject::member(path), self.place)
+            .filter(|flow| !flow.writes.is_empty())
+        {
             Some(flow) => self.read(&flow, name, ask),
             None => {
                 let value = self.of_object(base, name, ask)?;
@@ -30,7 +39,10 @@ impl<'a> Evaluator<'_, '_, 'a> {
     pub(super) fn outer_member(&mut self, flow: &Flow<'a>, ask: &Ask) -> Outcome {
         let path = flow.path(self.context);
         let syntax = Syntax::expression(&path);
-        match (syntax.as_ref().and_then(|it| it.root().first()), path.last()) {
+        match (
+            syntax.as_ref().and_then(|it| it.root().first()),
+            path.last(),
+        ) {
             (Some(base), Some(name)) => self.of_object(base, name, ask),
             _ => Ok(self.lost(Cause::Unparsed, self.place, ask)),
         }
@@ -38,20 +50,32 @@ impl<'a> Evaluator<'_, '_, 'a> {
 
     fn of_object(&mut self, base: Node<'_, '_, 'a>, name: &Token<'a>, ask: &Ask) -> Outcome {
         let outer = take(&mut self.object);
-        let inner = Ask { read_at: None, ..ask.with(Selector::Member(name.text.to_string())) };
+        let inner = Ask {
+            read_at: None,
+            ..ask.with(Selector::Member(name.text.to_string()))
+        };
         let found = self.node(base, &inner);
         let search = replace(&mut self.object, outer);
         let mut value = found?;
         if (search.is_lost || search.is_mutable) && !ask.is_settled_by(&value) {
             let Some(structure) = self.owner(base, &name.text) else {
-                let cause = Cause::Limit(format!("the struct that has this {} is not known", name.text));
+                let cause = Cause::Limit(format!(
+                    "the struct that has this {} is not known",
+                    name.text
+                ));
                 value.unite(self.lost(cause, name.location, ask));
                 return Ok(value);
             };
-            let member = structure.member(&name.text).map_or(structure.id, |it| it.name.location);
-            value.unite(self.visit(Topic::Member(member), ask, true, |this| this.assigned(&structure, name, ask))?);
+            let member = structure
+                .member(&name.text)
+                .map_or(structure.id, |it| it.name.location);
+            value.unite(self.visit(Topic::Member(member), ask, true, |this| {
+                this.assigned(&structure, name, ask)
+            })?);
             if search.is_lost {
-                value.unite(self.visit(Topic::Global(member), ask, true, |this| this.initialized(&structure, name, ask))?);
+                value.unite(self.visit(Topic::Global(member), ask, true, |this| {
+                    this.initialized(&structure, name, ask)
+                })?);
             }
         }
         Ok(value)
@@ -75,26 +99,45 @@ impl<'a> Evaluator<'_, '_, 'a> {
     fn type_of(&mut self, node: Node<'_, '_, 'a>, steps: usize) -> Option<Arc<[Token<'a>]>> {
         (steps < MOST_STEPS).then_some(())?;
         let (symbols, place, tokens) = (&self.context.symbols, self.place, node.tokens());
-        let of_tokens = |this: &mut Self, tokens: &[Token<'a>]| this.type_of(Syntax::expression(tokens)?.root(), steps + 1);
+        let of_tokens = |this: &mut Self, tokens: &[Token<'a>]| {
+            this.type_of(Syntax::expression(tokens)?.root(), steps + 1)
+        };
         if matches!(node.form(), Form::Name | Form::Call)
             && let Some(replacement) = self.expansion.step(tokens, place).ok()?.first()
         {
             return of_tokens(self, replacement);
         }
-        let global = |name: &Token| symbols.declarations(&name.text, place.file).into_iter().next();
+        let global = |name: &Token| {
+            symbols
+                .declarations(&name.text, place.file)
+                .into_iter()
+                .next()
+        };
         match node.form() {
-            Form::Name => Some(self.flows.local(&tokens[0].text, place).unwrap_or_else(|| global(&tokens[0]))?.specifiers),
+            Form::Name => Some(
+                self.flows
+                    .local(&tokens[0].text, place)
+                    .unwrap_or_else(|| global(&tokens[0]))?
+                    .specifiers,
+            ),
             Form::Group => of_tokens(self, node.inside()),
             Form::Cast => Some(crate::c::without_ends(node.head()).into()),
-            Form::Index | Form::Pointer | Form::Update | Form::Binary => self.type_of(node.first()?, steps + 1),
+            Form::Index | Form::Pointer | Form::Update | Form::Binary => {
+                self.type_of(node.first()?, steps + 1)
+            }
             Form::Member => {
-                let structure = symbols.structure(&self.type_of(node.first()?, steps + 1)?, place.file)?;
-                Some(Arc::clone(&structure.member(&tokens.last()?.text)?.specifiers))
+                let structure =
+                    symbols.structure(&self.type_of(node.first()?, steps + 1)?, place.file)?;
+                Some(Arc::clone(
+                    &structure.member(&tokens.last()?.text)?.specifiers,
+                ))
             }
             Form::Call => {
                 let name = node.callee()?;
                 let defined = symbols.definitions(&name.text, place.file).pop();
-                defined.map(|it| it.head.specifiers.into()).or_else(|| Some(global(name)?.specifiers))
+                defined
+                    .map(|it| it.head.specifiers.into())
+                    .or_else(|| Some(global(name)?.specifiers))
             }
             _ => None,
         }
@@ -103,25 +146,40 @@ impl<'a> Evaluator<'_, '_, 'a> {
     /// What any function writes to a member of this struct.
     fn assigned(&mut self, structure: &Structure<'a>, name: &Token<'a>, ask: &Ask) -> Outcome {
         let (program, home) = (self.context.program, structure.id.file);
-        let Some(places) = self.mentions(&name.text, ask, |file| program.library.may_see(file, home)) else {
-            let cause = Cause::Limit(format!("{} is used in too many places to follow", name.text));
+        let Some(places) =
+            self.mentions(&name.text, ask, |file| program.library.may_see(file, home))
+        else {
+            let cause = Cause::Limit(format!(
+                "{} is used in too many places to follow",
+                name.text
+            ));
             return Ok(self.lost(cause, name.location, ask));
         };
         let mut seen: Vec<Arc<Flow>> = Vec::new();
         self.any_of(places, ask, |this, place| {
-            let path = program.file(place.file).is_member(place.start()).then(|| this.path_at(place));
+            let path = program
+                .file(place.file)
+                .is_member(place.start())
+                .then(|| this.path_at(place));
             let path = path.flatten().unwrap_or_default();
-            let flow = (path.len() > 2).then(|| this.flows.at(&Subject::member(&path), place)).flatten();
-            let Some(flow) = flow.filter(|it| !it.writes.is_empty() && !seen.iter().any(|other| Arc::ptr_eq(other, it))) else {
+            let flow = (path.len() > 2)
+                .then(|| this.flows.at(&Subject::member(&path), place))
+                .flatten();
+            let Some(flow) = flow.filter(|it| {
+                !it.writes.is_empty() && !seen.iter().any(|other| Arc::ptr_eq(other, it))
+            }) else {
                 return Ok(Value::default());
             };
             seen.push(Arc::clone(&flow));
             let syntax = Syntax::expression(&path);
             let base = syntax.as_ref().and_then(|it| it.root().first());
-            let is_typed = base.is_some_and(|base| this.at(place, place, |this| this.type_of(base, 0).is_some()));
+            let is_typed = base
+                .is_some_and(|base| this.at(place, place, |this| this.type_of(base, 0).is_some()));
             match base.and_then(|base| this.at(place, place, |this| this.owner(base, &name.text))) {
                 Some(owner) if owner.id == structure.id => this.published(&flow, ask),
-                None if !is_typed => Ok(this.lost(Cause::Changed, location_of(&path).unwrap_or(place), ask)),
+                None if !is_typed => {
+                    Ok(this.lost(Cause::Changed, location_of(&path).unwrap_or(place), ask))
+                }
                 _ => Ok(Value::default()),
             }
         })
@@ -134,7 +192,13 @@ impl<'a> Evaluator<'_, '_, 'a> {
         for alias in self.context.symbols.names_of(structure) {
             match self.mentions(&alias, ask, |file| program.library.may_see(file, home)) {
                 Some(more) => places.extend(more),
-                None => return Ok(self.lost(Cause::Limit(format!("{alias} is used in too many places to follow")), name.location, ask)),
+                None => {
+                    return Ok(self.lost(
+                        Cause::Limit(format!("{alias} is used in too many places to follow")),
+                        name.location,
+                        ask,
+                    ));
+                }
             }
         }
         let wanted = ask.with(Selector::Member(name.text.to_string()));
@@ -143,26 +207,39 @@ impl<'a> Evaluator<'_, '_, 'a> {
             for tokens in this.statement_at(place) {
                 let is_of_type = |tokens: &[Token]| tokens.iter().any(|it| it.location == place);
                 for declarator in Declarator::all_in(&tokens) {
-                    let is_list = declarator.value.as_ref().is_some_and(|it| it.first().is_some_and(|it| it.is("{")));
+                    let is_list = declarator
+                        .value
+                        .as_ref()
+                        .is_some_and(|it| it.first().is_some_and(|it| it.is("{")));
                     if is_list && declarator.pointers == 0 && is_of_type(&declarator.specifiers) {
                         value.unite(this.initial(&declarator, &wanted)?);
                     }
                 }
                 // A compound literal.
-                let at = tokens.iter().position(|it| it.location == place).unwrap_or(tokens.len());
+                let at = tokens
+                    .iter()
+                    .position(|it| it.location == place)
+                    .unwrap_or(tokens.len());
                 if let [_, close, open, ..] = &tokens[at..]
-                    && close.is(")") && open.is("{")
+                    && close.is(")")
+                    && open.is("{")
                     && let Some(end) = crate::c::closing(&tokens, at + 2)
                 {
                     let layout = (&tokens[at.saturating_sub(1)..=at], 0);
-                    value.unite(this.at(place, place, |this| this.list(&tokens[at + 2..=end], Some(layout), &wanted))?);
+                    value.unite(this.at(place, place, |this| {
+                        this.list(&tokens[at + 2..=end], Some(layout), &wanted)
+                    })?);
                 }
             }
             // A member of one of these may itself be copied from a struct that is not known.
             if replace(&mut this.object, outer).is_lost {
                 value.unite(this.lost(Cause::Computed, place, ask));
             }
-            match value.has_parameters().then(|| this.context.bodies.at(program, place)).flatten() {
+            match value
+                .has_parameters()
+                .then(|| this.context.bodies.at(program, place))
+                .flatten()
+            {
                 Some(body) => this.for_all_callers(value, &body, ask.need),
                 None => Ok(value),
             }
@@ -173,8 +250,12 @@ impl<'a> Evaluator<'_, '_, 'a> {
     pub fn statement_at(&self, place: Location) -> Vec<Vec<Token<'a>>> {
         let (context, file) = (self.context, self.context.program.file(place.file));
         match context.bodies.at(context.program, place) {
-            Some(body) => body.code(context.program, body.clause_at(place.start())).into_vec(),
-            None if file.is_in_function_head(place.start()) || !file.is_at_top(place.start()) => Vec::new(),
+            Some(body) => body
+                .code(context.program, body.clause_at(place.start()))
+                .into_vec(),
+            None if file.is_in_function_head(place.start()) || !file.is_at_top(place.start()) => {
+                Vec::new()
+            }
             None => context.symbols.declaration_at(place).into_vec(),
         }
     }

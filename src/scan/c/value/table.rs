@@ -28,8 +28,17 @@ pub(in crate::scan::c) struct Items<'a> {
 
 impl<'a> Evaluator<'_, '_, 'a> {
     /// Takes a list with its braces.
-    pub(super) fn list(&mut self, tokens: &[Token<'a>], layout: Option<Layout<'_, 'a>>, ask: &Ask) -> Outcome {
-        let Items { mut items, is_ordered, unread } = self.items(tokens)?;
+    pub(super) fn list(
+        &mut self,
+        tokens: &[Token<'a>],
+        layout: Option<Layout<'_, 'a>>,
+        ask: &Ask,
+    ) -> Outcome {
+        let Items {
+            mut items,
+            is_ordered,
+            unread,
+        } = self.items(tokens)?;
         let (specifiers, arrays) = layout.unwrap_or_default();
         let (inner, ask) = match ask.split() {
             // A string may have braces of its own, but single characters make no text.
@@ -37,7 +46,10 @@ impl<'a> Evaluator<'_, '_, 'a> {
             None => return Ok(self.lost_at(Cause::Computed, tokens, ask)),
             Some((Selector::Member(name), rest)) if arrays == 0 => {
                 let structure = self.context.symbols.structure(specifiers, self.place.file);
-                let members = structure.as_ref().filter(|it| it.is_complete && is_ordered).map(|it| &it.members[..]);
+                let members = structure
+                    .as_ref()
+                    .filter(|it| it.is_complete && is_ordered)
+                    .map(|it| &it.members[..]);
                 let position = |name: &str| members?.iter().position(|it| it.name.is(name));
                 let (mut next, mut is_unsure) = (Some(0), false);
                 items.retain(|item| {
@@ -45,12 +57,16 @@ impl<'a> Evaluator<'_, '_, 'a> {
                         Some(Selector::Member(own)) => (position(own), *own == name),
                         _ => (next, next.is_some() && next == position(&name)),
                     };
-                    is_unsure |= item.designator.is_none() && own.and(position(&name)).is_none() && !is_null(&item.value);
+                    is_unsure |= item.designator.is_none()
+                        && own.and(position(&name)).is_none()
+                        && !is_null(&item.value);
                     next = own.map(|it| it + 1);
                     is_it
                 });
                 if is_unsure && items.is_empty() {
-                    return Ok(self.context.unknown(Cause::Unparsed, location_of(tokens).unwrap_or(self.place)));
+                    return Ok(self
+                        .context
+                        .unknown(Cause::Unparsed, location_of(tokens).unwrap_or(self.place)));
                 }
                 let member = structure.and_then(|it| it.member(&name).cloned());
                 (member.map(|it| (it.specifiers, it.arrays)), rest)
@@ -74,7 +90,12 @@ impl<'a> Evaluator<'_, '_, 'a> {
     }
 
     /// A list, or an expression in the place of one.
-    pub fn element(&mut self, tokens: &[Token<'a>], layout: Option<Layout<'_, 'a>>, ask: &Ask) -> Outcome {
+    pub fn element(
+        &mut self,
+        tokens: &[Token<'a>],
+        layout: Option<Layout<'_, 'a>>,
+        ask: &Ask,
+    ) -> Outcome {
         match tokens.first().is_some_and(|it| it.is("{")) {
             true => self.deeper(|this| this.list(tokens, layout, ask)),
             false => self.expression(tokens, ask),
@@ -84,8 +105,15 @@ impl<'a> Evaluator<'_, '_, 'a> {
     pub fn items(&mut self, list: &[Token<'a>]) -> Result<Items<'a>, Fault> {
         let program = self.context.program;
         let (first, last) = (list[0].location, list[list.len() - 1].location);
-        let whole = Location { span: first.span.to(last.span), ..first };
-        let is_written = first.file == last.file && program.file(first.file).macro_body_at(first.start()).is_none();
+        let whole = Location {
+            span: first.span.to(last.span),
+            ..first
+        };
+        let is_written = first.file == last.file
+            && program
+                .file(first.file)
+                .macro_body_at(first.start())
+                .is_none();
         let has_directives = is_written && program.file(first.file).has_directive_in(whole.span);
         let mut found = Items {
             items: Vec::new(),
@@ -94,9 +122,19 @@ impl<'a> Evaluator<'_, '_, 'a> {
         };
         // A macro may be defined between the braces.
         let place = self.place;
-        let place_of = |token: &Token| if has_directives && whole.holds(token.location) { token.location } else { place };
+        let place_of = |token: &Token| {
+            if has_directives && whole.holds(token.location) {
+                token.location
+            } else {
+                place
+            }
+        };
         self.add_items(without_ends(list), &place_of, &mut found.items)?;
-        for (line, files) in has_directives.then(|| program.included_within(whole)).into_iter().flatten() {
+        for (line, files) in has_directives
+            .then(|| program.included_within(whole))
+            .into_iter()
+            .flatten()
+        {
             found.unread = found.unread.or(files.is_empty().then_some(line));
             for file in files {
                 let file = program.file(file);
@@ -107,7 +145,12 @@ impl<'a> Evaluator<'_, '_, 'a> {
         Ok(found)
     }
 
-    fn add_items(&mut self, tokens: &[Token<'a>], place_of: &dyn Fn(&Token) -> Location, items: &mut Vec<Item<'a>>) -> Result<(), Fault> {
+    fn add_items(
+        &mut self,
+        tokens: &[Token<'a>],
+        place_of: &dyn Fn(&Token) -> Location,
+        items: &mut Vec<Item<'a>>,
+    ) -> Result<(), Fault> {
         let mut flat = Vec::with_capacity(tokens.len());
         let mut places = Vec::with_capacity(tokens.len());
         let mut rest = tokens;
@@ -121,26 +164,50 @@ impl<'a> Evaluator<'_, '_, 'a> {
             let start = at;
             at = start + item.len() + 1;
             let (designator, value) = match item {
-                [dot, name, sign, value @ ..] if dot.is(".") && sign.is("=") => (Some(Selector::Member(name.text.to_string())), value),
+                [dot, name, sign, value @ ..] if dot.is(".") && sign.is("=") => {
+                    (Some(Selector::Member(name.text.to_string())), value)
+                }
                 [open, ..] if open.is("[") => {
                     let close = closing(item, 0).unwrap_or(0);
-                    let index = self.at(places[start], places[start], |this| this.index(without_ends(&item[..=close])));
+                    let index = self.at(places[start], places[start], |this| {
+                        this.index(without_ends(&item[..=close]))
+                    });
                     (Some(index), item.get(close + 2..).unwrap_or_default())
                 }
                 _ => (None, item),
             };
             if !value.is_empty() {
-                items.push(Item { designator, value: value.to_vec(), place: places[start] });
+                items.push(Item {
+                    designator,
+                    value: value.to_vec(),
+                    place: places[start],
+                });
             }
         }
         Ok(())
     }
 
     /// Adds a unit, or what it expands to if it is a macro that may stand for several elements.
-    fn flatten(&mut self, unit: &[Token<'a>], place: Location, flat: &mut Vec<Token<'a>>) -> Result<(), Fault> {
-        let may_expand = unit[0].is_name() && !self.context.knows(&unit[0].text) && self.context.lexicon.conversion(&unit[0].text).is_none();
-        let replacements = if may_expand { self.expansion.step(unit, place)? } else { Vec::new() };
-        let has_rows = |tokens: &Vec<Token>| split_arguments(tokens).len() > 1 || tokens.first().is_some_and(|it| it.is("{") || it.is("[") || it.is("."));
+    fn flatten(
+        &mut self,
+        unit: &[Token<'a>],
+        place: Location,
+        flat: &mut Vec<Token<'a>>,
+    ) -> Result<(), Fault> {
+        let may_expand = unit[0].is_name()
+            && !self.context.knows(&unit[0].text)
+            && self.context.lexicon.conversion(&unit[0].text).is_none();
+        let replacements = if may_expand {
+            self.expansion.step(unit, place)?
+        } else {
+            Vec::new()
+        };
+        let has_rows = |tokens: &Vec<Token>| {
+            split_arguments(tokens).len() > 1
+                || tokens
+                    .first()
+                    .is_some_and(|it| it.is("{") || it.is("[") || it.is("."))
+        };
         if replacements.is_empty() || replacements.len() > 1 && !replacements.iter().any(has_rows) {
             flat.extend_from_slice(unit);
             return Ok(());
@@ -166,10 +233,15 @@ impl<'a> Evaluator<'_, '_, 'a> {
             _ if only.kind != Kind::Name => only.integer(),
             [definition] => {
                 let mut words = definition.body().filter(|it| !it.is("(") && !it.is(")"));
-                words.next().and_then(|it| it.integer()).filter(|_| words.next().is_none())
+                words
+                    .next()
+                    .and_then(|it| it.integer())
+                    .filter(|_| words.next().is_none())
             }
             // By custom, a constant has a capital, and most other indexes have none.
-            _ if !only.text.contains(|c: char| c.is_uppercase()) || self.flows.local(&only.text, place).is_some() => {
+            _ if !only.text.contains(|c: char| c.is_uppercase())
+                || self.flows.local(&only.text, place).is_some() =>
+            {
                 return Selector::Index(None, None);
             }
             _ => match self.context.symbols.enumerator(&only.text, place.file) {

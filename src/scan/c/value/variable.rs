@@ -13,18 +13,36 @@ impl<'a> Evaluator<'_, '_, 'a> {
         let subject = Subject::Variable(name.text.to_string());
         let Some(flow) = self.flows.at(&subject, self.place) else {
             let value = self.global(&name.text, ask)?;
-            return Ok(value.unwrap_or_else(|| self.lost(Cause::Unset(name.text.to_string()), name.location, ask)));
+            return Ok(value.unwrap_or_else(|| {
+                self.lost(Cause::Unset(name.text.to_string()), name.location, ask)
+            }));
         };
         let is_array = flow.declarator.as_ref().is_none_or(|it| it.arrays > 0);
-        let later = ask.read_at.filter(|it| flow.body.region.holds(*it) && *it != self.place);
-        if let Some(later) = later.filter(|_| flow.is_mutable() && !flow.writes.is_empty() && ask.path.is_empty())
-            && let Some(same) = self.flows.at(&subject, later).filter(|it| it.is_of_same_variable(&flow))
+        let later = ask
+            .read_at
+            .filter(|it| flow.body.region.holds(*it) && *it != self.place);
+        if let Some(later) =
+            later.filter(|_| flow.is_mutable() && !flow.writes.is_empty() && ask.path.is_empty())
+            && let Some(same) = self
+                .flows
+                .at(&subject, later)
+                .filter(|it| it.is_of_same_variable(&flow))
         {
             // A pointer to a buffer sees what is written to that in the meantime.
-            let between = flow.body.clause_at(self.place.start()) + 1..same.body.clause_at(later.start());
+            let between =
+                flow.body.clause_at(self.place.start()) + 1..same.body.clause_at(later.start());
             let mut writes = same.writes.iter().zip(&same.settings);
-            let is_filled = |change: &Change| matches!(change, Change::Built { .. } | Change::Passed { .. } | Change::Element { .. });
-            if is_array && flow.home != Home::Outer || writes.any(|(write, setting)| between.contains(&setting.0) && is_filled(&write.change)) {
+            let is_filled = |change: &Change| {
+                matches!(
+                    change,
+                    Change::Built { .. } | Change::Passed { .. } | Change::Element { .. }
+                )
+            };
+            if is_array && flow.home != Home::Outer
+                || writes.any(|(write, setting)| {
+                    between.contains(&setting.0) && is_filled(&write.change)
+                })
+            {
                 return self.at(later, later, |this| this.read(&same, name, ask));
             }
         }
@@ -32,18 +50,33 @@ impl<'a> Evaluator<'_, '_, 'a> {
     }
 
     /// The value of `*pointer`, if that is a parameter through which a function hands out a text.
-    pub(super) fn pointee(&mut self, pointer: Node<'_, '_, 'a>, ask: &Ask) -> Result<Option<Value>, Fault> {
+    pub(super) fn pointee(
+        &mut self,
+        pointer: Node<'_, '_, 'a>,
+        ask: &Ask,
+    ) -> Result<Option<Value>, Fault> {
         let ([name], Form::Name) = (pointer.tokens(), pointer.form()) else {
             return Ok(None);
         };
-        let head = self.context.program.file(self.place.file).function_at(self.place.start());
-        let is_parameter = head.is_some_and(|head| head.parameters.iter().any(|it| it.is(&name.text)));
-        let flow = is_parameter.then(|| self.flows.at(&Subject::Pointee(name.text.to_string()), self.place));
+        let head = self
+            .context
+            .program
+            .file(self.place.file)
+            .function_at(self.place.start());
+        let is_parameter =
+            head.is_some_and(|head| head.parameters.iter().any(|it| it.is(&name.text)));
+        let flow = is_parameter.then(|| {
+            self.flows
+                .at(&Subject::Pointee(name.text.to_string()), self.place)
+        });
         let hands_out = |flow: &Arc<Flow>| {
-            matches!(flow.home, Home::Parameter(_)) && !flow.writes.is_empty() && flow.declarator.as_ref().is_some_and(|it| it.pointers > 1)
+            matches!(flow.home, Home::Parameter(_))
+                && !flow.writes.is_empty()
+                && flow.declarator.as_ref().is_some_and(|it| it.pointers > 1)
         };
         let flow = flow.flatten().filter(hands_out);
-        flow.map(|flow| self.guarded(name.location, |this| this.read(&flow, name, ask))).transpose()
+        flow.map(|flow| self.guarded(name.location, |this| this.read(&flow, name, ask)))
+            .transpose()
     }
 
     /// The value of a flow's subject where `name` stands for it.
@@ -51,10 +84,16 @@ impl<'a> Evaluator<'_, '_, 'a> {
         let clause = flow.body.clause_at(self.place.start());
         let state = flow.state_at(self.context, clause, name.location, self.focus);
         let ask = Ask {
-            read_at: ask.read_at.filter(|it| flow.body.region.holds(*it)).or(Some(self.place)),
+            read_at: ask
+                .read_at
+                .filter(|it| flow.body.region.holds(*it))
+                .or(Some(self.place)),
             ..ask.clone()
         };
-        self.object.is_mutable |= flow.declarator.as_ref().is_some_and(|it| it.pointers == 0 && !it.is_constant());
+        self.object.is_mutable |= flow
+            .declarator
+            .as_ref()
+            .is_some_and(|it| it.pointers == 0 && !it.is_constant());
         let value = self.value_of(flow, &state, &ask)?;
         Ok(self.or_unset(value, name, &ask))
     }
@@ -83,15 +122,21 @@ impl<'a> Evaluator<'_, '_, 'a> {
         rest.retain(|it| !starts.contains(&it.source));
         let mut value = self.any_of(rest, ask, |this, it| this.arriving(flow, it, ask))?;
         if !starts.is_empty() {
-            let start = self.value_of(flow, &starts.into_iter().map(Reaching::from).collect(), ask)?;
+            let start =
+                self.value_of(flow, &starts.into_iter().map(Reaching::from).collect(), ask)?;
             let tail = self.lost(Cause::Changed, self.place, ask);
             value.unite(start.then(&tail).made(Making::Built));
         }
         for index in lasting {
             let write = &flow.writes[index];
-            let is_buffer = value.texts().is_empty() || value.texts().iter().any(|it| it.making == Making::Built);
+            let is_buffer = value.texts().is_empty()
+                || value.texts().iter().any(|it| it.making == Making::Built);
             let may_change = match &write.change {
-                Change::Aliased(alias) => is_buffer && ask.path.is_empty() && self.changes_through(flow, index, alias.as_ref()),
+                Change::Aliased(alias) => {
+                    is_buffer
+                        && ask.path.is_empty()
+                        && self.changes_through(flow, index, alias.as_ref())
+                }
                 _ => true,
             };
             if may_change {
@@ -106,15 +151,22 @@ impl<'a> Evaluator<'_, '_, 'a> {
             Source::TooMany => return Ok(self.lost(Cause::TooMany, self.place, ask)),
             Source::Outside => self.outside(flow, ask)?,
             Source::Write(index) => {
-                let is_costly = matches!(flow.writes[index].change, Change::Built { .. } | Change::Passed { .. });
+                let is_costly = matches!(
+                    flow.writes[index].change,
+                    Change::Built { .. } | Change::Passed { .. }
+                );
                 let topic = Topic::Write(Arc::as_ptr(flow).addr(), index);
                 let place = flow.body.location_of(flow.settings[index].0);
                 self.visit(topic, ask, is_costly, |this| {
-                    this.at(place, flow.writes[index].location, |this| this.written(flow, index, ask))
+                    this.at(place, flow.writes[index].location, |this| {
+                        this.written(flow, index, ask)
+                    })
                 })?
             }
         };
-        if flow.declarator.as_ref().is_some_and(|it| it.is_buffer()) && matches!(flow.home, Home::Local | Home::Static) {
+        if flow.declarator.as_ref().is_some_and(|it| it.is_buffer())
+            && matches!(flow.home, Home::Local | Home::Static)
+        {
             value = value.made(Making::Built);
         }
         if reaching.is_stale {
@@ -127,7 +179,9 @@ impl<'a> Evaluator<'_, '_, 'a> {
     fn outside(&mut self, flow: &Arc<Flow<'a>>, ask: &Ask) -> Outcome {
         match (flow.home, &flow.declarator, &flow.subject) {
             (Home::Local, ..) => Ok(Value::default()),
-            (Home::Parameter(index), ..) if ask.path.is_empty() => Ok(Value::parameter(Some(index))),
+            (Home::Parameter(index), ..) if ask.path.is_empty() => {
+                Ok(Value::parameter(Some(index)))
+            }
             (Home::Parameter(index), ..) => self.passed_table(&flow.body, index, ask),
             (Home::Static, Some(declarator), _) => {
                 let mut value = self.initial(declarator, ask)?;
@@ -142,12 +196,26 @@ impl<'a> Evaluator<'_, '_, 'a> {
 
     fn written(&mut self, flow: &Arc<Flow<'a>>, index: usize, ask: &Ask) -> Outcome {
         let (write, before) = (&flow.writes[index], &flow.settings[index].1);
-        let of_content = Ask { read_at: None, ..ask.clone() };
+        let of_content = Ask {
+            read_at: None,
+            ..ask.clone()
+        };
         match (&write.change, ask.split()) {
             (Change::Declared, _) => Ok(Value::default()),
             (Change::Assigned(value), _) => {
-                let layout = flow.declarator.as_ref().map(|it| (&*it.specifiers, it.arrays));
-                self.element(value, layout, &if flow.is_moved { ask.at_any_index() } else { ask.clone() })
+                let layout = flow
+                    .declarator
+                    .as_ref()
+                    .map(|it| (&*it.specifiers, it.arrays));
+                self.element(
+                    value,
+                    layout,
+                    &if flow.is_moved {
+                        ask.at_any_index()
+                    } else {
+                        ask.clone()
+                    },
+                )
             }
             (Change::Element { value, .. }, Some((Selector::Index(..), rest))) => {
                 let mut all = self.value_of(flow, before, ask)?;
@@ -174,7 +242,14 @@ impl<'a> Evaluator<'_, '_, 'a> {
                 self.builders -= 1;
                 self.build(builder, call, start.transpose()?, &of_content)
             }
-            (Change::Passed { call, index, is_address }, None) => {
+            (
+                Change::Passed {
+                    call,
+                    index,
+                    is_address,
+                },
+                None,
+            ) => {
                 let before = self.value_of(flow, before, &of_content)?;
                 self.left_by(call, (*index, *is_address), before, &of_content)
             }
@@ -186,14 +261,23 @@ impl<'a> Evaluator<'_, '_, 'a> {
     /// Whether the text of a buffer may be changed through another pointer to it.
     fn changes_through(&self, flow: &Flow<'a>, write: usize, alias: Option<&Token<'a>>) -> bool {
         let place = flow.body.location_of(flow.settings[write].0);
-        let flow = alias.and_then(|it| self.flows.at(&Subject::Variable(it.text.to_string()), place));
+        let flow = alias.and_then(|it| {
+            self.flows
+                .at(&Subject::Variable(it.text.to_string()), place)
+        });
         flow.is_none_or(|flow| {
-            let changes = |it: &Change| !matches!(it, Change::Declared | Change::Assigned(_) | Change::Moved | Change::Elsewhere);
+            let changes = |it: &Change| {
+                !matches!(
+                    it,
+                    Change::Declared | Change::Assigned(_) | Change::Moved | Change::Elsewhere
+                )
+            };
             flow.is_mutable() && flow.writes.iter().any(|write| changes(&write.change))
         })
     }
 }
 
 fn is_terminator(tokens: &[Token]) -> bool {
-    is_null(tokens) || matches!(tokens, [only] if ["'\\0'", "NUL", "'\\n'"].iter().any(|it| only.is(it)))
+    is_null(tokens)
+        || matches!(tokens, [only] if ["'\\0'", "NUL", "'\\n'"].iter().any(|it| only.is(it)))
 }
