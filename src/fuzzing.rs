@@ -1,46 +1,38 @@
 //! What the targets in `fuzz/` run. Each panics if a property does not hold.
 
-use crate::c::{File, FileId};
+use std::sync::LazyLock;
+
 use crate::catalog::format::{FORMATS, Pod};
 use crate::catalog::{Catalog, Conventions, Manual};
-use crate::message::{Ellipsis, Fit, Format, Message, Pattern};
+use crate::message::{Ellipsis, Fit, Message, Pattern, Template};
 use crate::pod::{self, Document, SimpleTree};
-use crate::project::Config;
-use crate::source::{Place, Source, Span};
+use crate::project::Project;
+use crate::source::{Source, Span};
 
 fn assert_inside(source: &Source, span: Span) {
     assert!(source.text().get(span.range()).is_some(), "{span:?}");
 }
 
-/// Scans the bytes as C or one of its dialects, which the first of them chooses.
+/// Scans the bytes as C or one of its dialects, which the first of them chooses. What follows a
+/// form feed is a header.
 pub fn scanner(bytes: &[u8]) {
-    static CONFIG: std::sync::LazyLock<Config> = std::sync::LazyLock::new(Config::for_tests);
+    static PROJECT: LazyLock<Project> = LazyLock::new(|| Project::for_tests(""));
     let Some((first, bytes)) = bytes.split_first() else {
         return;
     };
     let name = ["a.c", "a.xs", "a.y", "a.l", "typemap"][usize::from(*first) % 5];
-    let files = [File::new(
-        FileId::new(0),
-        Source::decode(name, bytes.to_vec()),
-    )];
-    let scan = crate::scan::scan(&files, &CONFIG);
-    let of_sites = scan
-        .sites
-        .iter()
-        .flat_map(|site| [&site.name, &site.argument].into_iter().chain(&site.origin));
-    let others = scan
-        .faults
-        .iter()
-        .map(|(_, place)| place)
-        .chain(scan.dangling.iter().map(|(_, place)| place));
-    for Place { source, span } in of_sites.chain(others) {
-        assert_inside(source, *span);
+    let source = Source::decode(name, bytes.to_vec());
+    let (text, header) = (source.text().split_once('\x0C')).unwrap_or((source.text(), ""));
+    let room = if *first < 128 { usize::MAX } else { 0 };
+    let scan = crate::scan::scan_texts(&PROJECT, &[(name, text), ("a.h", header)], room);
+    for place in scan.expect("the texts stay the same").places() {
+        assert_inside(&place.source, place.span);
     }
 }
 
 /// Reads the bytes as a printf format, whose entry must read back as the same message.
 pub fn formats(bytes: &[u8]) {
-    let message = Format::new(bytes).to_message();
+    let message = Template::words(bytes).format_to_message();
     let key = message.key();
     assert_eq!(
         Pattern::new(&message, Ellipsis::Wildcard).fit(key),

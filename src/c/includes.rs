@@ -155,7 +155,7 @@ fn resolve(
 }
 
 /// The name of the file that `path` leads to from the folder of `includer`.
-pub(crate) fn beside(includer: &str, path: &str) -> String {
+fn beside(includer: &str, path: &str) -> String {
     let mut parts: Vec<_> = split(includer).0.split_terminator('/').collect();
     for part in path.split(['/', '\\']) {
         match part {

@@ -127,13 +127,6 @@ impl File {
     }
 }
 
-impl Shelf {
-    /// The paths of its `#include` lines.
-    pub fn included_paths(&self) -> impl Iterator<Item = &str> {
-        self.includes.iter().map(|(_, path)| &**path)
-    }
-}
-
 impl<'l> Library<'l> {
     /// The id of each file is the position of its shelf.
     pub fn new(mut shelves: Vec<Shelf>, reread: &'l Reread<'l>) -> Self {
@@ -204,10 +197,6 @@ impl<'l> Library<'l> {
     pub fn pasted_calls(&self) -> impl ParallelIterator<Item = &PastedCall> {
         let shelves = self.shelves.par_iter().with_min_len(256);
         shelves.flat_map_iter(|shelf| &shelf.pasted_calls)
-    }
-
-    pub(super) fn name(&self, file: FileId) -> &str {
-        self.shelves[file.index()].source.name()
     }
 
     pub(super) fn file<'a>(&'a self, id: FileId, desk: &'a Desk) -> &'a File {

@@ -1,9 +1,8 @@
 //! Loading all that a check reads, on every core.
 
-use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use crate::c::{File, FileId, prepare_syntax};
+use crate::c::prepare_syntax;
 use crate::catalog::Catalog;
 use crate::project::{Exception, ExceptionKind, Project, Selection, SourceFile, UnreadPart};
 use crate::scan::{self, Job, Scan, Variant};
@@ -15,7 +14,6 @@ pub(crate) struct Inputs {
     pub exceptions: Vec<Exception>,
     /// In order of name, with those that were not asked for.
     pub sources: Vec<SourceFile>,
-    pub files: Vec<File>,
     pub selection: Selection,
     pub unread_parts: Vec<UnreadPart>,
     pub scan: Scan,
@@ -69,17 +67,11 @@ impl Inputs {
             wants_readings: &|variant| readings == Readings::All || is_unlisted(variant),
         };
         let scan = scan::scan(&job, &sources)?;
-        let read = |file| Ok(File::new(FileId::new(0), project.read_source(file)?));
-        let files = sources
-            .par_iter()
-            .map(read)
-            .collect::<miette::Result<_>>()?;
         Ok(Self {
             project,
             catalog,
             exceptions,
             sources,
-            files,
             selection,
             unread_parts,
             scan,

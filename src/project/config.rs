@@ -290,8 +290,8 @@ impl Config {
     }
 
     /// The Perl profile as it applies to files outside any tree.
-    #[cfg(any(test, fuzzing))]
-    pub fn for_tests() -> Self {
+    #[cfg(test)]
+    pub(super) fn for_tests() -> Self {
         Self::embedded(PERL_PROFILE)
     }
 }

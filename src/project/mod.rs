@@ -94,6 +94,14 @@ impl Project {
         )
     }
 
+    /// A project with these settings that has no files.
+    #[cfg(any(test, fuzzing))]
+    pub fn for_tests(settings: &str) -> Self {
+        let source = Arc::new(Source::new(CONFIG_FILE, settings));
+        let root = Root::marked(Path::new("/nowhere"));
+        Self::new(root, Vec::new(), Some(source), None, None).expect("the settings are valid")
+    }
+
     fn new(
         root: Root,
         paths: Vec<PathBuf>,

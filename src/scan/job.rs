@@ -44,6 +44,19 @@ pub(crate) struct Unreadable {
 }
 
 impl Scan {
+    /// Every place that a report could show.
+    #[cfg(any(test, fuzzing))]
+    pub fn places(&self) -> impl Iterator<Item = &Place> {
+        let of_sites = self.sites.iter().flat_map(|site| {
+            let gap = site.gap.iter().flat_map(|gap| &gap.place);
+            let own = [&site.name, &site.call, &site.argument];
+            own.into_iter().chain(&site.origin).chain(gap)
+        });
+        of_sites
+            .chain(self.unreadable.iter().map(|it| &it.place))
+            .chain(self.dangling.iter().map(|it| &it.place))
+    }
+
     pub(super) fn append(&mut self, mut later: Self) {
         if self.sites.capacity() == 0 {
             self.sites = later.sites;

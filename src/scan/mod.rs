@@ -11,6 +11,8 @@ mod record;
 mod site;
 mod vocabulary;
 
+#[cfg(fuzzing)]
+pub(crate) use c::scan_texts;
 pub(crate) use job::{Job, Scan, Unreadable};
 pub(crate) use site::{Categories, Content, Expectation, Reason, Site, Variant, Version};
 

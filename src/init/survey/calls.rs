@@ -2,7 +2,7 @@
 
 use crate::c::{Kind, Token, decode_string};
 use crate::init::words::is_translation;
-use crate::message::{Format, Message};
+use crate::message::{Message, Template};
 
 /// No more of an argument is looked at, which keeps nested calls linear.
 const LONGEST_ARGUMENT: usize = 64;
@@ -85,12 +85,12 @@ pub(super) fn literal(tokens: &[Token]) -> Option<Message> {
         .take_while(|it| matches!(it.kind, Kind::String | Kind::Name))
         .peekable();
     parts.peek()?;
-    let mut format = Format::default();
+    let mut format = Template::default();
     for token in parts {
         format.append(&match token.kind {
-            Kind::String => Format::new(decode_string(&token.text)),
-            _ => Format::completion("%s"),
+            Kind::String => Template::words(decode_string(&token.text)),
+            _ => Template::completion("%s"),
         });
     }
-    Some(format.to_message())
+    Some(format.format_to_message())
 }

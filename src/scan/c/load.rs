@@ -30,14 +30,19 @@ pub(super) fn scan_files(job: &Job, sources: &[&SourceFile]) -> miette::Result<S
 
 /// Scans texts by their names, with room in memory for so many bytes of them.
 #[cfg(any(test, fuzzing))]
-pub(crate) fn scan_texts(job: &Job, texts: &[(&str, &str)], room: usize) -> miette::Result<Scan> {
+pub(crate) fn scan_texts(
+    project: &crate::project::Project,
+    texts: &[(&str, &str)],
+    room: usize,
+) -> miette::Result<Scan> {
+    let job = Job {
+        project,
+        functions: &project.functions()?,
+        wants_readings: &|_| true,
+    };
     let source = |id: FileId| Source::new(texts[id.index()].0, texts[id.index()].1);
-    scan(
-        job,
-        texts.len(),
-        &|id| Ok(source(id)),
-        (&Room::of(room), &|_, id| source(id)),
-    )
+    let room = (&Room::of(room), &|_: &Source, id| source(id));
+    scan(&job, texts.len(), &|id| Ok(source(id)), (room.0, room.1))
 }
 
 fn scan(

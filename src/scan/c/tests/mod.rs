@@ -2,26 +2,34 @@
 
 mod properties;
 
-use super::*;
-use crate::c::FileId;
-use crate::source::Source;
+use super::scan_texts;
+use crate::c::Fault;
+use crate::project::Project;
+use crate::scan::{Categories, Content, Scan, Site};
 
 fn scan_of(files: &[(&str, &str)]) -> Scan {
-    let file = |(index, &(name, text))| File::new(FileId::new(index), Source::new(name, text));
-    let files: Vec<_> = files.iter().enumerate().map(file).collect();
-    let config = Config::for_tests();
-    scan(&files, &config)
+    scan_with("", files)
 }
 
-/// The readings of a site with `|` between them, `?` if it is dynamic, in brackets if skipped.
+/// Also checks that it makes no difference whether the files stay in memory.
+fn scan_with(settings: &str, files: &[(&str, &str)]) -> Scan {
+    let project = Project::for_tests(settings);
+    let [held, reread] = [usize::MAX, 0].map(|room| scan_texts(&project, files, room).unwrap());
+    let rows =
+        |scan: &Scan| Vec::from_iter(scan.sites.iter().map(|it| (it.name.start(), spell(it))));
+    assert_eq!(rows(&held), rows(&reread));
+    held
+}
+
+/// The variants of a site with `|` between them, `?` if it is dynamic, in brackets if skipped.
 fn spell(site: &Site) -> String {
     match &site.content {
-        Content::Message(readings) => readings
+        Content::Message(variants) => variants
             .iter()
-            .map(|reading| reading.message().text())
+            .map(|variant| variant.message().text())
             .collect::<Vec<_>>()
             .join("|"),
-        Content::Skipped(reading, _) => format!("[{}]", reading.message()),
+        Content::Skipped(variant, _) => format!("[{}]", variant.message()),
         Content::Dynamic => "?".to_owned(),
     }
 }

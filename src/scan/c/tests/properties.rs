@@ -89,9 +89,7 @@ proptest! {
         name in prop::sample::select(&["a.c", "a.xs", "a.y"][..]),
     ) {
         let scan = scan_of(&[(name, &fragments.concat())]);
-        let of_sites = scan.sites.iter().flat_map(|site| [&site.name, &site.argument].into_iter().chain(&site.origin));
-        let others = scan.unreadable.iter().map(|it| &it.place).chain(scan.dangling.iter().map(|it| &it.place));
-        for place in of_sites.chain(others) {
+        for place in scan.places() {
             prop_assert!(place.source.text().get(place.span.range()).is_some(), "{place:?}");
         }
     }
