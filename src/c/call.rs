@@ -2,7 +2,6 @@
 
 use super::branches::{Variants, read_arguments};
 use super::file::File;
-use super::names::Names;
 use super::problem::Fault;
 use super::token::{Kind, Token, split_arguments};
 use crate::source::Span;
@@ -36,13 +35,12 @@ pub(crate) struct Call<'a> {
 }
 
 impl File {
-    /// The calls of `names`, from the top. Declarations and members of those names are left out.
-    pub fn calls<'a>(&'a self, names: &Names) -> impl Iterator<Item = Call<'a>> + use<'a> {
-        let mentions = self.mentions(names).into_iter();
-        mentions.filter_map(|name| match self.mention_at(name) {
-            Mention::Call(call) if !self.is_member(name.start()) => Some(call),
-            _ => None,
-        })
+    /// The parentheses that follow `offset`, if any do, with their content.
+    pub fn parentheses_after(&self, offset: usize) -> Vec<Token<'_>> {
+        let mut lexer = self.lexer_from(offset);
+        let open = lexer.next().filter(|token| token.is("("));
+        let end = open.and_then(|_| read_arguments(self, lexer).ok());
+        end.map_or_else(Vec::new, |(_, end)| self.tokens_in(offset..end).collect())
     }
 
     /// Whether the name at `offset` follows `.` or `->`.
@@ -167,7 +165,13 @@ mod tests {
 
     fn calls(text: &str) -> Vec<String> {
         let file = File::of_text(text);
-        let calls = file.calls(&Names::new(["die", "x", "NOTE_*"]));
+        let mentions = file.mentions(&crate::c::Names::new(["die", "x", "NOTE_*"]));
+        let calls = mentions
+            .into_iter()
+            .filter_map(|name| match file.mention_at(name) {
+                Mention::Call(call) if !file.is_member(name.start()) => Some(call),
+                _ => None,
+            });
         calls
             .map(|call| text[call.span.range()].to_owned())
             .collect()

@@ -68,6 +68,13 @@ impl<'a> Declarator<'a> {
         })
     }
 
+    /// Its value, if that is in braces.
+    pub fn list(&self) -> Option<&[Token<'a>]> {
+        self.value
+            .as_deref()
+            .filter(|value| value.first().is_some_and(|it| it.is("{")))
+    }
+
     fn says(&self, word: &str) -> bool {
         outer(&self.specifiers).any(|token| token.is(word))
     }

@@ -18,14 +18,18 @@ pub(crate) enum Depth {
     Top,
 }
 
-pub(super) struct Digest(Box<[u64]>);
+pub(super) struct Digest {
+    words: Box<[u64]>,
+    /// Whether a splice divides any name.
+    pub has_splices: bool,
+}
 
 impl Digest {
     /// Also gives the [mentions](File::mentions) of `names`, since it passes them anyway.
     pub fn new(file: &File, names: &Names) -> (Self, Vec<Span>) {
         let size = file.text().len() / BYTES_PER_BIT / 64 + SPARE_WORDS;
         let mut words = vec![0; size.min(file.sections() * WORDS_PER_SECTION)];
-        let mut mentions = Vec::new();
+        let (mut mentions, mut has_splices) = (Vec::new(), false);
         for (section, filter) in words.chunks_mut(WORDS_PER_SECTION).enumerate() {
             let mut insert = |key, depth| {
                 for (index, bits) in probes(key, depth, filter.len()) {
@@ -39,17 +43,19 @@ impl Digest {
                     mentions.push(span);
                 }
             });
+            has_splices |= bytes.has_splices.get();
             bytes.leave_out(&file.outline.directives, |it| Some(it.span));
             bytes.leave_out(&file.outline.functions, |it| Some(it.body));
             bytes.for_each_name(|_, key| insert(key, Depth::Top));
         }
         names.add_prefixed(file, &mut mentions);
-        (Self(words.into()), mentions)
+        let words = words.into();
+        (Self { words, has_splices }, mentions)
     }
 
     /// The sections that may hold one of the names with these keys.
     pub fn sections(&self, keys: &[Key], depth: Depth) -> impl Iterator<Item = usize> {
-        let filters = self.0.chunks(WORDS_PER_SECTION).enumerate();
+        let filters = self.words.chunks(WORDS_PER_SECTION).enumerate();
         filters.filter_map(move |(section, filter)| {
             let has = |(index, bits): (usize, u64)| filter[index] & bits == bits;
             let mut probes = keys.iter().map(|&key| probes(key, depth, filter.len()));

@@ -103,6 +103,27 @@ impl File {
         })
     }
 
+    /// The names that look like calls, on the lines that a `\` has joined to a `//` comment.
+    pub fn swallowed_calls(&self) -> Vec<Span> {
+        let (text, mut names) = (self.text(), Vec::new());
+        let continued = self.outline.comments.iter().filter(|span| {
+            let comment = &text.as_bytes()[span.range()];
+            comment.starts_with(b"//") && comment.contains(&b'\n') && !self.is_dead(span.start())
+        });
+        for comment in continued {
+            let mut start = comment.start();
+            for line in text[comment.range()].split_inclusive('\n') {
+                let code = line.split("//").next().unwrap_or_default();
+                let ends = code
+                    .match_indices('(')
+                    .map(|(open, _)| start + code[..open].trim_end().len());
+                names.extend(ends.map(|end| self.name_before(end)));
+                start += line.len();
+            }
+        }
+        names
+    }
+
     /// The string literals of live code.
     pub fn strings(&self) -> impl Iterator<Item = Span> {
         let is_string = |span: &Span| self.text().as_bytes()[span.start()] == b'"';
@@ -156,6 +177,18 @@ impl File {
             first.map_or(offset, |it| it.location.start().min(offset)),
             end,
         )
+    }
+
+    /// False only if the type that is named at `span` has no list for a value there.
+    pub fn may_start_initializer(&self, span: Span) -> bool {
+        let (mut depth, mut tokens) = (0, self.tokens_from(span.end()).peekable());
+        // A compound literal has the type in parentheses.
+        tokens.next_if(|token| token.is(")"));
+        let end = tokens.find(|token| {
+            depth += token.nesting();
+            depth < 0 || token.is(";") || token.is("{")
+        });
+        end.is_some_and(|end| end.is("{"))
     }
 
     pub(super) fn declaration_starts_with(&self, offset: usize, word: &str) -> bool {

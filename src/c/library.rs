@@ -14,7 +14,7 @@ use super::file::File;
 use super::includes::{Includes, Written};
 use super::location::FileId;
 use super::names::{Key, Names};
-use super::pasting::PastedCall;
+use super::pasting::PastedName;
 use crate::source::{Place, ReadError, Source, Span};
 
 /// Ten times the C of Perl.
@@ -39,7 +39,7 @@ pub(crate) struct Shelf {
     resident: Option<File>,
     size: usize,
     digest: Digest,
-    pasted_calls: Vec<PastedCall>,
+    pasted_names: Vec<PastedName>,
     macro_keys: Vec<(u32, u32)>,
     includes: Vec<Written>,
 }
@@ -84,7 +84,7 @@ impl Room {
             },
             size,
             digest,
-            pasted_calls: file.pasted_calls(),
+            pasted_names: file.pasted_names(),
             includes: written_includes(&file),
             macro_keys: std::mem::take(&mut file.outline.macro_keys),
             resident: fits.then_some(file),
@@ -124,6 +124,13 @@ impl File {
         bodies
             .filter_map(|body| self.text()[body.range()].split(['"', '<', '>']).nth(1))
             .collect()
+    }
+}
+
+impl Shelf {
+    /// The paths of its `#include` lines.
+    pub fn included_paths(&self) -> impl Iterator<Item = &str> {
+        self.includes.iter().map(|(_, path)| &**path)
     }
 }
 
@@ -188,15 +195,26 @@ impl<'l> Library<'l> {
         digest.sections(&[key], depth).next().is_some()
     }
 
-    /// The [mentions](File::mentions) of exact names: all at that depth, and perhaps some others.
-    pub fn mentions(&self, file: &File, names: &Names, depth: Depth) -> Vec<Span> {
+    /// The [mentions](File::mentions) of a name: all at that depth, and perhaps some others.
+    pub fn mentions(&self, file: &File, name: &str, depth: Depth) -> Vec<Span> {
         let digest = &self.shelves[file.id.index()].digest;
-        file.mentions_in(digest.sections(&names.keys, depth), names)
+        let keys = [Key::of(name)];
+        let sections = digest.sections(&keys, depth);
+        match digest.has_splices || name.is_empty() {
+            true => file.mentions_in(sections, &Names::new([name])),
+            false => file.plain_mentions_in(sections, name),
+        }
     }
 
-    pub fn pasted_calls(&self) -> impl ParallelIterator<Item = &PastedCall> {
+    /// Those of any of some exact names.
+    pub fn mentions_of_any(&self, file: &File, names: &Names) -> Vec<Span> {
+        let digest = &self.shelves[file.id.index()].digest;
+        file.mentions_in(digest.sections(&names.keys, Depth::Anywhere), names)
+    }
+
+    pub fn pasted_names(&self) -> impl ParallelIterator<Item = &PastedName> {
         let shelves = self.shelves.par_iter().with_min_len(256);
-        shelves.flat_map_iter(|shelf| &shelf.pasted_calls)
+        shelves.flat_map_iter(|shelf| &shelf.pasted_names)
     }
 
     pub(super) fn file<'a>(&'a self, id: FileId, desk: &'a Desk) -> &'a File {

@@ -8,7 +8,7 @@ use super::lexer::{Item, Lexer};
 use super::outline::{Directive, DirectiveKind};
 use super::problem::Fault;
 use super::token::{Arguments, Kind, Origin, Token, VARIADIC, closing, split_arguments};
-use crate::source::Span;
+use crate::source::{Span, holds};
 
 /// One `#define`.
 #[derive(Clone)]
@@ -30,6 +30,20 @@ impl File {
     pub fn macro_at(&self, offset: usize) -> Option<Macro<'_>> {
         self.macro_body_at(offset)?;
         Macro::new(self, self.outline.directive_at(offset)?)
+    }
+
+    /// Whether a `#define` of `name` comes straight after `#ifndef name`, and so gives way to any other.
+    pub(super) fn is_default(&self, definition: &Directive, name: &str) -> bool {
+        let before = self
+            .token_end_before(definition.span.start())
+            .saturating_sub(1);
+        let test = self
+            .outline
+            .directive_at(before)
+            .filter(|it| matches!(it.kind, DirectiveKind::If { .. }));
+        test.filter(|test| holds(&self.text()[test.span.range()], name))
+            .and_then(|test| self.condition_at(test.span.start()))
+            .is_some_and(|it| !it.holds && it.test.strip_prefix("defined ") == Some(name))
     }
 
     /// The end of the `#define` that comes straight after `offset`, if one does.

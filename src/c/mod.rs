@@ -42,7 +42,7 @@ pub(crate) use dialect::{Dialect, Included, xs_includes};
 pub(crate) use digest::Depth;
 pub(crate) use expand::Expansion;
 pub(crate) use file::File;
-pub(crate) use library::{Library, Room};
+pub(crate) use library::{Library, Room, Shelf};
 pub(crate) use literal::decode_string;
 pub(crate) use location::{FileId, Location};
 pub(crate) use macros::Macro;

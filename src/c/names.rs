@@ -1,8 +1,10 @@
 //! Finding where some names stand in a file, without making tokens.
 
+use std::cell::Cell;
 use std::ops::Range;
 
 use fearless_simd::{Level, dispatch, prelude::*, u8x64};
+use memchr::memmem::Finder;
 use rustc_hash::FxHashSet;
 
 use super::characters::{is_name_byte, name_at, name_start};
@@ -35,6 +37,8 @@ pub(super) struct NameBytes<'a> {
     /// With one more for the byte that follows the section.
     bits: [u64; SECTION / BLOCK + 1],
     blocks: usize,
+    /// Whether a splice has been seen to divide a name.
+    pub has_splices: Cell<bool>,
 }
 
 impl Key {
@@ -109,10 +113,9 @@ impl Names {
         let (text, exact) = (file.text(), found.len());
         for prefix in &self.prefixes {
             for start in memchr::memmem::find_iter(text.as_bytes(), prefix) {
-                let end = name_at(text, start).1;
-                let is_whole = start < end && name_start(text.as_bytes(), end) == start;
-                if is_whole && file.outline.text_at(start).is_none() {
-                    found.push(Span::new(start, end));
+                let span = Span::new(start, name_at(text, start).1);
+                if start < span.end() && file.is_name_in_code(span) {
+                    found.push(span);
                 }
             }
         }
@@ -148,6 +151,30 @@ impl File {
         found
     }
 
+    /// The same for one name that no splice divides, which is quicker found by its bytes.
+    pub(super) fn plain_mentions_in(
+        &self,
+        sections: impl Iterator<Item = usize>,
+        name: &str,
+    ) -> Vec<Span> {
+        let (text, finder) = (self.text(), Finder::new(name));
+        let mut found = Vec::new();
+        for start in sections.map(|section| section * SECTION) {
+            let end = text.len().min(start + SECTION + name.len() - 1);
+            let spans = finder
+                .find_iter(&text.as_bytes()[start..end])
+                .map(|at| Span::new(start + at, start + at + name.len()));
+            found.extend(spans.filter(|span| self.is_name_in_code(*span)));
+        }
+        found
+    }
+
+    fn is_name_in_code(&self, span: Span) -> bool {
+        name_at(self.text(), span.start()).1 == span.end()
+            && name_start(self.text().as_bytes(), span.end()) == span.start()
+            && self.outline.text_at(span.start()).is_none()
+    }
+
     pub(super) fn sections(&self) -> usize {
         self.text().len().div_ceil(SECTION)
     }
@@ -165,6 +192,7 @@ impl<'a> NameBytes<'a> {
             start,
             bits: [0; _],
             blocks: blocks.len() + 1,
+            has_splices: Cell::default(),
         };
         dispatch!(Level::new(), simd => {
             for (bits, block) in this.bits.iter_mut().zip(blocks.iter().chain([&last])) {
@@ -231,6 +259,8 @@ impl<'a> NameBytes<'a> {
         // It may go on after a splice, or in the next section.
         if self.text.as_bytes().get(end) == Some(&b'\\') || end == self.start + SECTION {
             let (name, end) = name_at(self.text, start);
+            self.has_splices
+                .update(|has| has || name.len() < end - start);
             return (Span::new(start, end), Key::of(&name));
         }
         (Span::new(start, end), Key::within(self.text, start..end))

@@ -12,8 +12,9 @@ use super::library::{Desk, Library};
 use super::location::{FileId, Location};
 use super::macros::Macro;
 use super::memo::Memo;
-use super::names::{Key, Names};
+use super::names::Key;
 use super::outline::{Directive, DirectiveKind, name_key};
+use super::token::Token;
 use crate::source::{Place, Span};
 
 /// A header takes a macro from at most this many of the files that it is compiled with.
@@ -23,6 +24,8 @@ pub(crate) struct Program<'a> {
     pub library: &'a Library<'a>,
     desk: &'a Desk,
     mentions: Memo<(FileId, String, Depth), Arc<[Span]>>,
+    /// Whether a name is a function's, by its first mention at the top level of a file.
+    functions: Memo<Location, bool>,
 }
 
 impl<'a> Program<'a> {
@@ -31,6 +34,7 @@ impl<'a> Program<'a> {
             library,
             desk,
             mentions: Memo::default(),
+            functions: Memo::default(),
         }
     }
 
@@ -62,7 +66,7 @@ impl<'a> Program<'a> {
         self.mentions
             .get_or_make((file, name.to_owned(), depth), |_| {
                 let file = self.file(file);
-                let mut spans = self.library.mentions(file, &Names::new([name]), depth);
+                let mut spans = self.library.mentions(file, name, depth);
                 spans.retain(|span| {
                     !file.is_dead(span.start())
                         && (depth == Depth::Anywhere || file.is_at_top(span.start()))
@@ -74,9 +78,11 @@ impl<'a> Program<'a> {
     /// Whether a file declares or defines a function of this name.
     pub fn declares_function(&self, file: FileId, name: &str) -> bool {
         let mentions = self.mentions(file, name, Depth::Top);
-        mentions
-            .iter()
-            .any(|&span| self.file(file).declares_function_at(span))
+        mentions.first().is_some_and(|&span| {
+            let declares = |&span: &Span| self.file(file).declares_function_at(span);
+            self.functions
+                .get_or_make(Location { file, span }, |_| mentions.iter().any(declares))
+        })
     }
 
     /// Of definitions in several files, keeps those that `user` includes, if it includes any.
@@ -92,18 +98,32 @@ impl<'a> Program<'a> {
         }
     }
 
-    /// The files that the `#include` lines within `place` may mean, each with its line.
-    pub fn included_within(&self, place: Location) -> Vec<(Location, Vec<FileId>)> {
-        let lines = self.file(place.file).outline.includes.iter();
-        let meant = |&span: &Span| {
-            let all = self.library.includes.of(place.file);
-            let files = all.filter(|it| it.0 == span.start()).map(|it| it.1);
-            (Location { span, ..place }, files.collect())
-        };
-        lines
-            .filter(|line| place.span.contains(line.start()))
-            .map(meant)
-            .collect()
+    /// The `#include` lines within `place`.
+    pub fn includes_within(&self, place: Location) -> impl Iterator<Item = Location> {
+        let lines = &self.file(place.file).outline.includes;
+        let start = lines.partition_point(|line| line.start() < place.start());
+        let within = lines[start..]
+            .iter()
+            .take_while(move |line| place.span.contains(line.start()));
+        within.map(move |&span| Location { span, ..place })
+    }
+
+    /// The tokens of each file that an `#include` may mean. There are none if it is not among
+    /// the sources, or includes another.
+    pub fn included_by(&self, line: Location) -> Vec<Vec<Token<'a>>> {
+        let meant = self
+            .library
+            .includes
+            .of(line.file)
+            .filter(|it| it.0 == line.start());
+        let tokens = meant.map(|(_, file)| {
+            let file = self.file(file);
+            file.outline
+                .includes
+                .is_empty()
+                .then(|| file.tokens_in(0..file.text().len()).collect())
+        });
+        tokens.collect::<Option<_>>().unwrap_or_default()
     }
 
     /// The definitions of a macro that may be in force at `place`.
@@ -149,6 +169,11 @@ impl<'a> Program<'a> {
         if chosen.is_empty() && !later.is_empty() && is_in_macro() {
             chosen.extend(later.iter().filter_map(named).filter(is_definition));
         }
+        let is_default = |it: &(FileId, &Directive)| self.file(it.0).is_default(it.1, name);
+        let defaults = match chosen.iter().all(is_default) {
+            true => std::mem::take(&mut chosen),
+            false => SmallVec::new(),
+        };
         if chosen.is_empty() {
             let includes = &self.library.includes;
             let foreign = || before.iter().chain(after).filter(|entry| entry.key == key);
@@ -172,6 +197,9 @@ impl<'a> Program<'a> {
             if !chosen.is_empty() && self.declares_function(place.file, name) {
                 chosen.clear();
             }
+        }
+        if chosen.is_empty() {
+            chosen = defaults;
         }
         let read = |(file, directive)| Macro::new(self.file(file), directive);
         chosen.into_iter().filter_map(read).collect()

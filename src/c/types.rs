@@ -51,7 +51,7 @@ impl<'a> Symbols<'a> {
     }
 
     /// The tag of a struct, and the typedefs that are declared with it or for that tag.
-    pub fn names_of(&self, structure: &Structure) -> Vec<String> {
+    pub fn names_of(&self, structure: &Structure) -> Vec<Token<'a>> {
         let variants = self.declaration_at(structure.id);
         let tokens = variants.first().map_or(&[][..], |it| it);
         let open = tokens.iter().position(|it| it.location == structure.id);
@@ -80,13 +80,9 @@ impl<'a> Symbols<'a> {
             .iter()
             .filter(|it| it.is_typedef())
             .map(|it| &it.name);
-        let mut names: Vec<_> = tag
-            .into_iter()
-            .chain(typedefs)
-            .map(|it| it.text.to_string())
-            .collect();
-        names.sort();
-        names.dedup();
+        let mut names: Vec<_> = tag.into_iter().chain(typedefs).cloned().collect();
+        names.sort_by(|a, b| a.text.cmp(&b.text));
+        names.dedup_by(|a, b| a.text == b.text);
         names
     }
 

@@ -19,8 +19,6 @@ pub(crate) struct Variadic<'a> {
     pub format: usize,
     pub is_macro: bool,
     pub never_returns: bool,
-    /// The tokens of its body, or the first of them. A mere declaration has none.
-    pub body: Vec<Token<'a>>,
 }
 
 impl File {
@@ -66,12 +64,7 @@ impl File {
             _ => return None,
         };
         let end = rest.iter().position(|token| token.is(";") || token.is("{"));
-        let (attributes, body) = rest.split_at(end.filter(|_| !is_macro).unwrap_or(0));
-        let length = if is_macro {
-            body.len()
-        } else {
-            closing(body, 0).unwrap_or(body.len())
-        };
+        let attributes = &rest[..end.unwrap_or(0)];
         let says_noreturn = |token: &Token| {
             token
                 .text
@@ -89,7 +82,6 @@ impl File {
                     .iter()
                     .chain(attributes)
                     .any(says_noreturn),
-            body: body[..length].to_vec(),
         })
     }
 
@@ -141,22 +133,15 @@ mod tests {
             #define AT(line, fmt, args...) at(line, fmt, args)
             #define EACH(item, ...) void each(char *, ...)",
         );
-        let summary = |it: Variadic| {
-            (
-                it.name.text.to_string(),
-                it.format,
-                it.never_returns,
-                !it.body.is_empty(),
-            )
-        };
+        let summary = |it: Variadic| (it.name.text.to_string(), it.format, it.never_returns);
         assert_eq!(
             file.variadics().map(summary).collect::<Vec<_>>(),
             [
-                ("warn".into(), 1, false, false),
-                ("die".into(), 0, true, false),
-                ("quit".into(), 0, true, true),
-                ("BUG".into(), 0, false, true),
-                ("AT".into(), 1, false, true),
+                ("warn".into(), 1, false),
+                ("die".into(), 0, true),
+                ("quit".into(), 0, true),
+                ("BUG".into(), 0, false),
+                ("AT".into(), 1, false),
             ]
         );
     }

@@ -74,6 +74,7 @@ pub fn run(path: impl AsRef<Path>, options: &Options) -> Result<Outcome, Error> 
         paths: vec![path.as_ref().to_owned()],
         config: options.config.clone(),
         catalog: options.catalog.clone(),
+        ..Request::default()
     };
     let grading = Grading {
         baseline: options.baseline,

@@ -35,13 +35,15 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> miette::Result<Exit> {
-    let (request, grading) = (args.project.request(&args.paths), args.reporting.grading());
+    let run = match args.fix && !args.diff {
+        true => Checked::run_with_fix,
+        false => Checked::run,
+    };
+    let checked = args.project.run(&args.paths, |request| {
+        run(request, &args.reporting.grading())
+    })?;
     // The process is about to end, and freeing the sources would be a tenth of the run.
-    let mut checked = ManuallyDrop::new(if args.fix && !args.diff {
-        Checked::run_with_fix(&request, &grading)?
-    } else {
-        Checked::run(&request, &grading)?
-    });
+    let mut checked = ManuallyDrop::new(checked);
     if args.diff {
         print_diff(&checked)?;
         return args.reporting.finish(&checked.report);

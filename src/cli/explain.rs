@@ -20,7 +20,9 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> miette::Result<Exit> {
-    let Lookup { catalog, sources } = Lookup::open(args.project.request(&[]))?;
+    let Lookup { catalog, sources } = args
+        .project
+        .run(&[], |request| Lookup::open(request.clone()))?;
     let inputs = sources.unwrap_or_else(|failure| {
         let catalog = catalog.name();
         output::warn(&format!(

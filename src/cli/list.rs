@@ -34,7 +34,10 @@ pub(super) fn run(args: &Args) -> miette::Result<Exit> {
         Format::Text => Readings::OfUnlisted,
     };
     // The process is about to end, so nothing is worth freeing.
-    let inputs = ManuallyDrop::new(check::load(&args.project.request(&args.paths), readings)?);
+    let inputs = ManuallyDrop::new(
+        args.project
+            .run(&args.paths, |request| check::load(request, readings))?,
+    );
     let coverage = Coverage::new(&inputs);
     let is_wanted = |status| !args.undocumented || status == Status::Undocumented;
     let rows: Vec<_> = coverage

@@ -10,6 +10,7 @@ mod interrupt;
 mod list;
 #[cfg(test)]
 mod manual;
+mod meter;
 mod output;
 mod pod;
 mod project;

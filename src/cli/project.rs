@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
+use super::meter;
 use crate::project::Request;
 
 #[derive(Debug, Args)]
@@ -18,11 +19,14 @@ pub(super) struct ProjectArgs {
 }
 
 impl ProjectArgs {
-    pub fn request(&self, paths: &[PathBuf]) -> Request {
-        Request {
+    /// Does some `work` on the project at `paths`, and shows how far that has come.
+    pub fn run<T>(&self, paths: &[PathBuf], work: impl FnOnce(&Request) -> T) -> T {
+        let request = Request {
             paths: paths.to_vec(),
             config: self.config.clone(),
             catalog: self.catalog.clone(),
-        }
+            ..Request::default()
+        };
+        meter::showing(&request.progress, || work(&request))
     }
 }

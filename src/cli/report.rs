@@ -36,11 +36,9 @@ pub(super) struct Args {
 
 /// Findings do not fail it: the page is wanted most when there are some.
 pub(super) fn run(args: &Args) -> miette::Result<Exit> {
-    let checked = Checked::run_with(
-        &args.project.request(&args.paths),
-        &Grading::default(),
-        Readings::All,
-    )?;
+    let checked = args.project.run(&args.paths, |request| {
+        Checked::run_with(request, &Grading::default(), Readings::All)
+    })?;
     let inputs = &checked.inputs;
     let root = inputs.project.root.path();
     let folder_name = root.file_name().unwrap_or_default().to_string_lossy();

@@ -1,10 +1,9 @@
 //! Loading all that a check reads, on every core.
 
-use rustc_hash::FxHashSet;
-
+use super::prospects::Prospects;
 use crate::c::prepare_syntax;
 use crate::catalog::Catalog;
-use crate::project::{Exception, ExceptionKind, Project, Selection, SourceFile, UnreadPart};
+use crate::project::{Exception, Project, Selection, SourceFile, UnreadPart};
 use crate::scan::{self, Job, Scan, Variant};
 
 /// A project with its catalog and the scan of its sources.
@@ -23,7 +22,7 @@ pub(crate) struct Inputs {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Readings {
     All,
-    /// Those whose format has no entry, which is all that their status needs.
+    /// Those whose format has no entry, if their status could depend on it.
     OfUnlisted,
 }
 
@@ -50,23 +49,26 @@ impl Inputs {
         let ((mut sources, mut selection), functions) = (sources?, functions?);
         let unread_parts = project.add_xs_parts(&mut sources, &mut selection)?;
 
-        let excepted = exceptions
-            .iter()
-            .filter(|it| it.kind == ExceptionKind::Entry);
-        let excepted: FxHashSet<_> = excepted.map(|it| it.message.key()).collect();
-        let is_unlisted = |variant: &Variant| {
-            catalog.as_ref().is_some_and(|catalog| {
-                variant.forms().all(|form| {
-                    catalog.entries_for(form).next().is_none() && !excepted.contains(form.key())
-                })
-            })
+        let prospects = catalog.as_ref().map(|it| Prospects::new(it, &exceptions));
+        let is_needed = |variant: &Variant| {
+            prospects
+                .as_ref()
+                .is_some_and(|it| it.depend_on_readings(variant))
         };
         let job = Job {
             project: &project,
             functions: &functions,
-            wants_readings: &|variant| readings == Readings::All || is_unlisted(variant),
+            wants_readings: &|variant| readings == Readings::All || is_needed(variant),
         };
-        let scan = scan::scan(&job, &sources)?;
+        let mut scan = scan::scan(&job, &sources)?;
+        for fragment in std::mem::take(&mut scan.fragments) {
+            if selection.includes(&fragment.includer) {
+                selection.add(&fragment.file.name);
+            }
+            if let Err(index) = sources.binary_search_by(|it| it.name.cmp(&fragment.file.name)) {
+                sources.insert(index, fragment.file);
+            }
+        }
         Ok(Self {
             project,
             catalog,

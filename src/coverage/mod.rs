@@ -1,6 +1,7 @@
 //! The sources and the catalog side by side: how each message is documented.
 
 mod inputs;
+mod prospects;
 mod row;
 mod strings;
 mod ties;

@@ -89,9 +89,11 @@ pub(crate) enum Cause {
 }
 
 impl Annotation {
+    pub const SKIP: &str = "SKIPME";
+
     /// Whether it excuses its call from having an entry.
     pub fn is_skip(&self) -> bool {
-        self.message.text() == "SKIPME"
+        self.message.text() == Self::SKIP
     }
 }
 

@@ -46,7 +46,7 @@ pub(crate) fn run(paths: &[PathBuf], options: &Options) -> miette::Result<Outcom
     let project = Project::open(&Request {
         paths: paths.to_vec(),
         config: options.config.clone(),
-        catalog: None,
+        ..Request::default()
     })?;
     let root = project.root.path();
     let tree = PerlTree::at(root)?;

@@ -17,7 +17,7 @@ const DEFAULT_EXTENSIONS: [&str; 16] = [
     "c", "h", "cc", "cpp", "cxx", "hh", "hpp", "hxx", "y", "yy", "l", "ll", "lex", "xs", "xsh",
     "typemap",
 ];
-/// Files that hold C but are read only when they are named.
+/// Files that hold C but are read only when they are named or included.
 const FRAGMENT_EXTENSIONS: [&str; 3] = ["inc", "inl", "def"];
 const TEST_FOLDERS: [&str; 4] = ["t/", "xt/", "test/", "tests/"];
 
@@ -36,6 +36,12 @@ pub(crate) enum Selection {
 }
 
 impl Selection {
+    pub fn add(&mut self, name: &str) {
+        if let Self::Only(names) = self {
+            names.insert(name.to_owned());
+        }
+    }
+
     pub fn includes(&self, name: &str) -> bool {
         match self {
             Self::All => true,
@@ -81,6 +87,7 @@ impl Project {
         }
         files.sort();
         files.dedup_by(|a, b| a.name == b.name);
+        self.progress.start_reading(files.len());
         Ok((
             files,
             if is_whole {
@@ -239,7 +246,7 @@ impl Project {
     }
 
     /// An `include` pattern that names an extension, as `*.inc` does, makes it a source's.
-    fn has_source_extension(&self, name: &str) -> bool {
+    pub(super) fn has_source_extension(&self, name: &str) -> bool {
         let own = extension(name);
         let is_listed = match &self.config.extensions {
             Some(extensions) => extensions.iter().any(|listed| {
@@ -351,6 +358,7 @@ impl Project {
 
     /// Reads a source, in the encoding that the settings name.
     pub fn read_source(&self, file: &SourceFile) -> Result<Source, ReadError> {
+        self.progress.add_read();
         Source::read_as(&file.path, &file.name, self.config.encoding())
     }
 

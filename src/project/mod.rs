@@ -7,12 +7,14 @@ mod categories;
 mod config;
 mod exceptions;
 mod files;
+mod fragments;
 mod function;
 mod git_index;
 mod gitignore;
 mod languages;
 mod manifest;
 mod pattern;
+mod progress;
 mod prototypes;
 mod root;
 mod values;
@@ -32,6 +34,7 @@ pub(crate) use files::{Selection, SourceFile};
 pub(crate) use function::Function;
 pub(crate) use languages::PerlSettings;
 pub(crate) use pattern::Regex;
+pub(crate) use progress::Progress;
 pub(crate) use root::{CONFIG_FILE, PERLDIAG, Root, repository_prefix};
 pub(crate) use values::Level;
 pub(crate) use walk::Walk;
@@ -48,6 +51,7 @@ pub(crate) struct Request {
     pub paths: Vec<PathBuf>,
     pub config: Option<PathBuf>,
     pub catalog: Option<PathBuf>,
+    pub progress: Arc<Progress>,
 }
 
 #[derive(Debug)]
@@ -61,6 +65,7 @@ pub(crate) struct Project {
     excluded_by_user: Vec<values::Glob>,
     catalog: Vec<CatalogPath>,
     paths: Vec<PathBuf>,
+    progress: Arc<Progress>,
 }
 
 impl Project {
@@ -78,7 +83,10 @@ impl Project {
         let read = |path: &Path| Source::read(path, root.name_of(path)).map(Arc::new);
         let config_source = config_path.as_deref().map(read).transpose()?;
         let named_catalog = request.catalog.as_deref().map(root::absolute).transpose()?;
-        Self::new(root, paths, config_source, config_path, named_catalog)
+        Ok(Self {
+            progress: Arc::clone(&request.progress),
+            ..Self::new(root, paths, config_source, config_path, named_catalog)?
+        })
     }
 
     /// The project that `folder` would be with these settings in its configuration file.
@@ -147,6 +155,7 @@ impl Project {
             excluded_by_user,
             catalog,
             paths,
+            progress: Arc::default(),
         })
     }
 

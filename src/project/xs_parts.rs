@@ -43,9 +43,10 @@ impl Project {
         for (whole, parts) in wholes {
             if selection.includes(&whole.name) && !all_parts.contains(&whole) {
                 unread.extend(parts.unread);
-                if let Selection::Only(names) = selection {
-                    names.extend(parts.files.into_iter().map(|part| part.name));
-                }
+                parts
+                    .files
+                    .iter()
+                    .for_each(|part| selection.add(&part.name));
             }
         }
         sources.extend(all_parts);
@@ -82,7 +83,7 @@ impl Project {
     }
 
     /// The file at `path`, if a walk would give it. So a build does not change the result.
-    fn own_file(&self, path: &Path) -> miette::Result<Option<SourceFile>> {
+    pub(super) fn own_file(&self, path: &Path) -> miette::Result<Option<SourceFile>> {
         let Some(path) = root::absolute(path).ok().filter(|path| path.is_file()) else {
             return Ok(None);
         };

@@ -20,7 +20,7 @@ type Find = fn(&Check) -> miette::Result<Vec<Finding>>;
 
 /// In the order of the manual.
 #[rustfmt::skip]
-static RULES: [(&Rule, Needs, Find); 16] = [
+static RULES: [(&Rule, Needs, Find); 17] = [
     (&undocumented_message::RULE, Needs::AnyFile, undocumented_message::find),
     (&inexact_entry::RULE, Needs::AnyFile, inexact_entry::find),
     (&severity_mismatch::RULE, Needs::AnyFile, severity_mismatch::find),
@@ -38,6 +38,7 @@ static RULES: [(&Rule, Needs, Find); 16] = [
     (&unused_entry::RULE, Needs::WholeProject, unused_entry::find),
     (&entry_order::RULE, Needs::Catalog, entry_order::find),
     (&dynamic_message::RULE, Needs::AnyFile, dynamic_message::find),
+    (&swallowed_call::RULE, Needs::AnyFile, swallowed_call::find),
 ];
 
 /// The rules of `diagcheck check`.

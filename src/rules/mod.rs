@@ -18,6 +18,7 @@ mod placeholder_entry;
 mod severity_mismatch;
 mod sites;
 pub(crate) mod stale_exception;
+mod swallowed_call;
 pub(crate) mod tags;
 pub(crate) mod undocumented_message;
 mod unknown_category;

@@ -32,6 +32,16 @@ pub(crate) struct Scan {
     /// The versions that deprecations name.
     pub versions: Vec<(Version, Place)>,
     pub unreadable: Vec<Unreadable>,
+    /// The names of the calls that a comment has swallowed by going on past its line.
+    pub swallowed: Vec<Place>,
+    pub fragments: Vec<Fragment>,
+}
+
+/// A file that was read because a source includes it.
+#[derive(Debug)]
+pub(crate) struct Fragment {
+    pub file: SourceFile,
+    pub includer: String,
 }
 
 /// A piece of a source that could not be read.
@@ -54,6 +64,7 @@ impl Scan {
         });
         of_sites
             .chain(self.unreadable.iter().map(|it| &it.place))
+            .chain(&self.swallowed)
             .chain(self.dangling.iter().map(|it| &it.place))
     }
 
@@ -67,5 +78,7 @@ impl Scan {
         self.inherited.append(&mut later.inherited);
         self.versions.append(&mut later.versions);
         self.unreadable.append(&mut later.unreadable);
+        self.swallowed.append(&mut later.swallowed);
+        self.fragments.append(&mut later.fragments);
     }
 }

@@ -100,11 +100,10 @@ impl Emission {
         }
     }
 
-    /// Whether its holes are worth filling, given the annotations of its call.
+    /// Whether its holes are worth filling, if its call has no annotation.
     pub fn wants_readings(
         &self,
         vocabulary: &Vocabulary,
-        annotations: &[&Annotation],
         wanted: &dyn Fn(&Variant) -> bool,
     ) -> bool {
         let is_listed_as = |it: &Annotation| wanted(&vocabulary.variant(it.message.clone()));
@@ -118,10 +117,9 @@ impl Emission {
                     .any(|hole| it.wording.text().contains(hole))
             };
             variants.iter().any(has_holes)
-                && match (annotations, &draft.annotations[..]) {
-                    ([], []) => variants.iter().all(wanted),
-                    ([], own) => own.iter().any(is_listed_as),
-                    _ => annotations.iter().copied().any(is_listed_as),
+                && match &draft.annotations[..] {
+                    [] => variants.iter().all(wanted),
+                    own => own.iter().any(is_listed_as),
                 }
         })
     }

@@ -40,6 +40,14 @@ pub(super) fn marks_of(file: &File, region: Span) -> Vec<Mark> {
                 }
                 continue;
             }
+            DirectiveKind::Include
+                if marks
+                    .last()
+                    .is_some_and(|it| ends_statement(it) || it.is(b'{')) =>
+            {
+                marks.push(Mark::new(Class::Ready(Role::Include), directive.span));
+                continue;
+            }
             _ => continue,
         }
         if let Some(dead) = file.outline.dead_code_at(directive.span.end()) {

@@ -47,6 +47,8 @@ pub(crate) enum Role {
     If,
     /// An `#if`, whose code is its directive.
     BuildIf,
+    /// An `#include` among the statements.
+    Include,
     Else,
     Switch,
     /// The head of a loop, with the outcome of its condition if that is constant.

@@ -3,6 +3,8 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
 use super::clauses::{Clause, cut};
 use super::conditionals::marks_of;
 use super::gist::Gists;
@@ -15,13 +17,15 @@ use crate::c::location::Location;
 use crate::c::macros::Macro;
 use crate::c::memo::Memo;
 use crate::c::program::Program;
-use crate::c::token::split_arguments;
+use crate::c::token::{Token, split_arguments};
 use crate::source::Span;
 
 pub(crate) struct Body<'a> {
     pub region: Location,
     pub owner: Owner<'a>,
     pub(super) clauses: Vec<Clause>,
+    /// An `#include` in it whose statements cannot be read.
+    pub unread: Option<Location>,
     /// For each clause, the one that closes its block.
     block_ends: Vec<u32>,
     /// Sorted.
@@ -86,8 +90,21 @@ impl<'a> Body<'a> {
         };
         let clauses = cut(&marks, &is_broken);
 
-        let mut names = Vec::with_capacity(marks.len() / 2);
+        let (mut names, mut unread) = (Vec::with_capacity(marks.len() / 2), None);
         for (index, clause) in clauses.iter().enumerate() {
+            if clause.role == Role::Include {
+                let line = Location {
+                    span: clause.span,
+                    ..region
+                };
+                let included = program.included_by(line);
+                unread = unread.or(included.is_empty().then_some(line));
+                let keys = names_within(program, gists, included.iter().flatten(), line);
+                names.extend(
+                    keys.into_iter()
+                        .map(|key| (key, index as u32, Touch::Changed)),
+                );
+            }
             let own = &marks[clause.marks.start as usize..clause.marks.end as usize];
             for (at, mark) in own.iter().enumerate() {
                 if let Class::Name(key) = mark.class {
@@ -125,6 +142,7 @@ impl<'a> Body<'a> {
         Self {
             region,
             owner,
+            unread,
             block_ends: block_ends(&clauses),
             clauses,
             names,
@@ -227,6 +245,27 @@ impl<'a> Body<'a> {
         let start = self.names.partition_point(|it| it.0 < key);
         &self.names[start..start + self.names[start..].partition_point(|it| it.0 == key)]
     }
+}
+
+/// The names among some included tokens, and those that their macros may write to.
+fn names_within<'t>(
+    program: &Program,
+    gists: &Gists,
+    tokens: impl Iterator<Item = &'t Token<'t>>,
+    line: Location,
+) -> Vec<NameKey> {
+    let names: FxHashSet<_> = tokens
+        .filter(|it| it.is_name())
+        .map(|it| &*it.text)
+        .collect();
+    let mut keys: Vec<_> = names.iter().map(|name| NameKey::of(name)).collect();
+    for gist in names
+        .iter()
+        .flat_map(|name| gists.of(program, name, line, 0))
+    {
+        keys.extend(&gist.names);
+    }
+    keys
 }
 
 fn touch(role: Role, before: Option<&Mark>, after: Option<&Mark>) -> Touch {

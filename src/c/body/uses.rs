@@ -24,6 +24,8 @@ pub(crate) struct Step<'a> {
     pub is_atom: bool,
     /// Whether it has the name in question.
     pub mentions: bool,
+    /// Whether it is a macro that is too large to expand.
+    pub is_unread: bool,
     /// Its tokens, if they have been made.
     pub(super) tokens: Option<Arc<Variants<'a>>>,
 }
@@ -79,6 +81,7 @@ impl<'a> Step<'a> {
             is_optional: false,
             is_atom: false,
             mentions: false,
+            is_unread: false,
             tokens: Some(Arc::default()),
         }
     }
@@ -165,7 +168,9 @@ impl<'a> Slicer<'_, 'a> {
             Ok(_) => self.expanded(clause),
             Err(_) => vec![self.written(clause)],
         });
-        steps.filter(|step| step.role == Role::Return).collect()
+        steps
+            .filter(|step| step.role == Role::Return || step.is_unread)
+            .collect()
     }
 
     /// The steps of a variable's life, or of the whole body for a name that is not local. They
@@ -233,25 +238,29 @@ impl<'a> Slicer<'_, 'a> {
     fn written(&self, clause: usize) -> Step<'a> {
         let written = &self.body.clauses[clause];
         Step {
-            role: written.role,
+            role: match written.role {
+                Role::Include => Role::Simple,
+                role => role,
+            },
             clause,
             is_optional: written.is_optional,
             is_atom: written.is_atom,
             mentions: false,
+            is_unread: false,
             tokens: None,
         }
     }
 
     fn expanded(&self, clause: usize) -> Vec<Step<'a>> {
-        let code = self.body.code(self.program, clause);
-        let mut steps = Vec::with_capacity(1);
-        self.expand(
-            self.written(clause),
-            code,
-            0,
-            &mut Expansion::new(self.program),
-            &mut steps,
-        );
+        let (step, mut steps) = (self.written(clause), Vec::with_capacity(1));
+        let expansion = &mut Expansion::new(self.program);
+        if self.body.role_of(clause) == Role::Include {
+            let included = self.program.included_by(self.body.location_of(clause));
+            self.add_alternatives(&step, &included, 0, expansion, &mut steps);
+        } else {
+            let code = self.body.code(self.program, clause);
+            self.expand(step, code, 0, expansion, &mut steps);
+        }
         steps
     }
 
@@ -275,18 +284,34 @@ impl<'a> Slicer<'_, 'a> {
                     && level < MOST_LEVELS
                     && self.may_matter(atom, mentions, step.clause) =>
             {
-                expansion.step(atom, place).unwrap_or_default()
+                expansion.step(atom, place)
             }
-            _ => Vec::new(),
+            _ => Ok(Vec::new()),
         };
+        let is_unread = replacements.is_err();
+        let replacements = replacements.unwrap_or_default();
         if replacements.is_empty() {
             let tokens = Some(code.into());
+            let mentions = mentions || is_unread;
             return steps.push(Step {
                 mentions,
+                is_unread,
                 tokens,
                 ..step
             });
         }
+        self.add_alternatives(&step, &replacements, level, expansion, steps);
+    }
+
+    /// Adds the steps of some code, one run of which takes the place of `step`.
+    fn add_alternatives(
+        &self,
+        step: &Step<'a>,
+        replacements: &[Vec<Token<'a>>],
+        level: usize,
+        expansion: &mut Expansion<'a>,
+        steps: &mut Vec<Step<'a>>,
+    ) {
         let added = |role| Step::added(role, step.clause);
         steps.push(added(Role::Open(Braces::Added)));
         for (index, tokens) in replacements.iter().enumerate() {

@@ -1,7 +1,7 @@
 //! `/* diag_listed_as: TEXT */`, and the call that each belongs to.
 
 use crate::c::{File, unsplice};
-use crate::message::Message;
+use crate::message::{Annotation, Message};
 use crate::source::Span;
 
 /// The most tokens between an annotation and its call.
@@ -46,6 +46,10 @@ impl Note {
             });
         }
         annotations
+    }
+
+    pub fn is_skip(&self) -> bool {
+        self.message.text() == Annotation::SKIP
     }
 
     /// Those of a file's that stand before the statement which holds `offset`.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::context::Context;
@@ -53,7 +53,7 @@ pub(super) struct Forwarding<'v> {
     pub own_texts: Vec<Message>,
 }
 
-/// A macro whose body calls a name that it pastes together.
+/// A macro that pastes a name together, and calls it or comes to it.
 pub(super) struct Pasting<'v> {
     pub definition: Location,
     pub part: Span,
@@ -281,11 +281,19 @@ impl Wrapper<'_> {
     }
 }
 
-/// The wrappers of earlier rounds, by where they are defined.
+/// The wrappers of earlier rounds.
 #[derive(Default)]
-pub(super) struct Known<'v>(FxHashMap<Location, Vec<Callee<'v>>>);
+pub(super) struct Known<'v> {
+    by_definition: FxHashMap<Location, Vec<Callee<'v>>>,
+    /// Those of the wrappers that are sure to lead to a diagnostic function.
+    names: FxHashSet<String>,
+}
 
 impl<'v> Known<'v> {
+    pub fn has(&self, name: &str) -> bool {
+        self.names.contains(name)
+    }
+
     /// Gives the wrappers that are new, and the places of those that pass a limit.
     pub fn admit(
         &mut self,
@@ -294,7 +302,7 @@ impl<'v> Known<'v> {
     ) -> (Vec<Wrapper<'v>>, Vec<(Location, Fault)>) {
         let (mut new, mut refused) = (Vec::new(), Vec::new());
         for wrapper in found {
-            let ways = self.0.entry(wrapper.definition).or_default();
+            let ways = self.by_definition.entry(wrapper.definition).or_default();
             if ways.iter().any(|way| way.is_like(&wrapper.callee)) {
                 continue;
             }
@@ -304,6 +312,8 @@ impl<'v> Known<'v> {
                 refused.push((wrapper.definition, Fault::TooManyVariants));
             } else {
                 ways.push(wrapper.callee.clone());
+                self.names
+                    .extend((!wrapper.callee.pastes()).then(|| wrapper.name.clone()));
                 new.push(wrapper);
             }
         }

@@ -2,12 +2,14 @@
 
 use std::sync::Arc;
 
-use super::callee::{Callee, Forwarding, Guard, Pasting, Target};
+use super::callee::{Callee, Forwarding, Guard, Meaning, Pasting, Target};
 use super::signature::{CategorySource, Signature};
-use super::trace::{Tracer, Use};
-use super::value::{Evaluator, is_null};
-use crate::c::{Fault, Kind, Location, Macro, Token, split_arguments, without_ends};
-use crate::message::{Cause, Need, Template, Text, Value};
+use super::trace::{Passing, Tracer, Use};
+use super::value::{Ask, Evaluator, is_null};
+use crate::c::{
+    Fault, Kind, Location, Macro, Token, closing, declares_parameters, split_arguments,
+};
+use crate::message::{Cause, Template, Text, Value};
 use crate::project::Function;
 use crate::scan::Version;
 use crate::source::Span;
@@ -20,6 +22,8 @@ pub(super) struct Emitted<'v, 'a> {
     pub others: Vec<(Use<'a>, Callee<'v>, String)>,
     /// Whether it is not known until the macro that it is in gets its arguments.
     pub needs_invoker: bool,
+    /// Whether it comes to a name that depends on those, and is not called.
+    pub may_be_name: bool,
 }
 
 /// One call of a function of the settings.
@@ -34,15 +38,15 @@ pub(super) struct Printed<'v> {
 }
 
 impl<'v, 'a> Evaluator<'_, 'v, 'a> {
-    /// Reads a call by the name `name`, with `tokens` between its parentheses.
+    /// Reads a call by the name `name`.
     pub(super) fn emit(
         &mut self,
         callee: &Callee<'v>,
         name: &Token<'a>,
-        tokens: &[Token<'a>],
+        passing: Passing<'_, 'a>,
         out: &mut Emitted<'v, 'a>,
     ) -> Result<(), Fault> {
-        let first = out.messages.len();
+        let (first, tokens) = (out.messages.len(), passing.arguments);
         match &callee.target {
             Target::Configured(own_name) => {
                 let arguments = self.context.lexicon.arguments(tokens);
@@ -56,10 +60,10 @@ impl<'v, 'a> Evaluator<'_, 'v, 'a> {
             }
             Target::Function(signature) => out.messages.push(self.print(signature, name, tokens)?),
             Target::Macro(forwarding) => {
-                self.deeper(|this| this.forward(forwarding, name, tokens, out))?
+                self.deeper(|this| this.forward(forwarding, name, passing, out))?
             }
             Target::Pasted(pasting) => {
-                self.deeper(|this| this.paste(pasting, name, tokens, out))?
+                self.deeper(|this| this.paste(pasting, name, passing, out))?
             }
         }
         for printed in &mut out.messages[first..] {
@@ -72,7 +76,7 @@ impl<'v, 'a> Evaluator<'_, 'v, 'a> {
         &mut self,
         forwarding: &Forwarding<'v>,
         name: &Token<'a>,
-        tokens: &[Token<'a>],
+        passing: Passing<'_, 'a>,
         out: &mut Emitted<'v, 'a>,
     ) -> Result<(), Fault> {
         let Forwarding {
@@ -85,7 +89,7 @@ impl<'v, 'a> Evaluator<'_, 'v, 'a> {
         {
             return Ok(());
         }
-        let Some(part) = self.invoke(forwarding.definition, forwarding.part, name, tokens)? else {
+        let Some(part) = self.invoke(forwarding.definition, forwarding.part, name, passing)? else {
             return Ok(());
         };
         let Some(inner_token) = part.iter().find(|it| it.location == *mention).cloned() else {
@@ -93,14 +97,18 @@ impl<'v, 'a> Evaluator<'_, 'v, 'a> {
         };
         let first = out.messages.len();
         if inner.is_bare_macro() {
-            self.emit(&inner.callee, &inner_token, &[], out)?;
+            self.emit(&inner.callee, &inner_token, Passing::default(), out)?;
         } else {
             let mut tracer = Tracer::new(self.context, (*mention, inner_name), self.place);
             tracer.code(&part)?;
             for found in tracer.uses {
                 match found {
-                    Use::Call(arguments) => {
-                        self.emit(&inner.callee, &inner_token, &arguments, out)?
+                    Use::Call(arguments, after) => {
+                        let passing = Passing {
+                            arguments: &arguments,
+                            after: &after,
+                        };
+                        self.emit(&inner.callee, &inner_token, passing, out)?;
                     }
                     Use::Invoker => out.needs_invoker = true,
                     other => out
@@ -127,25 +135,30 @@ impl<'v, 'a> Evaluator<'_, 'v, 'a> {
         &mut self,
         pasting: &Pasting<'v>,
         name: &Token<'a>,
-        tokens: &[Token<'a>],
+        passing: Passing<'_, 'a>,
         out: &mut Emitted<'v, 'a>,
     ) -> Result<(), Fault> {
-        let call = self.invoke(pasting.definition, pasting.part, name, tokens)?;
+        let call = self.invoke(pasting.definition, pasting.part, name, passing)?;
         let Some([callee, rest @ ..]) = call.as_deref() else {
             return Ok(());
         };
+        let Some(close) = closing(rest, 0).filter(|_| rest[0].is("(")) else {
+            out.may_be_name |= callee.kind == Kind::Parameter;
+            let meanings = pasting.callees.of(self.context, callee, self.place, None);
+            let escapes = |it: Meaning<'v>| (Use::Value, it.callee, callee.text.to_string());
+            out.others.extend(meanings.into_iter().map(escapes));
+            return Ok(());
+        };
         out.needs_invoker |= callee.kind == Kind::Parameter;
-        let arguments = without_ends(rest);
-        let is_call =
-            rest.first().is_some_and(|it| it.is("(")) && !crate::c::declares_parameters(arguments);
+        let (arguments, after) = (&rest[1..close], &rest[close + 1..]);
         let count = self.context.lexicon.arguments(arguments).len();
-        for meaning in pasting
-            .callees
-            .of(self.context, callee, self.place, Some(count))
-            .iter()
-            .filter(|_| is_call)
-        {
-            self.emit(&meaning.callee, callee, arguments, out)?;
+        if !declares_parameters(arguments) {
+            for meaning in pasting
+                .callees
+                .of(self.context, callee, self.place, Some(count))
+            {
+                self.emit(&meaning.callee, callee, Passing { arguments, after }, out)?;
+            }
         }
         Ok(())
     }
@@ -156,7 +169,10 @@ impl<'v, 'a> Evaluator<'_, 'v, 'a> {
         definition: Location,
         part: Span,
         name: &Token<'a>,
-        tokens: &[Token<'a>],
+        Passing {
+            arguments: tokens,
+            after,
+        }: Passing<'_, 'a>,
     ) -> Result<Option<Vec<Token<'a>>>, Fault> {
         let file = self.context.program.file(definition.file);
         let is_open_ended = tokens.last().is_some_and(Token::is_variadic);
@@ -167,9 +183,11 @@ impl<'v, 'a> Evaluator<'_, 'v, 'a> {
             return Ok(None);
         };
         let part: Vec<_> = file.tokens_in(part.range()).collect();
-        self.expansion
-            .substitute(&definition, &part, name, tokens, self.place)
-            .map(Some)
+        let mut result = self
+            .expansion
+            .substitute(&definition, &part, name, tokens, self.place)?;
+        result.extend_from_slice(after);
+        Ok(Some(result))
     }
 
     fn print(
@@ -196,7 +214,7 @@ impl<'v, 'a> Evaluator<'_, 'v, 'a> {
                 false => self.lost_at(
                     Cause::Unset(super::context::spelling(message)),
                     message,
-                    &Need::Words.into(),
+                    &Ask::default(),
                 ),
             };
         }
@@ -219,10 +237,7 @@ impl<'v, 'a> Evaluator<'_, 'v, 'a> {
     }
 
     fn version(&mut self, tokens: &[Token<'a>]) -> Result<Option<(Version, Span)>, Fault> {
-        let version = match (
-            self.expression(tokens, &Need::Words.into())?.texts(),
-            tokens,
-        ) {
+        let version = match (self.expression(tokens, &Ask::default())?.texts(), tokens) {
             ([text], _) if !text.template().has_no_words_of_its_own() => {
                 Some(Version::Text(text.template().to_message().to_string()))
             }

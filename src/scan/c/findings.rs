@@ -1,7 +1,8 @@
 //! What the rounds have found in one file, and the sites that it makes in the end.
 
+use super::callee::Known;
 use super::context::Context;
-use crate::c::{Fault, FileId, Location, Problem};
+use crate::c::{Fault, File, FileId, Location, Problem};
 use crate::scan::record::Record;
 use crate::scan::{Scan, Unreadable, Version};
 use crate::source::{Place, Span};
@@ -18,10 +19,30 @@ pub(super) struct Found {
     pub versions: Vec<(Span, Version, Place)>,
     pub problems: Vec<Problem>,
     /// Those of the outline, which give up nothing.
-    pub left_open: Vec<Problem>,
+    left_open: Vec<Problem>,
+    /// The names that look like calls in comments which go on past their line.
+    swallowed: Vec<(String, Span)>,
 }
 
 impl Found {
+    pub fn new(file: &File) -> Self {
+        let spelled = |name: Span| (file.text()[name.range()].to_owned(), name);
+        Self {
+            file: file.id,
+            unread: Vec::new(),
+            records: Vec::new(),
+            versions: Vec::new(),
+            problems: Vec::new(),
+            left_open: file
+                .problems()
+                .iter()
+                .take(MOST_PROBLEMS)
+                .copied()
+                .collect(),
+            swallowed: file.swallowed_calls().into_iter().map(spelled).collect(),
+        }
+    }
+
     /// The calls that were left to a macro, which turned out to pass on no message.
     pub fn take_fallbacks(&mut self) -> Vec<Span> {
         let mut names = std::mem::take(&mut self.unread);
@@ -34,7 +55,7 @@ impl Found {
     }
 
     /// The annotations that it calls dangling may yet belong to a call that their text reaches.
-    pub fn finish(&mut self, context: &Context) -> Scan {
+    pub fn finish(&mut self, context: &Context, known: &Known) -> Scan {
         let records = merged(std::mem::take(&mut self.records));
         // A call that only hands on the message of a call inside it leaves that its annotation.
         let owners: Vec<_> = (0..records.len())
@@ -73,6 +94,8 @@ impl Found {
                 .is_none_or(|it| it.silence.is_some() || owned[index].iter().any(|it| it.is_skip()))
         };
         self.versions.sort_by_key(|it| it.0);
+        // A call is read a second time for its readings.
+        self.versions.dedup_by(|a, b| a.0 == b.0 && a.1 == b.1);
         let versions = self.versions.drain(..).filter(|it| !is_silent(it.0));
         scan.versions
             .extend(versions.map(|(_, version, place)| (version, place)));
@@ -86,6 +109,14 @@ impl Found {
                 &Vec::from_iter(&annotations),
                 &mut scan.sites,
             );
+        }
+        for (name, span) in std::mem::take(&mut self.swallowed) {
+            if context.vocabulary.names_function(&name) || known.has(&name) {
+                scan.swallowed.push(context.program.place(Location {
+                    file: self.file,
+                    span,
+                }));
+            }
         }
         self.problems.append(&mut self.left_open);
         self.problems.sort();

@@ -3,7 +3,7 @@
 use super::callee::{Callee, Guard, Kind, Wrapper};
 use super::flow::Flows;
 use super::trace::Use;
-use crate::c::{Declarator, Location, Token};
+use crate::c::{Declarator, Location, Structure, Token, split_arguments, without_ends};
 use crate::scan::c::context::Context;
 
 /// The wrappers that a use of the function `name` at `place` makes. Gives `None` if the calls that
@@ -29,21 +29,15 @@ pub(super) fn holders<'v, 'a>(
     };
     let is_top = context.program.file(place.file).is_at_top(place.start());
     let holders = match found {
-        // In a row of a table of structs, it is not known by name.
-        Use::Declared(it)
-            if it.pointers == 0
-                && context
-                    .symbols
-                    .structure(&it.specifiers, place.file)
-                    .is_some() =>
+        Use::Declared(it) => match context
+            .symbols
+            .structure(&it.specifiers, place.file)
+            .filter(|_| it.pointers == 0)
         {
-            return None;
-        }
-        Use::Declared(it) => vec![if is_top {
-            global(it)
-        } else {
-            wrapper(it, Kind::Local)
-        }],
+            Some(structure) => vec![wrapper(member_at(it, &structure, place)?, Kind::Member)],
+            None if is_top => vec![global(it)],
+            None => vec![wrapper(it, Kind::Local)],
+        },
         Use::Stored(target) => match without_index(target) {
             [.., link, member] if link.is(".") || link.is("->") => {
                 match &context.symbols.structures_with(&member.text, place.file)[..] {
@@ -76,9 +70,29 @@ pub(super) fn holders<'v, 'a>(
             }
             holders
         }
-        Use::Call(_) | Use::Invoker | Use::Value | Use::Escapes => return None,
+        Use::Call(..) | Use::Invoker | Use::Value | Use::Escapes => return None,
     };
     Some(holders).filter(|it| !it.is_empty())
+}
+
+/// The member that the token at `place` is the value of, in the list of a struct or of a table.
+fn member_at<'s, 'a>(
+    declarator: &Declarator<'a>,
+    structure: &'s Structure<'a>,
+    place: Location,
+) -> Option<&'s Declarator<'a>> {
+    let holds = |tokens: &[Token]| tokens.iter().any(|it| it.location == place);
+    let mut items = split_arguments(without_ends(declarator.list()?));
+    for _ in 0..declarator.arrays {
+        let row = items.iter().find(|it| holds(it))?;
+        items = split_arguments(without_ends(&row[row.iter().position(|it| it.is("{"))?..]));
+    }
+    let position = items.iter().position(|it| holds(it))?;
+    let is_plain = |item: &&[Token]| item.first().is_some_and(|it| !it.is("."));
+    let is_sure = structure.is_complete
+        && items[..position].iter().all(is_plain)
+        && !items[position][0].is("{");
+    structure.members.get(position).filter(|_| is_sure)
 }
 
 /// `handlers` for `handlers[n]`.

@@ -41,7 +41,7 @@ impl<'v> Rounds<'v> {
         });
         self.follow(wrappers, &mut known);
         self.read_tables()?;
-        Ok(self.finish())
+        Ok(self.finish(&known))
     }
 
     /// Reads the calls of the wrappers that were found, then of those that these reveal, and so on.
@@ -64,8 +64,7 @@ impl<'v> Rounds<'v> {
             let may_be_pasted: Vec<_> = may_be_pasted.map(|it| it.name.clone()).collect();
             let users = self.users(&new);
             let callees = Arc::new(Callees::wrappers(new));
-            let mentions =
-                |_: &mut Found, file: &File| library.mentions(file, &names, Depth::Anywhere);
+            let mentions = |_: &mut Found, file: &File| library.mentions_of_any(file, &names);
             wrappers = self.read(&callees, |found| users[found.file.index()], mentions);
             wrappers.extend(self.pastings(&callees, &may_be_pasted));
         }
@@ -96,14 +95,14 @@ impl<'v> Rounds<'v> {
             .collect()
     }
 
-    /// The macros that may paste one of some names together and call it.
+    /// The macros that may paste one of some names together.
     fn pastings(
         &self,
         callees: &Arc<Callees<'v>>,
         names: &[impl AsRef<str> + Sync],
     ) -> Vec<Wrapper<'v>> {
-        let calls = self.library.pasted_calls();
-        let calls = calls.filter(|call| names.iter().any(|name| call.may_call(name.as_ref())));
+        let calls = self.library.pasted_names();
+        let calls = calls.filter(|call| names.iter().any(|name| call.may_be(name.as_ref())));
         let calls = calls.filter(|call| !self.setting.vocabulary.names_function(&call.macro_name));
         calls
             .map(|call| Wrapper {
@@ -174,14 +173,14 @@ impl<'v> Rounds<'v> {
         Ok(())
     }
 
-    fn finish(mut self) -> Scan {
+    fn finish(mut self, known: &Known) -> Scan {
         let desk = self.library.desk();
         let program = Program::new(self.library, &desk);
         let context = Context::new(self.setting, &program);
         let parts: Vec<_> = self
             .found
             .par_iter_mut()
-            .map(|found| found.finish(&context))
+            .map(|found| found.finish(&context, known))
             .collect();
         let mut whole = Scan::default();
         whole

@@ -5,7 +5,7 @@ use super::findings::Found;
 use super::flow::Flows;
 use super::value::{Ask, Evaluator, Memory, Selector};
 use crate::c::{Declarator, Depth, Fault, Location, Problem, Token};
-use crate::message::{Need, Text};
+use crate::message::Text;
 use crate::project::{Function, Project, Table};
 use crate::scan::Categories;
 use crate::scan::record::{Emission, Record};
@@ -27,11 +27,7 @@ pub(super) fn read<'a>(
             let statements = Evaluator::new(context, flows, &mut memory, place).statement_at(place);
             let declarators = statements.iter().flat_map(|it| Declarator::all_in(it));
             for declarator in declarators.filter(|it| it.name.location == place) {
-                let Some(list) = declarator
-                    .value
-                    .as_deref()
-                    .filter(|it| it.first().is_some_and(|it| it.is("{")))
-                else {
+                let Some(list) = declarator.list() else {
                     continue;
                 };
                 is_found = true;
@@ -135,7 +131,7 @@ impl<'c, 'a> Rows<'_, 'c, 'a> {
         let (declarator, member) = (self.declarator, self.table.member.as_ref());
         let is_row = depth + 1 >= declarator.arrays;
         for item in items.items {
-            let (mut evaluator, ask) = (self.evaluator(item.place), Ask::from(Need::Words));
+            let (mut evaluator, ask) = (self.evaluator(item.place), Ask::default());
             let value = match member.filter(|_| is_row) {
                 Some(member) => {
                     let ask = ask.with(Selector::Member(member.get_ref().clone()));

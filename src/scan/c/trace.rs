@@ -11,8 +11,8 @@ const MOST_NESTED: usize = 64;
 
 /// One use of the function.
 pub(super) enum Use<'a> {
-    /// It is called, with these tokens between the parentheses.
-    Call(Vec<Token<'a>>),
+    /// It is called, with these tokens between the parentheses, and those of a [`Passing`] after.
+    Call(Vec<Token<'a>>, Vec<Token<'a>>),
     /// What happens depends on the arguments of the macro that it is in.
     Invoker,
     /// It is what the tokens end in or come to, as in `#define complain warn`.
@@ -23,6 +23,15 @@ pub(super) enum Use<'a> {
     /// It is this argument of a function.
     Given(Token<'a>, usize),
     Escapes,
+}
+
+/// What a call is given.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Passing<'t, 'a> {
+    /// The tokens between its parentheses.
+    pub arguments: &'t [Token<'a>],
+    /// A second pair with its content, for a macro that comes to a function: `LOG(error)("text")`.
+    pub after: &'t [Token<'a>],
 }
 
 /// Follows one mention through the macros that it is passed to.
@@ -124,7 +133,10 @@ impl<'t, 'c, 'a> Tracer<'t, 'c, 'a> {
                     self.uses.push(
                         match call.last().is_some_and(|it| it.kind == Kind::Parameter) {
                             true => Use::Invoker,
-                            false => Use::Call(arguments.to_vec()),
+                            false => Use::Call(
+                                arguments.to_vec(),
+                                parentheses_after(tokens, call).to_vec(),
+                            ),
                         },
                     );
                 }
@@ -307,4 +319,14 @@ impl<'t, 'c, 'a> Tracer<'t, 'c, 'a> {
             (other, ..) => other,
         }
     }
+}
+
+/// The parentheses, with their content, that follow `call` among the `tokens` that it is a part of.
+fn parentheses_after<'t, 'a>(tokens: &'t [Token<'a>], call: &[Token<'a>]) -> &'t [Token<'a>] {
+    let next = call.as_ptr_range().end;
+    let open = tokens
+        .iter()
+        .position(|it| std::ptr::eq(it, next) && it.is("("));
+    open.and_then(|open| tokens.get(open..=closing(tokens, open)?))
+        .unwrap_or_default()
 }

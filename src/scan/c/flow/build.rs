@@ -1,138 +1,26 @@
-//! The flow of one subject through one body.
+//! Working out a flow: the writes of each step, and then the state before each.
 
-use std::ops::Range;
 use std::sync::Arc;
 
+use super::history::{Flow, Home, Station};
 use super::knowledge::Knowledge;
-use super::reach::{self, Reaching, Source, State};
+use super::reach::{self, Source, State};
 use super::subject::Subject;
 use super::writes::{Change, Walker, Write};
-use crate::c::{
-    Action, Body, Declarator, Expansion, Graph, Interest, Location, Memo, Slicer, Step, Token, Uses,
-};
+use crate::c::{Action, Body, Expansion, Graph, Interest, Location, Slicer, Step, Token, Uses};
 use crate::scan::c::context::Context;
 
 /// After one of these, any later write may have happened.
 const RETURNS_TWICE: [&str; 3] = ["setjmp", "_setjmp", "sigsetjmp"];
-/// How many writes are looked through to tell whether an append is in a loop.
-const LONGEST_LOOP: usize = 256;
 
-pub(in crate::scan::c) struct Flow<'a> {
-    pub body: Arc<Body<'a>>,
-    pub subject: Subject,
-    pub home: Home,
-    /// That of a local variable or a parameter.
-    pub declarator: Option<Declarator<'a>>,
-    pub writes: Vec<Write<'a>>,
-    /// For each write, its clause and the state before it.
-    pub settings: Vec<(usize, State)>,
-    /// The steps that were kept, in order.
-    stations: Vec<Station<'a>>,
-    /// The state in which the function returns. It is known for a subject that outlives the call.
-    pub exit: State,
-    /// Whether it is a pointer that is stepped, and so may point at any element.
-    pub is_moved: bool,
-    has_loops: bool,
-}
-
-/// What a name is to its function.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::scan::c) enum Home {
-    Local,
-    /// A local that keeps its value between calls.
-    Static,
-    Parameter(usize),
-    /// A global, a member, or a name that a macro leaves to its users.
-    Outer,
-}
-
-struct Station<'a> {
-    step: Step<'a>,
-    writes: Range<usize>,
-    before: State,
-}
-
-/// A subject in a body, the variable that its name means, and one more clause to keep.
-type FlowKey = (Location, Subject, Option<usize>, Option<usize>);
-
-/// Works out flows, and remembers them.
-pub(in crate::scan::c) struct Flows<'f, 'c, 'a> {
-    context: &'f Context<'c, 'a>,
-    uses: Memo<(Location, String), Arc<Uses<'a>>>,
-    flows: Memo<FlowKey, Arc<Flow<'a>>>,
-}
-
-impl<'f, 'c, 'a> Flows<'f, 'c, 'a> {
-    pub fn new(context: &'f Context<'c, 'a>) -> Self {
-        Self {
-            context,
-            uses: Memo::default(),
-            flows: Memo::default(),
-        }
-    }
-
-    /// The declaration of the local variable or the parameter that a name means at `place`. A
-    /// parameter may have none that can be read.
-    pub fn local(&self, name: &str, place: Location) -> Option<Option<Declarator<'a>>> {
-        let body = self.context.bodies.at(self.context.program, place)?;
-        let uses = self.uses(&body, name);
-        match uses.variable_at(body.clause_at(place.start())) {
-            Some(variable) => Some(Some(uses.variables[variable].declarator.clone())),
-            None => body.parameter(name).map(|it| it.1),
-        }
-    }
-
-    /// The flow of a subject as it is meant at `place`, if that is in a function or a macro.
-    pub fn at(&self, subject: &Subject, place: Location) -> Option<Arc<Flow<'a>>> {
-        let body = self.context.bodies.at(self.context.program, place)?;
-        let (uses, clause) = (
-            self.uses(&body, subject.name()),
-            body.clause_at(place.start()),
-        );
-        let variable = uses
-            .variable_at(clause)
-            .filter(|_| !matches!(subject, Subject::Member { .. }));
-        let extra = Some(clause).filter(|&it| !uses.is_in(it));
-        let key = (body.region, subject.clone(), variable, extra);
-        Some(self.flows.get_or_make(key, |_| {
-            self.build(&body, &uses, subject, (variable, extra)).into()
-        }))
-    }
-
-    /// The `return` statements of a body, with those that its macros hide.
-    pub fn returns(&self, body: &Body<'a>) -> Vec<Step<'a>> {
-        self.with_slicer(body, "return", |slicer| slicer.returns())
-    }
-
-    fn uses(&self, body: &Body<'a>, name: &str) -> Arc<Uses<'a>> {
-        let key = (body.region, name.to_owned());
-        self.uses.get_or_make(key, |_| {
-            self.with_slicer(body, name, |slicer| slicer.uses().into())
-        })
-    }
-
-    fn with_slicer<T>(
-        &self,
-        body: &Body<'a>,
-        name: &str,
-        work: impl FnOnce(&Slicer<'_, 'a>) -> T,
-    ) -> T {
-        work(&Slicer {
-            program: self.context.program,
-            bodies: &self.context.bodies,
-            body,
-            name,
-            is_known: &|callee| self.context.knows(callee),
-        })
-    }
-
-    fn build(
-        &self,
-        body: &Arc<Body<'a>>,
-        uses: &Uses<'a>,
+impl<'a> Flow<'a> {
+    /// `variable` is the local that the subject's name means, and `extra` one more clause to keep.
+    pub(super) fn new(
+        (context, slicer): (&Context<'_, 'a>, &Slicer<'_, 'a>),
+        (body, uses): (&Arc<Body<'a>>, &Uses<'a>),
         subject: &Subject,
         (variable, extra): (Option<usize>, Option<usize>),
-    ) -> Flow<'a> {
+    ) -> Self {
         let local = variable.map(|it| uses.variables[it].declarator.clone());
         let (home, declarator) = match (local, subject) {
             (Some(it), _) => (
@@ -144,12 +32,12 @@ impl<'f, 'c, 'a> Flows<'f, 'c, 'a> {
                 Some(it),
             ),
             (_, Subject::Member { .. }) => (Home::Outer, None),
-            _ => match self.context.parameter(body, subject.name()) {
+            _ => match context.parameter(body, subject.name()) {
                 Some((index, declarator)) => (Home::Parameter(index), declarator),
                 None => (Home::Outer, None),
             },
         };
-        let mut flow = Flow {
+        let mut flow = Self {
             body: Arc::clone(body),
             subject: subject.clone(),
             home,
@@ -171,162 +59,16 @@ impl<'f, 'c, 'a> Flows<'f, 'c, 'a> {
         } else {
             extra.unwrap_or(0)
         };
-        let steps = self.with_slicer(body, subject.name(), |slicer| {
-            slicer.steps(uses, variable, reach)
-        });
-        let kept = flow.add_stations(self.context, &steps, extra);
+        let steps = slicer.steps(uses, variable, reach);
+        let kept = flow.add_stations(context, &steps, extra);
         flow.is_moved = flow
             .writes
             .iter()
             .any(|it| matches!(it.change, Change::Moved));
         if !flow.writes.is_empty() {
-            flow.follow(self.context, &steps, &kept, outlives);
+            flow.follow(context, &steps, &kept, outlives);
         }
         flow
-    }
-}
-
-impl<'a> Flow<'a> {
-    /// The writes that can be live where `name` is read in a clause. Where a macro repeats that
-    /// token, `focus` is another token of the same statement.
-    pub fn state_at(
-        &self,
-        context: &Context<'_, 'a>,
-        clause: usize,
-        name: Location,
-        focus: Location,
-    ) -> State {
-        let start = self.stations.partition_point(|it| it.step.clause < clause);
-        let stations = self.stations[start..]
-            .iter()
-            .take_while(|it| it.step.clause == clause);
-        let position = |station: &Station<'a>, wanted: Location| {
-            let code = station.step.code(context.program, &self.body);
-            code.iter()
-                .find_map(|tokens| tokens.iter().position(|it| it.location == wanted))
-        };
-        let rank =
-            |it: &&Station<'a>| (position(it, name).is_none(), position(it, focus).is_none());
-        let Some(station) = stations.min_by_key(rank) else {
-            return self.everything();
-        };
-        let mut state = Arc::clone(&station.before);
-        if !station.writes.is_empty() {
-            let read = position(station, name)
-                .or_else(|| position(station, focus))
-                .unwrap_or(0);
-            for index in station.writes.clone() {
-                if position(station, self.writes[index].last).is_some_and(|end| end < read) {
-                    state = reach::after(&state, &self.writes, index);
-                }
-            }
-        }
-        if state.is_empty() {
-            self.everything()
-        } else {
-            state
-        }
-    }
-
-    /// The tokens of its subject, if that is a member.
-    pub fn path(&self, context: &Context<'_, 'a>) -> Vec<Token<'a>> {
-        let codes = self
-            .stations
-            .iter()
-            .map(|it| it.step.code(context.program, &self.body));
-        let mut paths = codes.filter_map(|code| {
-            code.iter()
-                .find_map(|tokens| Some(self.subject.path_in(tokens)?.to_vec()))
-        });
-        paths.next().unwrap_or_default()
-    }
-
-    /// What other functions can see of a subject that outlives the call.
-    pub fn published(&self) -> State {
-        let is_call = |it: &(&Write, _)| matches!(it.0.change, Change::Elsewhere);
-        let at_calls = self
-            .writes
-            .iter()
-            .zip(&self.settings)
-            .filter(is_call)
-            .map(|it| &it.1.1);
-        // A pointer may be read by a call that comes before its next write.
-        let assigned = (0..self.writes.len())
-            .filter(|&it| matches!(self.writes[it].change, Change::Assigned(_)));
-        let all = at_calls
-            .chain([&self.exit])
-            .flat_map(|state| state.iter().map(|it| it.source));
-        let all = all
-            .chain(assigned.map(Source::Write))
-            .filter(|it| *it != Source::Outside);
-        reach::merged(all.map(Reaching::from).collect())
-    }
-
-    pub fn is_of_same_variable(&self, other: &Self) -> bool {
-        let declared = |flow: &Self| flow.declarator.as_ref().map(|it| it.name.location);
-        declared(self) == declared(other)
-    }
-
-    /// Whether its characters can be changed through it.
-    pub fn is_mutable(&self) -> bool {
-        !self
-            .declarator
-            .as_ref()
-            .is_some_and(Declarator::has_constant_content)
-    }
-
-    /// If an append can run again on its own result, the writes that the first round starts from.
-    pub fn start_of_loop(&self, append: usize) -> Option<Vec<Source>> {
-        let is_link = |index: usize| {
-            !matches!(
-                self.writes[index].change,
-                Change::Assigned(_) | Change::Declared | Change::Built { appends: false, .. }
-            )
-        };
-        let earlier = |index: usize| self.settings[index].1.iter().map(|it| it.source);
-        let leads_to = |from: usize, goal: usize| {
-            let (mut seen, mut at) = (vec![from], 0);
-            while let Some(&index) = seen.get(at).filter(|_| at < LONGEST_LOOP) {
-                for source in earlier(index) {
-                    match source {
-                        Source::Write(it) if it == goal => return true,
-                        Source::Write(it) if is_link(it) && !seen.contains(&it) => seen.push(it),
-                        _ => {}
-                    }
-                }
-                at += 1;
-            }
-            false
-        };
-        (self.writes[append].change.extends() && self.has_loops && leads_to(append, append))
-            .then_some(())?;
-        let (mut inside, mut starts, mut at) = (vec![append], Vec::new(), 0);
-        while let Some(&index) = inside.get(at) {
-            for source in earlier(index) {
-                match source {
-                    Source::Write(it) if inside.contains(&it) => {}
-                    Source::Write(it) if is_link(it) && leads_to(it, append) => inside.push(it),
-                    _ => starts.push(source),
-                }
-            }
-            at += 1;
-        }
-        starts.sort();
-        starts.dedup();
-        Some(starts)
-    }
-
-    /// Any write at all, for where the order of the code cannot be told.
-    fn everything(&self) -> State {
-        let writes = (0..self.writes.len())
-            .filter(|&it| !matches!(self.writes[it].change, Change::Elsewhere));
-        reach::merged(
-            writes
-                .map(Source::Write)
-                .chain([Source::Outside])
-                .map(Reaching::from)
-                .collect(),
-        )
     }
 
     /// Finds the writes, and gives the station of each step that has one.
@@ -344,20 +86,16 @@ impl<'a> Flow<'a> {
         for (index, step) in steps.iter().enumerate() {
             let start = self.writes.len();
             let place = self.body.location_of(step.clause);
-            if step.mentions {
+            if step.is_unread || self.body.unread == Some(place) {
+                self.writes.push(Write::uncertain(Change::Unparsed, place));
+            } else if step.mentions {
                 self.add_writes(context, step, place);
             } else if self.home == Home::Outer
                 && start > 0
                 && index < last
                 && self.may_write_unseen(context, step)
             {
-                let (change, is_certain) = (Change::Elsewhere, false);
-                self.writes.push(Write {
-                    change,
-                    location: place,
-                    last: place,
-                    is_certain,
-                });
+                self.writes.push(Write::uncertain(Change::Elsewhere, place));
             }
             if step.mentions
                 || self.writes.len() > start
@@ -429,13 +167,8 @@ impl<'a> Flow<'a> {
         };
         let mut interests: Vec<_> = (0..steps.len()).map(interest).collect();
         let Some(mut graph) = Graph::new(steps, &interests, outlives) else {
-            let (change, location) = (Change::Unparsed, self.body.region);
-            self.writes.push(Write {
-                change,
-                location,
-                last: location,
-                is_certain: false,
-            });
+            self.writes
+                .push(Write::uncertain(Change::Unparsed, self.body.region));
             self.settings.push(Default::default());
             return self.settle_all(self.everything());
         };

@@ -5,14 +5,17 @@
 
 mod build;
 mod conditions;
+mod flows;
+mod history;
 mod knowledge;
 mod reach;
 mod stops;
 mod subject;
 mod writes;
 
-pub(super) use build::{Flow, Flows, Home};
 pub(super) use conditions::{call_key, fact_of_argument};
+pub(super) use flows::Flows;
+pub(super) use history::{Flow, Home};
 pub(super) use reach::{Reaching, Source, State};
 pub(super) use subject::{Subject, path_ending};
 pub(super) use writes::Change;

@@ -73,6 +73,18 @@ struct Way {
     invocation: Option<Location>,
 }
 
+impl<'a> Write<'a> {
+    /// One that may be anywhere in the code at `location`, or not happen at all.
+    pub(super) fn uncertain(change: Change<'a>, location: Location) -> Self {
+        Self {
+            change,
+            location,
+            last: location,
+            is_certain: false,
+        }
+    }
+}
+
 impl Change<'_> {
     /// Whether it holds from then on, whatever is written later.
     pub fn lasts(&self) -> bool {

@@ -1,6 +1,6 @@
 //! What printf and the other builders make of their arguments.
 
-use super::evaluator::{Ask, Evaluator, Outcome};
+use super::evaluator::{Aim, Ask, Evaluator, Outcome};
 use super::expression::either_definition;
 use crate::c::{Token, split_arguments, without_ends};
 use crate::message::{Cause, FormatArguments, Making, Need, Parameter, Template, Text, Value};
@@ -27,41 +27,37 @@ impl<'a> Evaluator<'_, '_, 'a> {
         let read = |this: &mut Self| match rest {
             // It is somewhere among the arguments that a variadic macro will be given.
             [] if is_open_ended => Ok(Value::parameter(None)),
-            [] => Ok(this.lost(Cause::Computed, this.place, &need.into())),
-            _ if parameter.is_format => this.printf(rest, is_variadic && !is_open_ended, need),
-            [text, ..] => this.expression(text, &need.into()),
+            [] => Ok(this.lost(Cause::Computed, this.place, &Ask::default())),
+            _ if parameter.is_format => this.printf(rest, is_variadic && !is_open_ended),
+            [text, ..] => this.expression(text, &Ask::default()),
         };
         match need {
+            _ if self.aim == Aim::Nothing => Ok(Template::hole().into()),
             Need::Words => read(self),
             Need::Filling => self.filling(read),
         }
     }
 
     /// Takes a format, and the arguments that follow it.
-    fn printf(&mut self, all: &[&[Token<'a>]], is_aligned: bool, need: Need) -> Outcome {
+    fn printf(&mut self, all: &[&[Token<'a>]], is_aligned: bool) -> Outcome {
         let mut values = Vec::new();
         for replacement in self.spread(all[0])? {
             let mut spread = split_arguments(&replacement);
             spread.extend_from_slice(&all[1..]);
-            values.push(self.deeper(|this| this.printf(&spread, is_aligned, need))?);
+            values.push(self.deeper(|this| this.printf(&spread, is_aligned))?);
         }
         if !values.is_empty() {
             return Ok(either_definition(values));
         }
-        let format = self.expression(all[0], &need.into())?;
+        let format = self.expression(all[0], &Ask::default())?;
         let count = Some(all.len() - 1).filter(|_| is_aligned && self.fills);
-        let value = |index: usize, wanted: Need| {
+        let value = |index: usize, need: Need| {
             let parameter = Parameter {
                 index: Some(index + 1),
                 is_format: false,
             };
             self.builders += 1;
-            let value = self.argument(
-                all,
-                parameter,
-                false,
-                if need == Need::Words { wanted } else { need },
-            );
+            let value = self.argument(all, parameter, false, need);
             self.builders -= 1;
             value
         };
@@ -79,37 +75,59 @@ impl<'a> Evaluator<'_, '_, 'a> {
         let arguments = self.context.lexicon.arguments(without_ends(&call[1..]));
         let argument = |index: usize| arguments.get(index).copied().unwrap_or_default();
         if !builder.copy && !builder.printf {
-            return self.any_of(builder.text_argument.all(), ask, |this, it| {
+            return self.any_of(builder.text_argument.all(), |this, it| {
                 this.expression(argument(it.0), ask)
             });
         } else if !ask.path.is_empty() {
             return Ok(self.lost_at(Cause::Computed, call, ask));
         }
         self.builders += 1;
-        let made = (|| {
-            let mut text = self.any_of(builder.text_argument.all(), ask, |this, it| {
+        let made = self.put_together(builder, call, start);
+        self.builders -= 1;
+        made.map(|value| value.made(Making::Built))
+    }
+
+    fn put_together(
+        &mut self,
+        builder: &Builder,
+        call: &[Token<'a>],
+        start: Option<Value>,
+    ) -> Outcome {
+        let arguments = self.context.lexicon.arguments(without_ends(&call[1..]));
+        let target = builder
+            .target_argument
+            .filter(|_| builder.append && start.is_none());
+        let target = target.map(|it| arguments.get(it.0).copied().unwrap_or_default());
+        let target = target.map(|tokens| self.expression(tokens, &Ask::default()));
+        let start = start.or(target.transpose()?);
+
+        let aim = match start.as_ref().is_some_and(has_words) {
+            true => Aim::Part,
+            false => Aim::Message,
+        };
+        let mut text = self.aiming(aim, |this| {
+            this.any_of(builder.text_argument.all(), |this, it| {
                 let parameter = Parameter {
                     index: Some(it.0),
                     is_format: builder.printf,
                 };
                 this.argument(&arguments, parameter, true, Need::Words)
-            })?;
-            if builder.text_argument.all().is_empty() {
-                text = Template::default().into();
-            }
-            self.annotate(&mut text, call[0].location);
-            let target = builder
-                .target_argument
-                .filter(|_| builder.append && start.is_none());
-            let target = target.map(|it| self.expression(argument(it.0), &ask.need.into()));
-            Ok(match start.or(target.transpose()?) {
-                Some(start) => appended(start, text),
-                None => text,
             })
-        })();
-        self.builders -= 1;
-        made.map(|value| value.made(Making::Built))
+        })?;
+        if builder.text_argument.all().is_empty() {
+            text = Template::default().into();
+        }
+        self.annotate(&mut text, call[0].location);
+        Ok(match start {
+            Some(start) => appended(start, text),
+            None => text,
+        })
     }
+}
+
+fn has_words(value: &Value) -> bool {
+    let has_words = |it: &Text| !it.is_blank() && !it.template().has_no_words_of_its_own();
+    !value.texts().is_empty() && value.texts().iter().all(has_words)
 }
 
 fn appended(mut start: Value, mut tail: Value) -> Value {
@@ -126,12 +144,7 @@ fn appended(mut start: Value, mut tail: Value) -> Value {
             };
         }
     // After words, what may be anything is a hole, as it would be in a format.
-    } else if !tail.is_beyond_limit()
-        && start
-            .texts()
-            .iter()
-            .all(|it| !it.is_blank() && !it.template().has_no_words_of_its_own())
-    {
+    } else if !tail.is_beyond_limit() && has_words(&start) {
         tail = Template::hole().into();
     }
     start.then(&tail)

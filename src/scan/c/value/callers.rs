@@ -6,12 +6,10 @@ use crate::message::{Cause, Need, Parameter, Value};
 
 impl<'a> Evaluator<'_, '_, 'a> {
     /// Puts what any caller of a body may pass in the place of its parameters.
-    pub(super) fn for_all_callers(&mut self, value: Value, body: &Body<'a>, need: Need) -> Outcome {
-        value.substitute(&mut |parameter, wanted| match (need, wanted) {
-            (Need::Words, Need::Filling) => {
-                self.filling(|this| this.passed(body, parameter, &wanted.into()))
-            }
-            _ => self.passed(body, parameter, &need.into()),
+    pub(super) fn for_all_callers(&mut self, value: Value, body: &Body<'a>) -> Outcome {
+        value.substitute(&mut |parameter, need| match need {
+            Need::Words => self.passed(body, parameter, &Ask::default()),
+            Need::Filling => self.filling(|this| this.passed(body, parameter, &Ask::default())),
         })
     }
 
@@ -20,7 +18,7 @@ impl<'a> Evaluator<'_, '_, 'a> {
         value.substitute(&mut |parameter, need| {
             let filling = self.filling(|this| {
                 match this.context.bodies.at(this.context.program, this.call) {
-                    Some(body) => this.passed(&body, parameter, &Need::Filling.into()),
+                    Some(body) => this.passed(&body, parameter, &Ask::default()),
                     None => Ok(Value::default()),
                 }
             })?;
@@ -60,12 +58,8 @@ impl<'a> Evaluator<'_, '_, 'a> {
         self.visit(Topic::passed(body.region, parameter), ask, true, |this| {
             let library = this.context.program.library;
             let can_call = |file| !is_private || library.may_see(file, body.region.file);
-            let Some(places) = this.mentions(&name.text, ask, can_call) else {
-                let cause = Cause::Limit(format!("{} has too many callers to follow", name.text));
-                return Ok(this.lost(cause, name.location, ask));
-            };
             let mut has_callers = false;
-            let mut value = this.any_of(places, ask, |this, place| {
+            let mut value = this.search(name, ask, can_call, |this, place| {
                 let file = this.context.program.file(place.file);
                 if file.is_member(place.start()) || !this.means(body, &name.text, place) {
                     return Ok(Value::default());
@@ -78,7 +72,7 @@ impl<'a> Evaluator<'_, '_, 'a> {
                     Mention::Inert => Ok(Value::default()),
                 }
             })?;
-            if !has_callers {
+            if !has_callers && value.texts().is_empty() {
                 value.unite(this.lost(Cause::Unset(name.text.to_string()), name.location, ask));
             }
             Ok(value)
@@ -103,7 +97,7 @@ impl<'a> Evaluator<'_, '_, 'a> {
             return Ok(self.lost(Cause::Unparsed, place, ask));
         };
         let enclosing = context.program.file(place.file).macro_at(place.start());
-        let value = self.any_of(variants, ask, |this, written| {
+        let value = self.any_of(variants, |this, written| {
             let opened = enclosing
                 .as_ref()
                 .map(|it| this.expansion.open(it, written, place))
@@ -117,7 +111,7 @@ impl<'a> Evaluator<'_, '_, 'a> {
             this.at(place, place, |this| {
                 match argument.filter(|_| !ask.path.is_empty()) {
                     Some(table) => this.expression(table, ask),
-                    None => this.argument(&arguments, parameter, is_variadic, ask.need),
+                    None => this.argument(&arguments, parameter, is_variadic, Need::Words),
                 }
             })
         })?;
@@ -127,7 +121,7 @@ impl<'a> Evaluator<'_, '_, 'a> {
             .then(|| context.bodies.at(context.program, place))
             .flatten()
         {
-            Some(caller) => self.for_all_callers(value, &caller, ask.need),
+            Some(caller) => self.for_all_callers(value, &caller),
             None => Ok(value),
         }
     }

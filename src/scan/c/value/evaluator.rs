@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::c::{Expansion, Fault, Location};
-use crate::message::{Cause, Need, Parameter, Value};
+use crate::message::{Cause, Parameter, Text, Value};
 use crate::scan::c::context::Context;
 use crate::scan::c::flow::Flows;
 
@@ -30,6 +30,9 @@ pub(in crate::scan::c) struct Evaluator<'e, 'c, 'a> {
     pub focus: Location,
     /// Whether to follow what fills a hole.
     pub fills: bool,
+    pub aim: Aim,
+    /// Whether the trail has been lost somewhere, so that a wide search would hardly pay.
+    pub(super) is_lost: bool,
     /// What became of the search for the struct whose member is being read.
     pub(super) object: ObjectSearch,
     memory: &'e mut Memory,
@@ -42,10 +45,22 @@ pub(in crate::scan::c) struct Evaluator<'e, 'c, 'a> {
     pub(super) builders: usize,
 }
 
+/// What the texts that are being read are wanted for, from the most demanding.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(in crate::scan::c) enum Aim {
+    /// Each that can be found, even if others cannot.
+    Message,
+    /// All or none, since one hole would stand for them all.
+    Part,
+    /// The same, and only if they are few.
+    Hole,
+    /// None at all.
+    Nothing,
+}
+
 /// What is wanted of an expression.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(in crate::scan::c) struct Ask {
-    pub need: Need,
     /// What is taken from its value to get the text, the first step last.
     pub path: SmallVec<[Selector; 2]>,
     /// Where a pointer is read, if this is what was assigned to it. A buffer counts as it is there.
@@ -84,7 +99,7 @@ pub(super) enum Topic {
 /// within its limits does not depend on the threads.
 #[derive(Default)]
 pub(in crate::scan::c) struct Memory {
-    values: FxHashMap<(Topic, Need, bool), Value>,
+    values: FxHashMap<(Topic, Aim, bool), Value>,
     exhausted: usize,
 }
 
@@ -94,16 +109,6 @@ struct Visit {
     builders: usize,
     /// What it is taken to be when it is met again.
     so_far: Value,
-}
-
-impl From<Need> for Ask {
-    fn from(need: Need) -> Self {
-        Self {
-            need,
-            path: SmallVec::new(),
-            read_at: None,
-        }
-    }
 }
 
 impl Ask {
@@ -121,11 +126,6 @@ impl Ask {
     pub(super) fn split(&self) -> Option<(Selector, Self)> {
         let mut rest = self.clone();
         Some((rest.path.pop()?, rest))
-    }
-
-    /// Whether nothing more that is added to a value can make it of use.
-    pub(super) fn is_settled_by(&self, value: &Value) -> bool {
-        value.is_beyond_limit() || self.need == Need::Filling && value.cannot_fill()
     }
 }
 
@@ -150,6 +150,8 @@ impl<'e, 'c, 'a> Evaluator<'e, 'c, 'a> {
             place: call,
             focus: call,
             fills: false,
+            aim: Aim::Message,
+            is_lost: false,
             object: ObjectSearch::default(),
             work_left: if memory.exhausted < MOST_EXHAUSTED {
                 MOST_WORK
@@ -174,9 +176,15 @@ impl<'e, 'c, 'a> Evaluator<'e, 'c, 'a> {
         &mut self,
         step: impl FnOnce(&mut Self) -> Result<T, Fault>,
     ) -> Result<T, Fault> {
-        self.work_left = self.work_left.checked_sub(1).ok_or(Fault::TooMuchWork)?;
-        self.memory.exhausted += usize::from(self.work_left == 0);
+        self.spend(1)?;
         self.deeper_without_work(step)
+    }
+
+    pub(super) fn spend(&mut self, work: usize) -> Result<(), Fault> {
+        let left = self.work_left.checked_sub(work);
+        self.memory.exhausted += usize::from(left.is_none() && self.work_left > 0);
+        self.work_left = left.unwrap_or(0);
+        left.map(drop).ok_or(Fault::TooMuchWork)
     }
 
     /// The same for a step that the limit on expansion counts.
@@ -207,6 +215,30 @@ impl<'e, 'c, 'a> Evaluator<'e, 'c, 'a> {
         result
     }
 
+    /// Reads something of which no more than `aim` is wanted.
+    pub(super) fn aiming<T>(&mut self, aim: Aim, read: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.aim;
+        self.aim = outer.max(aim);
+        let result = read(self);
+        self.aim = outer;
+        result
+    }
+
+    /// Whether nothing more that is added to a value can make it of use. What is left of it then
+    /// holds under every condition, since the texts of the others are not looked for.
+    pub(super) fn settles(&self, value: &mut Value) -> bool {
+        let is_useless = match self.aim {
+            _ if value.is_beyond_limit() => return true,
+            Aim::Message => false,
+            Aim::Part => value.texts().iter().any(Text::is_unknown),
+            Aim::Hole | Aim::Nothing => value.cannot_fill(),
+        };
+        if is_useless {
+            *value = Value::unknown(Cause::Computed, None);
+        }
+        is_useless
+    }
+
     /// Reads the value of a hole, with work of its own. What cannot be read leaves it a hole.
     pub(super) fn filling(&mut self, read: impl FnOnce(&mut Self) -> Outcome) -> Outcome {
         if !self.fills {
@@ -217,7 +249,8 @@ impl<'e, 'c, 'a> Evaluator<'e, 'c, 'a> {
             std::mem::replace(&mut self.expansion, Expansion::new(self.context.program));
         let exhausted = self.memory.exhausted;
         self.work_left = share;
-        let value = read(self).unwrap_or_else(|_| Value::unknown(Cause::Computed, None));
+        let value = self.aiming(Aim::Hole, read);
+        let value = value.unwrap_or_else(|_| Value::unknown(Cause::Computed, None));
         (self.work_left, self.expansion) = (left - (share - self.work_left), expansion);
         self.memory.exhausted = exhausted;
         Ok(value)
@@ -231,7 +264,7 @@ impl<'e, 'c, 'a> Evaluator<'e, 'c, 'a> {
         is_costly: bool,
         mut read: impl FnMut(&mut Self) -> Outcome,
     ) -> Outcome {
-        let key = (topic, ask.need, self.fills);
+        let key = (topic, self.aim, self.fills);
         let is_remembered = is_costly && ask.path.is_empty();
         if let Some(value) = self.memory.values.get(&key).filter(|_| is_remembered) {
             return Ok(value.clone());
@@ -254,7 +287,13 @@ impl<'e, 'c, 'a> Evaluator<'e, 'c, 'a> {
             builders: self.builders,
             so_far: Value::default(),
         });
+        let had_fair_share = self.work_left > MOST_WORK_FOR_A_HOLE / 2;
         let mut result = self.deeper(&mut read);
+        // The next hole would fare no better.
+        if result.is_err() && self.aim == Aim::Hole && had_fair_share && is_remembered {
+            let unknown = Value::unknown(Cause::Computed, None);
+            self.memory.values.insert(key.clone(), unknown);
+        }
         // A function may call itself with other arguments.
         for _ in 0..MOST_ROUNDS {
             let Ok(value) = &result else { break };
@@ -297,23 +336,23 @@ impl<'e, 'c, 'a> Evaluator<'e, 'c, 'a> {
             self.object.is_lost = true;
             return Value::default();
         }
-        match ask.need {
-            Need::Words => self.context.unknown(cause, place),
-            Need::Filling => Value::unknown(cause, None),
+        if self.aim != Aim::Message {
+            return Value::unknown(cause, None);
         }
+        self.is_lost = true;
+        self.context.unknown(cause, place)
     }
 
     /// All that `read` gives for some items, as far as it is wanted.
     pub(super) fn any_of<T>(
         &mut self,
         items: impl IntoIterator<Item = T>,
-        ask: &Ask,
         mut read: impl FnMut(&mut Self, T) -> Outcome,
     ) -> Outcome {
         let mut all = Value::default();
         for item in items {
             all.unite(read(self, item)?);
-            if ask.is_settled_by(&all) {
+            if self.settles(&mut all) {
                 break;
             }
         }

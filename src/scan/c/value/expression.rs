@@ -76,7 +76,7 @@ impl<'a> Evaluator<'_, '_, 'a> {
     fn choice(&mut self, mut node: Node<'_, '_, 'a>, ask: &Ask) -> Outcome {
         let (mut value, mut facts) = (Value::default(), Facts::default());
         // A chain of them may be of any length.
-        while node.form() == Form::Choice && !ask.is_settled_by(&value) {
+        while node.form() == Form::Choice && !self.settles(&mut value) {
             let branches: Vec<_> = node.children().collect();
             let ([condition, then, otherwise] | [condition @ then, otherwise]) = branches[..]
             else {
@@ -92,7 +92,7 @@ impl<'a> Evaluator<'_, '_, 'a> {
             };
             (node, facts) = (otherwise, rest);
         }
-        if !ask.is_settled_by(&value) {
+        if !self.settles(&mut value) {
             value.unite(self.node(node, ask)?.assuming(&facts));
         }
         Ok(value)

@@ -2,7 +2,7 @@
 
 use super::evaluator::{Ask, Evaluator, Outcome, Topic};
 use crate::c::{Definition, Node, Token, without_ends};
-use crate::message::{Cause, Facts, Making, Parameter, Value};
+use crate::message::{Cause, Facts, Making, Need, Parameter, Value};
 use crate::scan::c::flow::{Subject, call_key, fact_of_argument};
 
 impl<'a> Evaluator<'_, '_, 'a> {
@@ -21,7 +21,7 @@ impl<'a> Evaluator<'_, '_, 'a> {
                 is_format: function.printf,
             };
             return Ok(self
-                .argument(&arguments, parameter, true, ask.need)?
+                .argument(&arguments, parameter, true, Need::Words)?
                 .made(Making::Relayed));
         } else if let Some(builder) = context.lexicon.builder(&name.text) {
             return self.build(builder, call, None, ask);
@@ -37,7 +37,7 @@ impl<'a> Evaluator<'_, '_, 'a> {
             ..ask.clone()
         };
         self.guarded_at(call, |this| {
-            this.any_of(&definitions, ask, |this, definition| {
+            this.any_of(&definitions, |this, definition| {
                 let returned = this.returned(definition, &inner)?;
                 let mut value = this.called(returned, definition, call, None)?;
                 this.annotate(&mut value, name.location);
@@ -52,22 +52,24 @@ impl<'a> Evaluator<'_, '_, 'a> {
             let Some(body) = this.context.bodies.at(program, definition.body) else {
                 return Ok(this.lost(Cause::Unparsed, definition.head.name.location, ask));
             };
+            if let Some(line) = body.unread {
+                return Ok(this.context.not_included(line));
+            }
             let returns = this.flows.returns(&body);
             if returns.is_empty() {
                 let name = &definition.head.name;
                 return Ok(this.lost(Cause::Returned(name.text.to_string()), name.location, ask));
             }
-            this.any_of(returns, ask, |this, step| {
+            this.any_of(returns, |this, step| {
+                if step.is_unread {
+                    return Ok(this.lost(Cause::Unparsed, body.location_of(step.clause), ask));
+                }
                 let code = step.code(program, &body);
-                this.any_of(
-                    code.iter().filter(|it| !it.is_empty()),
-                    ask,
-                    |this, tokens| {
-                        this.at(body.location_of(step.clause), tokens[0].location, |this| {
-                            this.expression(tokens, ask)
-                        })
-                    },
-                )
+                this.any_of(code.iter().filter(|it| !it.is_empty()), |this, tokens| {
+                    this.at(body.location_of(step.clause), tokens[0].location, |this| {
+                        this.expression(tokens, ask)
+                    })
+                })
             })
         })
     }
@@ -93,7 +95,7 @@ impl<'a> Evaluator<'_, '_, 'a> {
         if definitions.is_empty() {
             return Ok(after_unknown_write(before, unknown, is_address));
         }
-        self.any_of(&definitions, ask, |this, definition| {
+        self.any_of(&definitions, |this, definition| {
             let parameters = this.context.parameters(&definition.head.parameters);
             let Some(Some(parameter)) = parameters.get(index) else {
                 return Ok(after_unknown_write(

@@ -3,16 +3,9 @@
 use std::sync::Arc;
 
 use super::evaluator::{Ask, Evaluator, Outcome, Topic};
-use crate::c::{Declarator, Depth, Fault, FileId, Location};
-use crate::message::{Cause, Making, Need, Value};
+use crate::c::{Declarator, Fault};
+use crate::message::{Cause, Making, Value};
 use crate::scan::c::flow::{Flow, Home, Subject};
-
-/// The most mentions of a name that are read to learn what it is given, and the same for a hole.
-const MOST_MENTIONS: usize = 4096;
-const MOST_MENTIONS_FOR_A_HOLE: usize = 64;
-/// Likewise, the most files.
-const MOST_FILES: usize = 256;
-const MOST_FILES_FOR_A_HOLE: usize = 16;
 
 impl<'a> Evaluator<'_, '_, 'a> {
     /// The value of a name that its function does not declare.
@@ -39,14 +32,14 @@ impl<'a> Evaluator<'_, '_, 'a> {
         let is_constant = declarations.iter().any(Declarator::is_constant);
         self.object.is_mutable |= !is_constant;
         let value = self.visit(Topic::Global(first.name.location), ask, true, |this| {
-            let mut value = this.any_of(&declarations, ask, |this, it| this.initial(it, ask))?;
+            let mut value = this.any_of(&declarations, |this, it| this.initial(it, ask))?;
             if declarations
                 .iter()
                 .all(|it| it.value.is_none() && (it.is_extern() || is_constant))
             {
                 value.unite(this.lost(Cause::Unset(name.to_owned()), first.name.location, ask));
             }
-            if !is_constant && !ask.is_settled_by(&value) {
+            if !is_constant && !this.settles(&mut value) {
                 value.unite(this.given(first, ask)?);
             }
             Ok(value)
@@ -76,20 +69,13 @@ impl<'a> Evaluator<'_, '_, 'a> {
         let (library, home) = (self.context.program.library, declarator.name.location.file);
         let name = &*declarator.name.text;
         let can_see = |file| !declarator.is_static() || library.may_see(file, home);
-        let Some(places) = self.mentions(name, ask, can_see) else {
-            return Ok(self.lost(
-                Cause::Limit(format!("{name} is used in too many places to follow")),
-                declarator.name.location,
-                ask,
-            ));
-        };
         let subject = Subject::Variable(name.to_owned());
         let is_text = declarator.arrays > 0
             && declarator.pointers == 0
             && declarator.value.is_some()
             && !declarator.has_size;
         let mut flows: Vec<Arc<Flow>> = Vec::new();
-        self.any_of(places, ask, |this, place| {
+        self.search(&declarator.name, ask, can_see, |this, place| {
             let file = this.context.program.file(place.file);
             let means_it = place.file == home
                 || this
@@ -117,32 +103,6 @@ impl<'a> Evaluator<'_, '_, 'a> {
         let value = self.at(region, region, |this| {
             this.value_of(flow, &flow.published(), ask)
         })?;
-        self.for_all_callers(value.set_apart(region.start() as u64), &flow.body, ask.need)
-    }
-
-    /// Where a name stands in the files that `is_wanted`, unless that is too often.
-    pub(super) fn mentions(
-        &self,
-        name: &str,
-        ask: &Ask,
-        is_wanted: impl Fn(FileId) -> bool,
-    ) -> Option<Vec<Location>> {
-        let program = self.context.program;
-        let (most_files, most) = match ask.need {
-            Need::Words => (MOST_FILES, MOST_MENTIONS),
-            Need::Filling => (MOST_FILES_FOR_A_HOLE, MOST_MENTIONS_FOR_A_HOLE),
-        };
-        let files: Vec<_> = program
-            .files_mentioning(name, Depth::Anywhere, is_wanted)
-            .take(most_files + 1)
-            .collect();
-        (files.len() <= most_files).then_some(())?;
-        let mut places = Vec::new();
-        for file in files {
-            let spans = program.mentions(file, name, Depth::Anywhere);
-            (places.len() + spans.len() <= most).then_some(())?;
-            places.extend(spans.iter().map(|&span| Location { file, span }));
-        }
-        Some(places)
+        self.for_all_callers(value.set_apart(region.start() as u64), &flow.body)
     }
 }

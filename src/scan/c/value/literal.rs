@@ -1,8 +1,8 @@
 //! Strings and macros side by side.
 
-use super::evaluator::{Evaluator, Outcome};
+use super::evaluator::{Ask, Evaluator, Outcome};
 use crate::c::{Fault, Kind, Location, Token, atoms, decode_string};
-use crate::message::{Cause, MOST_TEXTS, Need, Template, Text, Value};
+use crate::message::{Cause, MOST_TEXTS, Template, Text, Value};
 use crate::scan::c::annotation::Note;
 
 impl<'a> Evaluator<'_, '_, 'a> {
@@ -106,7 +106,7 @@ impl<'a> Evaluator<'_, '_, 'a> {
             return Ok(conversion.into());
         }
         let unknown = || Cause::Unset(name.text.to_string());
-        let Some(value) = self.expand(atom, &Need::Words.into())? else {
+        let Some(value) = self.expand(atom, &Ask::default())? else {
             return Ok(self.context.unknown(unknown(), name.location));
         };
         // Whatever its definitions give, one of them is compiled.

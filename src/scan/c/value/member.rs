@@ -5,7 +5,7 @@ use std::mem::{replace, take};
 use std::sync::Arc;
 
 use super::evaluator::{Ask, Evaluator, Outcome, Selector, Topic};
-use crate::c::{Declarator, Form, Location, Node, Structure, Syntax, Token};
+use crate::c::{Declarator, Form, Location, Node, Structure, Syntax, Token, closing, without_ends};
 use crate::message::{Cause, Value};
 use crate::scan::c::context::location_of;
 use crate::scan::c::flow::{Flow, Subject, path_ending};
@@ -57,7 +57,7 @@ impl<'a> Evaluator<'_, '_, 'a> {
         let found = self.node(base, &inner);
         let search = replace(&mut self.object, outer);
         let mut value = found?;
-        if (search.is_lost || search.is_mutable) && !ask.is_settled_by(&value) {
+        if (search.is_lost || search.is_mutable) && !self.settles(&mut value) {
             let Some(structure) = self.owner(base, &name.text) else {
                 let cause = Cause::Limit(format!(
                     "the struct that has this {} is not known",
@@ -72,7 +72,7 @@ impl<'a> Evaluator<'_, '_, 'a> {
             value.unite(self.visit(Topic::Member(member), ask, true, |this| {
                 this.assigned(&structure, name, ask)
             })?);
-            if search.is_lost {
+            if search.is_lost && !self.settles(&mut value) {
                 value.unite(self.visit(Topic::Global(member), ask, true, |this| {
                     this.initialized(&structure, name, ask)
                 })?);
@@ -121,7 +121,7 @@ impl<'a> Evaluator<'_, '_, 'a> {
                     .specifiers,
             ),
             Form::Group => of_tokens(self, node.inside()),
-            Form::Cast => Some(crate::c::without_ends(node.head()).into()),
+            Form::Cast => Some(without_ends(node.head()).into()),
             Form::Index | Form::Pointer | Form::Update | Form::Binary => {
                 self.type_of(node.first()?, steps + 1)
             }
@@ -146,21 +146,11 @@ impl<'a> Evaluator<'_, '_, 'a> {
     /// What any function writes to a member of this struct.
     fn assigned(&mut self, structure: &Structure<'a>, name: &Token<'a>, ask: &Ask) -> Outcome {
         let (program, home) = (self.context.program, structure.id.file);
-        let Some(places) =
-            self.mentions(&name.text, ask, |file| program.library.may_see(file, home))
-        else {
-            let cause = Cause::Limit(format!(
-                "{} is used in too many places to follow",
-                name.text
-            ));
-            return Ok(self.lost(cause, name.location, ask));
-        };
         let mut seen: Vec<Arc<Flow>> = Vec::new();
-        self.any_of(places, ask, |this, place| {
-            let path = program
-                .file(place.file)
-                .is_member(place.start())
-                .then(|| this.path_at(place));
+        let can_see = |file| program.library.may_see(file, home);
+        self.search(name, ask, can_see, |this, place| {
+            let file = program.file(place.file);
+            let path = file.is_member(place.start()).then(|| this.path_at(place));
             let path = path.flatten().unwrap_or_default();
             let flow = (path.len() > 2)
                 .then(|| this.flows.at(&Subject::member(&path), place))
@@ -188,62 +178,60 @@ impl<'a> Evaluator<'_, '_, 'a> {
     /// What the initializer of any object of this struct gives the member.
     fn initialized(&mut self, structure: &Structure<'a>, name: &Token<'a>, ask: &Ask) -> Outcome {
         let (program, home) = (self.context.program, structure.id.file);
-        let mut places = vec![structure.id];
+        let can_see = |file| program.library.may_see(file, home);
+        let mut value = self.initialized_at(structure.id, name, ask)?;
         for alias in self.context.symbols.names_of(structure) {
-            match self.mentions(&alias, ask, |file| program.library.may_see(file, home)) {
-                Some(more) => places.extend(more),
-                None => {
-                    return Ok(self.lost(
-                        Cause::Limit(format!("{alias} is used in too many places to follow")),
-                        name.location,
-                        ask,
-                    ));
-                }
+            if !self.settles(&mut value) {
+                value.unite(self.search(&alias, ask, can_see, |this, place| {
+                    match program.file(place.file).may_start_initializer(place.span) {
+                        true => this.initialized_at(place, name, ask),
+                        false => Ok(Value::default()),
+                    }
+                })?);
             }
         }
+        Ok(value)
+    }
+
+    /// The same for the objects whose type is named or defined at `place`.
+    fn initialized_at(&mut self, place: Location, name: &Token<'a>, ask: &Ask) -> Outcome {
         let wanted = ask.with(Selector::Member(name.text.to_string()));
-        self.any_of(places, ask, |this, place| {
-            let (mut value, outer) = (Value::default(), take(&mut this.object));
-            for tokens in this.statement_at(place) {
-                let is_of_type = |tokens: &[Token]| tokens.iter().any(|it| it.location == place);
-                for declarator in Declarator::all_in(&tokens) {
-                    let is_list = declarator
-                        .value
-                        .as_ref()
-                        .is_some_and(|it| it.first().is_some_and(|it| it.is("{")));
-                    if is_list && declarator.pointers == 0 && is_of_type(&declarator.specifiers) {
-                        value.unite(this.initial(&declarator, &wanted)?);
-                    }
-                }
-                // A compound literal.
-                let at = tokens
-                    .iter()
-                    .position(|it| it.location == place)
-                    .unwrap_or(tokens.len());
-                if let [_, close, open, ..] = &tokens[at..]
-                    && close.is(")")
-                    && open.is("{")
-                    && let Some(end) = crate::c::closing(&tokens, at + 2)
+        let (mut value, outer) = (Value::default(), take(&mut self.object));
+        let is_type = |token: &Token| token.location == place;
+        for tokens in self.statement_at(place) {
+            for declarator in Declarator::all_in(&tokens) {
+                if declarator.list().is_some()
+                    && declarator.pointers == 0
+                    && declarator.specifiers.iter().any(is_type)
                 {
-                    let layout = (&tokens[at.saturating_sub(1)..=at], 0);
-                    value.unite(this.at(place, place, |this| {
-                        this.list(&tokens[at + 2..=end], Some(layout), &wanted)
-                    })?);
+                    value.unite(self.initial(&declarator, &wanted)?);
                 }
             }
-            // A member of one of these may itself be copied from a struct that is not known.
-            if replace(&mut this.object, outer).is_lost {
-                value.unite(this.lost(Cause::Computed, place, ask));
-            }
-            match value
-                .has_parameters()
-                .then(|| this.context.bodies.at(program, place))
-                .flatten()
+            // A compound literal.
+            let at = tokens.iter().position(is_type).unwrap_or(tokens.len());
+            if let [_, close, open, ..] = &tokens[at..]
+                && close.is(")")
+                && open.is("{")
+                && let Some(end) = closing(&tokens, at + 2)
             {
-                Some(body) => this.for_all_callers(value, &body, ask.need),
-                None => Ok(value),
+                let layout = (&tokens[at.saturating_sub(1)..=at], 0);
+                value.unite(self.at(place, place, |this| {
+                    this.list(&tokens[at + 2..=end], Some(layout), &wanted)
+                })?);
             }
-        })
+        }
+        // A member of one of these may itself be copied from a struct that is not known.
+        if replace(&mut self.object, outer).is_lost {
+            value.unite(self.lost(Cause::Computed, place, ask));
+        }
+        let context = self.context;
+        let body = value
+            .has_parameters()
+            .then(|| context.bodies.at(context.program, place));
+        match body.flatten() {
+            Some(body) => self.for_all_callers(value, &body),
+            None => Ok(value),
+        }
     }
 
     /// The tokens of the statement or the top-level declaration at `place`.

@@ -10,8 +10,9 @@ mod function;
 mod global;
 mod literal;
 mod member;
+mod search;
 mod table;
 mod variable;
 
-pub(super) use evaluator::{Ask, Evaluator, Memory, Selector};
+pub(super) use evaluator::{Aim, Ask, Evaluator, Memory, Selector};
 pub(super) use expression::is_null;

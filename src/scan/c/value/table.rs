@@ -80,7 +80,7 @@ impl<'a> Evaluator<'_, '_, 'a> {
         };
         let inner: Option<(std::sync::Arc<[Token]>, usize)> = inner;
         let layout = inner.as_ref().map(|it| (&*it.0, it.1));
-        let mut value = self.any_of(items, &ask, |this, Item { value, place, .. }| {
+        let mut value = self.any_of(items, |this, Item { value, place, .. }| {
             this.at(place, place, |this| this.element(&value, layout, &ask))
         })?;
         if let Some(line) = unread {
@@ -130,15 +130,10 @@ impl<'a> Evaluator<'_, '_, 'a> {
             }
         };
         self.add_items(without_ends(list), &place_of, &mut found.items)?;
-        for (line, files) in has_directives
-            .then(|| program.included_within(whole))
-            .into_iter()
-            .flatten()
-        {
-            found.unread = found.unread.or(files.is_empty().then_some(line));
-            for file in files {
-                let file = program.file(file);
-                let tokens: Vec<_> = file.tokens_in(0..file.text().len()).collect();
+        for line in program.includes_within(whole).filter(|_| has_directives) {
+            let included = program.included_by(line);
+            found.unread = found.unread.or(included.is_empty().then_some(line));
+            for tokens in included {
                 self.add_items(&tokens, &|_| line, &mut found.items)?;
             }
         }

@@ -120,7 +120,7 @@ impl<'a> Evaluator<'_, '_, 'a> {
             }
         }
         rest.retain(|it| !starts.contains(&it.source));
-        let mut value = self.any_of(rest, ask, |this, it| this.arriving(flow, it, ask))?;
+        let mut value = self.any_of(rest, |this, it| this.arriving(flow, it, ask))?;
         if !starts.is_empty() {
             let start =
                 self.value_of(flow, &starts.into_iter().map(Reaching::from).collect(), ask)?;

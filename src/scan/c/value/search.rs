@@ -1,0 +1,66 @@
+//! Looking through the whole program for what a name is given.
+
+use super::evaluator::{Aim, Ask, Evaluator, Outcome};
+use crate::c::{Depth, FileId, Location, Token};
+use crate::message::Cause;
+
+/// How far one search goes.
+#[derive(Clone, Copy)]
+struct Breadth {
+    files: usize,
+    mentions: usize,
+}
+
+const WIDE: Breadth = Breadth {
+    files: 64,
+    mentions: 2048,
+};
+/// For a part of a message, and for a message that is dynamic anyway.
+const NARROW: Breadth = Breadth {
+    files: 8,
+    mentions: 64,
+};
+
+/// Reading the function around one costs about as much as so many expressions.
+const WORK_OF_A_MENTION: usize = 8;
+
+impl<'a> Evaluator<'_, '_, 'a> {
+    /// All that `read` gives for the places where a name stands, in the files that `is_wanted`.
+    pub(super) fn search(
+        &mut self,
+        name: &Token<'a>,
+        ask: &Ask,
+        is_wanted: impl Fn(FileId) -> bool,
+        mut read: impl FnMut(&mut Self, Location) -> Outcome,
+    ) -> Outcome {
+        let Some(places) = self.mentions(&name.text, is_wanted) else {
+            let cause = Cause::Limit(format!(
+                "{} is used in too many places to follow",
+                name.text
+            ));
+            return Ok(self.lost(cause, name.location, ask));
+        };
+        self.any_of(places, |this, place| {
+            this.spend(WORK_OF_A_MENTION)?;
+            read(this, place)
+        })
+    }
+
+    fn mentions(&self, name: &str, is_wanted: impl Fn(FileId) -> bool) -> Option<Vec<Location>> {
+        let program = self.context.program;
+        let most = match self.aim {
+            Aim::Message if !self.is_lost => WIDE,
+            _ => NARROW,
+        };
+        let files = program.files_mentioning(name, Depth::Anywhere, is_wanted);
+        let files: Vec<_> = files.take(most.files + 1).collect();
+        (files.len() <= most.files).then_some(())?;
+        let mut places = Vec::new();
+        for file in files {
+            let spans = program.mentions(file, name, Depth::Anywhere);
+            (places.len() + spans.len() <= most.mentions).then_some(())?;
+            places.extend(spans.iter().map(|&span| Location { file, span }));
+        }
+        Some(places)
+    }
+}
