@@ -78,19 +78,31 @@ impl<'c> Scope<'c> {
         })
     }
 
-    fn holds(self, number: usize) -> bool {
+    /// Whether an entry counts here.
+    pub fn holds(self, entry: &Entry) -> bool {
         self.module.is_none_or(|module| {
-            let owner = self
-                .catalog
-                .modules
-                .get(self.catalog.entries[number].source.name());
+            let owner = self.catalog.modules.get(entry.source.name());
             owner.is_none_or(|owner| owner == module)
         })
     }
 
+    /// Whether tags are expected. A module with entries of its own has its own habit.
+    pub fn uses_tags(self) -> bool {
+        let catalog = self.catalog;
+        let is_own = |list: &&[Entry]| {
+            let owner = catalog.modules.get(list[0].source.name());
+            owner.is_some_and(|owner| Some(owner.as_str()) == self.module)
+        };
+        let mut own = catalog.lists().filter(is_own).flatten().peekable();
+        match catalog.is_loose && own.peek().is_some() {
+            true => own.any(|entry| !entry.tags.is_empty()),
+            false => catalog.uses_tags(),
+        }
+    }
+
     fn fitting(self, text: &str) -> Vec<(usize, Fit, usize)> {
         let mut fitting = self.catalog.index().fitting(&self.catalog.entries, text);
-        fitting.retain(|&(number, ..)| self.holds(number));
+        fitting.retain(|&(number, ..)| self.holds(&self.catalog.entries[number]));
         fitting
     }
 
@@ -102,7 +114,7 @@ impl<'c> Scope<'c> {
             let held: Numbers = numbers
                 .iter()
                 .copied()
-                .filter(|&number| self.holds(number))
+                .filter(|&number| self.holds(&catalog.entries[number]))
                 .collect();
             (!held.is_empty()).then_some(held)
         };

@@ -16,7 +16,7 @@ pub(crate) use strings::TreeStrings;
 pub(crate) use ties::Ties;
 pub(crate) use totals::Totals;
 
-use crate::catalog::{Catalog, Entry};
+use crate::catalog::{Catalog, Entry, Scope};
 use crate::message::{Fit, Message};
 use crate::project::{Exception, ExceptionKind};
 use crate::scan::{Content, Site, Variant};
@@ -73,6 +73,22 @@ impl<'a> Coverage<'a> {
         groups
     }
 
+    /// The same, split by the Perl module whose manual is to list the message.
+    pub fn by_manual(&self, wanted: impl Fn(&Row<'a>) -> bool) -> Vec<Vec<&Row<'a>>> {
+        let home = |row: &&Row| self.scope(row.site).and_then(Scope::home);
+        let split = |mut rows: Vec<_>| {
+            rows.sort_by_key(home);
+            Vec::from_iter(rows.chunk_by(|a, b| home(a) == home(b)).map(<[_]>::to_vec))
+        };
+        let groups = self.by_message(wanted).into_iter();
+        groups.flat_map(split).collect()
+    }
+
+    /// The part of the catalog that counts for a site.
+    fn scope(&self, site: &Site) -> Option<Scope<'a>> {
+        Some(self.catalog()?.seen_from(site.name.file()))
+    }
+
     fn rows_of(&self, site: &'a Site) -> Vec<Row<'a>> {
         let unchecked = |variant, status| Row {
             site,
@@ -104,7 +120,8 @@ impl<'a> Coverage<'a> {
 
     /// A message is documented if its format is, or else if each of its readings is.
     fn row(&self, site: &'a Site, variant: &'a Variant) -> Row<'a> {
-        let (status, entries) = self.judge(&variant.wording, variant.family.as_deref());
+        let scope = self.scope(site);
+        let (status, entries) = self.judge(scope, &variant.wording, variant.family.as_deref());
         let mut row = Row {
             site,
             variant: Some(variant),
@@ -118,7 +135,7 @@ impl<'a> Coverage<'a> {
         }
         let (mut worst, mut groups) = (Status::Documented, Vec::new());
         for reading in &variant.readings {
-            let verdicts = reading.forms().map(|form| self.judge(form, None));
+            let verdicts = reading.forms().map(|form| self.judge(scope, form, None));
             let (status, entries) = verdicts
                 .min_by_key(|it| it.0)
                 .unwrap_or((Status::Undocumented, Vec::new()));
@@ -139,12 +156,15 @@ impl<'a> Coverage<'a> {
         row
     }
 
-    fn judge(&self, wording: &Message, family: Option<&Message>) -> (Status, Vec<Vec<&'a Entry>>) {
+    fn judge(
+        &self,
+        scope: Option<Scope<'a>>,
+        wording: &Message,
+        family: Option<&Message>,
+    ) -> (Status, Vec<Vec<&'a Entry>>) {
         let entries_for = |message: &Message| {
-            self.catalog()
-                .map(|catalog| catalog.entries_for(message))
-                .into_iter()
-                .flatten()
+            let entries = scope.map(|scope| scope.entries_for(message));
+            entries.into_iter().flatten()
         };
         let is_excepted = |message| self.exception(message, ExceptionKind::Entry).is_some();
 
@@ -156,7 +176,10 @@ impl<'a> Coverage<'a> {
         if forms().any(is_excepted) {
             return (Status::Excepted, Vec::new());
         }
-        let lines = wording.lines();
+        let mut lines = wording.lines();
+        if scope.is_some_and(|scope| scope.catalog.is_loose) && !lines.is_empty() {
+            lines.extract_if(1.., |line| is_remark(line)).for_each(drop);
+        }
         let mut groups: Vec<Vec<_>> = lines
             .iter()
             .map(|line| entries_for(line).collect())
@@ -171,34 +194,38 @@ impl<'a> Coverage<'a> {
             };
             return (status, groups);
         }
-        match self.general_entry(wording) {
+        match scope.and_then(|scope| Self::general_entry(scope, wording)) {
             Some((entry, Fit::Exact)) => (Status::Documented, vec![vec![entry]]),
             Some((entry, Fit::General)) => (Status::Covered, vec![vec![entry]]),
             None => (Status::Undocumented, Vec::new()),
         }
     }
 
-    fn general_entry(&self, message: &Message) -> Option<(&'a Entry, Fit)> {
-        let catalog = self.catalog()?;
+    fn general_entry(scope: Scope<'a>, message: &Message) -> Option<(&'a Entry, Fit)> {
         let text = message.key();
         // A module may leave out the `Some::function(...): ` that its messages start with.
         let tails = text
             .match_indices(": ")
-            .filter(|_| catalog.is_loose)
+            .filter(|_| scope.catalog.is_loose)
             .take(MOST_PREFIXES);
         let of_tail = |tail: &str| {
-            let exact = catalog.entries_for(&Message::new(tail)).next();
+            let exact = scope.entries_for(&Message::new(tail)).next();
             Some((
-                exact.or_else(|| Some(catalog.covering(tail)?.0))?,
+                exact.or_else(|| Some(scope.covering(tail)?.0))?,
                 Fit::General,
             ))
         };
-        catalog.covering(text).or_else(|| {
+        scope.covering(text).or_else(|| {
             tails
                 .map(|(at, mark)| &text[at + mark.len()..])
                 .find_map(of_tail)
         })
     }
+}
+
+/// Whether a later line of a message only adds to the one above, so that a manual may leave it out.
+fn is_remark(line: &Message) -> bool {
+    line.text().starts_with([' ', '\t', '(']) || line.key() == "%s"
 }
 
 /// How many `prefix: ` parts may stand before the text that a loose entry gives.

@@ -32,6 +32,7 @@ impl<'r, 'a> Ties<'r, 'a> {
         let is_live =
             |row: &&Row| !matches!(row.site.content, Content::Skipped(_, Reason::DeadCode));
         for row in rows.iter().filter(is_live) {
+            let scope = catalog.seen_from(row.site.name.file());
             let forms = row.variant.into_iter().flat_map(|it| it.forms());
             let forms = forms.chain(row.readings().iter().flat_map(|it| it.forms()));
             for entry in row
@@ -39,7 +40,7 @@ impl<'r, 'a> Ties<'r, 'a> {
                 .iter()
                 .flatten()
                 .copied()
-                .chain(forms.flat_map(|it| catalog.entries_for(it)))
+                .chain(forms.flat_map(|it| scope.entries_for(it)))
             {
                 let rows = ties.documenting.entry(entry.id()).or_default();
                 rows.extend(
@@ -97,6 +98,7 @@ impl<'r, 'a> Ties<'r, 'a> {
                 },
             ));
         }
+        rows.retain(|row| self.catalog.seen_from(row.site.name.file()).holds(entry));
         rows
     }
 }

@@ -46,29 +46,24 @@ pub(super) fn wanted<'a>(
         let message = rows[0]
             .message()
             .filter(|it| subjects.contains(it.text()))?;
-        let tags = habits.tags_for(&rows);
+        let uses_tags = catalog.seen_from(rows[0].site.name.file()).uses_tags();
+        let tags = uses_tags.then(|| habits.tags_for(&rows));
+        let tags = tags.unwrap_or_default();
         Some(Stub {
             message: message.clone(),
             destination: habits.destination(catalog, rows[0].site, tags.first())?,
             tags,
         })
     };
-    let groups = coverage.by_message(|row| row.status == Status::Undocumented);
-    // Each module with a manual of its own lists the message there.
-    let home = |row: &&Row| catalog.seen_from(row.site.name.file()).home();
-    let by_home = groups.into_iter().flat_map(|mut rows| {
-        rows.sort_by_key(home);
-        Vec::from_iter(rows.chunk_by(|a, b| home(a) == home(b)).map(<[_]>::to_vec))
-    });
+    let groups = coverage.by_manual(|row| row.status == Status::Undocumented);
     let mut seen = FxHashSet::default();
     let is_new = |stub: &Stub| seen.insert((stub.destination, stub.message.key().to_owned()));
-    by_home.filter_map(stub).filter(is_new).collect()
+    groups.into_iter().filter_map(stub).filter(is_new).collect()
 }
 
 /// What the catalog does already, which decides what a call leaves open.
 #[derive(Default)]
 struct Habits<'a> {
-    uses_tags: bool,
     lists: Vec<&'a [Entry]>,
     /// How many tags have a letter, for each kind of category.
     by_category: FxHashMap<(&'a str, char), usize>,
@@ -81,7 +76,6 @@ struct Habits<'a> {
 impl<'a> Habits<'a> {
     fn new(coverage: &Coverage<'a>, catalog: &'a Catalog) -> Self {
         let mut habits = Self {
-            uses_tags: catalog.uses_tags(),
             lists: catalog.lists().collect(),
             ..Self::default()
         };
@@ -109,9 +103,6 @@ impl<'a> Habits<'a> {
 
     /// As few tags as fit all the calls of one message.
     fn tags_for(&self, rows: &[&Row]) -> Vec<Tag> {
-        if !self.uses_tags {
-            return Vec::new();
-        }
         let mut calls: Vec<_> = rows.iter().map(|row| &row.site.expectation).collect();
         // The tag for a demanding call may do for the others too.
         calls.sort_by_key(|call| {

@@ -3,6 +3,7 @@
 //! Nothing checks that such a message is documented, until a setting mends its trail or an
 //! annotation says what it is.
 
+use super::sites::{annotation, is_perl};
 use super::{Check, Finding, Rule, Severity};
 use crate::coverage::{Row, Status};
 use crate::message::Cause;
@@ -62,18 +63,9 @@ fn subject(site: &Site) -> String {
 
 /// The setting that would mend the trail, if one could, and then the annotation.
 fn advice(check: &Check, site: &Site) -> String {
-    let inputs = check.coverage.inputs;
-    let file = inputs
-        .sources
-        .binary_search_by(|it| it.name.as_str().cmp(site.name.file()));
-    let is_perl = file.is_ok_and(|index| inputs.project.is_perl(&inputs.sources[index]));
-    let annotation = match inputs.project.config.annotation() {
-        Some(keyword) if is_perl => {
-            format!("name its entry in a comment just before the call:\n\n# {keyword}: ...")
-        }
-        Some(keyword) => {
-            format!("name its entry in a comment just before the call:\n\n/* {keyword}: ... */")
-        }
+    let is_perl = is_perl(check, site);
+    let annotation = match annotation(check, site, "...") {
+        Some(comment) => format!("name its entry in a comment just before the call:\n\n{comment}"),
         None => {
             "pass a literal text, or set `annotation` and name its entry in a comment".to_owned()
         }

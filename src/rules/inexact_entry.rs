@@ -2,7 +2,7 @@
 //!
 //! The entry may be about something else altogether, so someone has to say that it is meant.
 
-use super::sites::with_reading;
+use super::sites::{annotation, with_reading};
 use super::{Check, Finding, Rule, Severity};
 use crate::coverage::{Row, Status};
 
@@ -13,15 +13,13 @@ pub(crate) static RULE: Rule = Rule {
 };
 
 pub(super) fn find(check: &Check) -> miette::Result<Vec<Finding>> {
-    let keyword = check.coverage.inputs.project.config.annotation();
     let finding = |rows: Vec<&Row>| {
         let (message, entry) = (rows[0].message()?, rows[0].entries.first()?.first()?);
         let own_entry = check.catalog.command_for(message);
         let own_entry = own_entry.unwrap_or_else(|| message.on_one_line());
-        let help = match keyword {
-            Some(keyword) => format!(
-                "if that entry is meant, put this just before the call:\n\n/* {keyword}: {} */\n\nif not, add:\n\n{own_entry}",
-                entry.message
+        let help = match annotation(check, rows[0].site, entry.message.text()) {
+            Some(comment) => format!(
+                "if that entry is meant, put this just before the call:\n\n{comment}\n\nif not, add:\n\n{own_entry}"
             ),
             None => format!("give it an entry of its own:\n\n{own_entry}"),
         };
@@ -38,6 +36,6 @@ pub(super) fn find(check: &Check) -> miette::Result<Vec<Finding>> {
     };
     let groups = check
         .coverage
-        .by_message(|row| row.status == Status::Covered);
+        .by_manual(|row| row.status == Status::Covered);
     Ok(groups.into_iter().filter_map(finding).collect())
 }

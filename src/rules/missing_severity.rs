@@ -24,8 +24,9 @@ pub(super) fn find(check: &Check) -> miette::Result<Vec<Finding>> {
         )
     };
     let untagged = catalog
-        .entries
-        .iter()
+        .lists()
+        .filter(|list| catalog.around(&list[0]).uses_tags())
+        .flatten()
         .filter(|entry| entry.tags.is_empty() && !entry.is_reference);
     Ok(untagged.map(finding).collect())
 }

@@ -1,7 +1,8 @@
 //! What the findings about a message have in common: its calls, and how they are described.
 
-use super::{Finding, Rule};
+use super::{Check, Finding, Rule};
 use crate::coverage::Row;
+use crate::message::Message;
 use crate::scan::Site;
 
 impl Rule {
@@ -46,6 +47,21 @@ pub(super) fn with_reading(row: &Row, advice: String) -> String {
             )
         }
     }
+}
+
+pub(super) fn is_perl(check: &Check, site: &Site) -> bool {
+    let inputs = check.coverage.inputs;
+    let file = (inputs.sources).binary_search_by(|it| it.name.as_str().cmp(site.name.file()));
+    file.is_ok_and(|index| inputs.project.is_perl(&inputs.sources[index]))
+}
+
+/// The comment that lists a call as `text`, in the language of the call.
+pub(super) fn annotation(check: &Check, site: &Site, text: &str) -> Option<String> {
+    let keyword = check.coverage.inputs.project.config.annotation()?;
+    Some(match is_perl(check, site) {
+        true => format!("# {keyword}: {}", Message::new(text).on_one_line()),
+        false => format!("/* {keyword}: {text} */"),
+    })
 }
 
 fn manner(site: &Site) -> &'static str {

@@ -18,7 +18,7 @@ pub(super) fn find(check: &Check) -> miette::Result<Vec<Finding>> {
     let groups = |status| {
         check
             .coverage
-            .by_message(|row| row.status == status)
+            .by_manual(|row| row.status == status)
             .into_par_iter()
     };
     let missing = groups(Status::Undocumented).filter_map(|rows| {
@@ -38,35 +38,39 @@ fn finding(check: &Check, rows: &[&Row]) -> Option<Finding> {
     let headline = format!(
         "\"{}\" has no entry in {}",
         rows[0].message()?,
-        check.catalog.name()
+        check.catalog.seen_from(rows[0].site.name.file()).name()
     );
     Some(RULE.message_finding(rows, headline))
 }
 
 fn advice(check: &Check, row: &Row) -> Option<String> {
     let (catalog, message) = (check.catalog, row.message()?);
-    if let Some(entry) = catalog.nearest(message) {
+    let scope = catalog.seen_from(row.site.name.file());
+    if let Some(entry) = catalog.nearest(message).filter(|it| scope.holds(it)) {
         return Some(format!(
             "did you mean \"{}\" ({})?",
             entry.message,
             entry.place()
         ));
     }
+    let elsewhere = catalog.entries_for(message).next().map(|entry| {
+        let place = entry.place();
+        format!("the entry at {place} is in the manual of another module\n\n")
+    });
     let tag = row
         .site
         .expectation
         .tag_near(None)
-        .filter(|_| catalog.uses_tags());
+        .filter(|_| scope.uses_tags());
     let text = tag.map(|tag| format!("\n\n{tag} ...")).unwrap_or_default();
-    Some(
-        match (catalog.command_for(message), catalog.code_of(message)) {
-            (Some(command), _) => {
-                format!("add this entry, or run `diagcheck --fix`:\n\n{command}{text}")
-            }
-            (None, Some(code)) => {
-                format!("add an entry for {code}, written as `entry-pattern` finds it")
-            }
-            (None, None) => "give it an entry, or a code that has one".to_owned(),
-        },
-    )
+    let advice = match (catalog.command_for(message), catalog.code_of(message)) {
+        (Some(command), _) => {
+            format!("add this entry, or run `diagcheck --fix`:\n\n{command}{text}")
+        }
+        (None, Some(code)) => {
+            format!("add an entry for {code}, written as `entry-pattern` finds it")
+        }
+        (None, None) => "give it an entry, or a code that has one".to_owned(),
+    };
+    Some(elsewhere.unwrap_or_default() + &advice)
 }
