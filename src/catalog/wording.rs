@@ -14,7 +14,7 @@ const OPEN: char = '\u{e000}';
 const CLOSE: char = '\u{e001}';
 
 /// The names for a value in a manual that has no italics.
-const BARE_NAMES: &str = "x+|yy+|nn+|N+|X+|FILE|FILENAME|NAME|NUMBER|STRING|TEXT|VALUE";
+const BARE_NAMES: &str = "x+|yy+|nn+|N+|X+|FILE|FILENAME|NAME|NUMBER|STRING|TEXT|VALUE|Foo|Bar";
 /// What may stand for a value. `$name` is Perl's way, and `@name@` is filled in by configure.
 static HOLE: LazyLock<Regex> = LazyLock::new(|| {
     let name = r"[\w][\w .:/-]{0,40}";
@@ -26,6 +26,14 @@ static HOLE: LazyLock<Regex> = LazyLock::new(|| {
 /// A text in quotes, which a number may come before.
 static QUOTED: LazyLock<Regex> = LazyLock::new(|| {
     Regex::new(r"^(?:-?(?:0x)?[0-9][[:xdigit:]]*[.:)]? )?'(.+)'$").expect("the pattern is valid")
+});
+
+/// What an entry may add to its message: how grave it is, or the place that perl prints.
+static REMARK: LazyLock<Regex> = LazyLock::new(|| {
+    let grave = "(?i-u:fatal|severe|warning|error)";
+    let place = r" at \S+ line \S+";
+    let pattern = format!(r"{place}$| [(\[]{grave}[)\]]$");
+    Regex::new(&pattern).expect("the pattern is valid")
 });
 
 /// The text of an entry, with its italics marked.
@@ -101,8 +109,8 @@ impl Written {
 }
 
 impl Wording {
-    /// The entry as it is, without its prefix, and out of its quotes. Those with no
-    /// fixed text are left out. `has_variables` says whether italics may stand for words.
+    /// The entry as it is, without its prefix or a final remark, and out of its quotes. Those with
+    /// no fixed text are left out. `has_variables` says whether italics may stand for words.
     pub fn all(
         written: &Written,
         prefix_in: &dyn Fn(&str) -> usize,
@@ -111,6 +119,10 @@ impl Wording {
         let mut texts = vec![fold(Message::new(&written.0).key())];
         let unquoted = QUOTED.captures(&texts[0]).map(|groups| fold(&groups[1]));
         texts.extend(unquoted);
+        let remark = REMARK
+            .find(&texts[0])
+            .map(|it| fold(&texts[0][..it.start()]));
+        texts.extend(remark);
         texts.extend(
             written
                 .after(prefix_in)
@@ -306,6 +318,14 @@ mod tests {
         ] {
             assert_eq!(fit(entry, "no \"tea\" left"), Some(Fit::Exact), "{entry}");
         }
+    }
+
+    #[test]
+    fn an_entry_may_end_in_its_gravity_or_its_place() {
+        for entry in ["no tea in [pot]. (FATAL)", "no tea in Foo at %s line %d."] {
+            assert_eq!(fit(entry, "no tea in %s"), Some(Fit::Exact), "{entry}");
+        }
+        assert_eq!(fit("no tea (green)", "no tea"), None);
     }
 
     #[test]
