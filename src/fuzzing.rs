@@ -30,6 +30,18 @@ pub fn scanner(bytes: &[u8]) {
     }
 }
 
+/// Scans the bytes as Perl. What follows a form feed is a second module.
+pub fn perl(bytes: &[u8]) {
+    static PROJECT: LazyLock<Project> = LazyLock::new(|| Project::for_tests(""));
+    let source = Source::decode("A.pm", bytes.to_vec());
+    let (first, second) = (source.text().split_once('\x0C')).unwrap_or((source.text(), ""));
+    let sources = vec![Source::new("A.pm", first), Source::new("B.pm", second)];
+    for place in crate::scan::scan_perl(sources, &PROJECT.config).places() {
+        assert_inside(&place.source, place.span);
+    }
+    crate::perl::Margins::of(first).end_of_code();
+}
+
 /// Reads the bytes as a printf format, whose entry must read back as the same message.
 pub fn formats(bytes: &[u8]) {
     let message = Template::words(bytes).format_to_message();

@@ -20,7 +20,7 @@ const RESPELLINGS: [(&str, u8); 7] = [
     (r"\b[A-Z][A-Z0-9_]+ +([*&%/<]) ", b'-'),
     (r":\s*prototype\(([^)\n]*)\)", b'$'),
     // A prototype before an attribute.
-    (r"\bsub +\w+ *(\([$@%&*;\\\[\]]*\)) *:", b' '),
+    (r"\bsub\b *\w* *(\([$@%&*;\\\[\]]*\)) *:", b' '),
     // A shift, taken for a here-document.
     (r"[0-9)](<<)[A-Za-z_]", b'*'),
     (r"\b(?:warn|die|carp|croak) +(STDERR) ", b' '),
@@ -37,7 +37,8 @@ static PATTERNS: LazyLock<Vec<Regex>> = LazyLock::new(|| {
 
 /// The copy that is parsed first. The grammar would take `<< "END"` for a shift, with no error.
 pub(super) fn first_copy(text: &str) -> Vec<u8> {
-    let mut copy = text.as_bytes().to_vec();
+    // In a here-document that is cut off, the grammar would look for the end of the line for ever.
+    let mut copy = [text.as_bytes(), b"\n"].concat();
     for at in memchr::memmem::find_iter(text.as_bytes(), "<< ") {
         let (start, token) = (at + 2, text[at + 2..].trim_start_matches(' '));
         let gap = text.len() - start - token.len();

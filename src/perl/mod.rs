@@ -8,6 +8,7 @@ mod file;
 mod flow;
 mod grammar;
 mod lower;
+mod margins;
 mod mend;
 mod outline;
 mod quote;
@@ -16,6 +17,7 @@ mod unparsed;
 
 pub(crate) use file::File;
 pub(crate) use flow::{Case, Test, Way, Write, WriteId};
+pub(crate) use margins::Margins;
 pub(crate) use outline::Definition;
 pub(crate) use quote::name_length;
 pub(crate) use tree::{Call, Callee, Id, Kind, Sigil};

@@ -52,13 +52,16 @@ pub(super) struct Heredocs {
     /// The end of the line that started the last one, and the end of its terminator.
     last: (usize, usize),
     /// Whether one had no end, so that all the rest is its text.
-    is_endless: bool,
+    pub is_endless: bool,
 }
 
 impl Heredocs {
     /// The here-document whose token, such as `<<~"END"`, starts at `at`.
     pub fn read(&mut self, text: &str, at: usize) -> Option<Heredoc> {
-        let spelled = text.get(at..).filter(|_| !self.is_endless)?.strip_prefix("<<")?;
+        let spelled = text
+            .get(at..)
+            .filter(|_| !self.is_endless)?
+            .strip_prefix("<<")?;
         let is_indented = spelled.starts_with('~');
         let spelled = spelled.trim_start_matches(['~', ' ', '\t']);
         let escapes = match spelled.starts_with(['\'', '\\']) {
@@ -79,7 +82,8 @@ impl Heredocs {
         let mut end = start;
         for line in text[start..].split_inclusive('\n') {
             let margin = line.trim_end_matches('\n').strip_suffix(terminator);
-            let is_margin = |margin: &&str| margin.is_empty() || is_indented && margin.trim_ascii().is_empty();
+            let is_margin =
+                |margin: &&str| margin.is_empty() || is_indented && margin.trim_ascii().is_empty();
             if let Some(margin) = margin.filter(is_margin) {
                 self.last = (line_end, end + line.len());
                 let indent = margin.len().min(u16::MAX.into());
@@ -109,7 +113,8 @@ pub(super) fn values(text: &str) -> Vec<Range<usize>> {
     {
         at += offset;
         let length = variable_length(&text[at..])
-            .map(|length| length + subscripts_length(&text[at..], length));
+            .map(|length| length + subscripts_length(&text[at..], length))
+            .or_else(|| named_character_length(&text[at..]));
         found.extend(length.map(|length| at..at + length));
         at += length.unwrap_or(if text[at..].starts_with('\\') { 2 } else { 1 });
     }
@@ -127,6 +132,13 @@ pub(crate) fn name_length(text: &str) -> usize {
         rest = next.trim_start_matches(is_word);
     }
     text.len() - rest.len()
+}
+
+/// `\N{NAME}` counts as a value, since only perl has the table of names.
+fn named_character_length(text: &str) -> Option<usize> {
+    let braced = text.strip_prefix("\\N")?;
+    let is_named = braced.starts_with('{') && !braced.starts_with("{U+");
+    is_named.then(|| "\\N".len() + bracketed_length(braced))
 }
 
 fn variable_length(text: &str) -> Option<usize> {

@@ -34,7 +34,8 @@ pub(crate) enum Kind {
     List(Ids),
     /// `[LIST]` or `{LIST}`.
     Anonymous(Sigil, Id),
-    /// With its name. The `$a` of `$a[0]` is the array.
+    /// With its name, which is empty for a `$_` or `@_` that is not written. The `$a` of `$a[0]`
+    /// is the array.
     Variable(Sigil, Span),
     /// Of a variable, or of a list of them.
     Declaration(Lifetime, Id),

@@ -6,9 +6,11 @@ use std::sync::LazyLock;
 
 use serde::Deserialize;
 
+use super::builder::Builder;
 use super::config::Config;
 use super::function::Function;
 use super::values::{Glob, Language};
+use crate::source::Source;
 
 /// The most of a file that is read to see its `#!` line.
 const LONGEST_FIRST_LINE: u64 = 256;
@@ -23,6 +25,9 @@ static PROFILE: LazyLock<PerlSettings> = LazyLock::new(|| {
 pub(crate) struct PerlSettings {
     pub function: Vec<Function>,
     pub transparent: Vec<String>,
+    /// Those that return their text.
+    #[serde(default)]
+    pub builder: Vec<Builder>,
     exclude: Vec<Glob>,
 }
 
@@ -31,9 +36,11 @@ impl PerlSettings {
     pub fn of(config: &Config) -> Self {
         let own = config.function[..config.own_functions].iter();
         let own = own.filter(|function| function.is_for(Language::Perl));
+        let builders = config.builder.iter().filter(|it| it.target_argument.is_none());
         Self {
             function: own.chain(&PROFILE.function).cloned().collect(),
             transparent: [&config.transparent[..], &PROFILE.transparent].concat(),
+            builder: builders.cloned().collect(),
             exclude: PROFILE.exclude.clone(),
         }
     }
@@ -59,11 +66,8 @@ pub(super) fn holds_perl(path: &std::path::Path) -> bool {
 }
 
 fn starts_perl(head: &[u8]) -> bool {
-    let head = String::from_utf8_lossy(head);
-    let line = head
-        .trim_start_matches('\u{feff}')
-        .split(['\n', '\r'])
-        .next();
+    let head = Source::decode("", head.to_vec());
+    let line = head.text().lines().next();
     let command = line
         .and_then(|line| line.strip_prefix("#!"))
         .unwrap_or_default();

@@ -31,7 +31,7 @@ pub(crate) use categories::category_name;
 pub(crate) use config::Config;
 pub(crate) use exceptions::{Exception, ExceptionKind};
 pub(crate) use files::{Selection, SourceFile};
-pub(crate) use function::Function;
+pub(crate) use function::{Condition, Function};
 pub(crate) use languages::PerlSettings;
 pub(crate) use pattern::Regex;
 pub(crate) use progress::Progress;

@@ -14,6 +14,9 @@ mod vocabulary;
 #[cfg(fuzzing)]
 pub(crate) use c::scan_texts;
 pub(crate) use job::{Job, Scan, Unreadable};
+#[cfg(any(test, fuzzing))]
+pub(crate) use perl::scan as scan_perl;
+pub(crate) use perl::{TextTaker, text_takers};
 pub(crate) use site::{Categories, Content, Expectation, Reason, Site, Variant, Version};
 
 use crate::project::SourceFile;

@@ -1,15 +1,15 @@
-//! The walk through blocks, branches, loops and subs.
-
-use rustc_hash::FxHashMap;
+//! The walk through blocks, branches and subs.
 
 use super::state::{Changes, VariableId};
 use super::{Body, Test, Walker, Way, Write};
-use crate::perl::tree::{Arm, Assign, Id, Jump, Kind, Loop, Sigil, Sub};
+use crate::perl::tree::{Arm, Id, Jump, Kind, Sigil, Sub};
 
 /// `$_`.
 pub(super) const TOPIC: (Sigil, &str) = (Sigil::Scalar, "_");
 /// `@_`.
 pub(super) const ARGUMENTS: (Sigil, &str) = (Sigil::Array, "_");
+/// `$@`.
+pub(super) const ERROR: (Sigil, &str) = (Sigil::Scalar, "@");
 
 impl<'a> Walker<'a> {
     pub(super) fn walk(&mut self, id: Id) {
@@ -49,7 +49,7 @@ impl<'a> Walker<'a> {
             Kind::And(operands) => self.short_circuit(id, operands, true),
             Kind::Or(operands) => self.short_circuit(id, operands, false),
             Kind::Branch { arms, otherwise } => self.branch(id, arms, *otherwise),
-            Kind::Loop(repetition) => self.repetition(repetition),
+            Kind::Loop(repetition) => self.repetition(id, repetition),
             Kind::Block(statements) => self.block(statements),
             Kind::Attempt(body) => self.attempt(*body),
             Kind::Handler(variable, body) => self.handler(*variable, *body),
@@ -72,7 +72,7 @@ impl<'a> Walker<'a> {
         ids.iter().for_each(|&id| self.walk(id));
     }
 
-    fn scoped(&mut self, walk: impl FnOnce(&mut Self)) {
+    pub(super) fn scoped(&mut self, walk: impl FnOnce(&mut Self)) {
         let scope = self.state.open_scope();
         walk(self);
         self.state.close_scope(scope);
@@ -100,8 +100,9 @@ impl<'a> Walker<'a> {
     }
 
     /// Walks the body of a loop, at whose end a `next` or a `last` lands.
-    fn landing(&mut self, walk: impl FnOnce(&mut Self)) {
-        let (mark, loop_jumps, far_jumps) = (self.state.mark(), self.body.loop_jumps, self.body.far_jumps);
+    pub(super) fn landing(&mut self, walk: impl FnOnce(&mut Self)) {
+        let (mark, loop_jumps, far_jumps) =
+            (self.state.mark(), self.body.loop_jumps, self.body.far_jumps);
         walk(self);
         if self.body.loop_jumps != loop_jumps {
             self.state.land(mark);
@@ -128,6 +129,7 @@ impl<'a> Walker<'a> {
         self.walk(body);
         self.state.land(mark);
         self.body.attempts -= 1;
+        self.forget_error();
         self.state.is_dead = was_dead;
     }
 
@@ -243,87 +245,6 @@ impl<'a> Walker<'a> {
         self.state.is_dead = was_dead;
     }
 
-    fn repetition(&mut self, repetition: &Loop) {
-        let was_dead = self.state.is_dead;
-        self.walk_all(repetition.list.as_slice());
-        // Each variable that the body writes gets a write for "after any number of turns".
-        let mut turns = Vec::new();
-        for (variable, tails) in self.written_in(repetition) {
-            let before = self.state.current(variable);
-            let is_grown = tails.is_some();
-            let write = self
-                .state
-                .add(tails.map_or(Write::Undefined, |tails| Write::Grown { before, tails }));
-            self.state.set(variable, write);
-            turns.push((variable, write, (!is_grown).then_some(before)));
-        }
-        self.landing(|walker| {
-            walker.scoped(|walker| {
-                if let Some(list) = repetition.list {
-                    let names: Vec<_> = repetition
-                        .variables
-                        .iter()
-                        .filter_map(|&id| walker.name_of(id))
-                        .collect();
-                    for &name in if names.is_empty() {
-                        &[TOPIC][..]
-                    } else {
-                        &names
-                    } {
-                        walker.state.declare(name, Write::Each(list));
-                    }
-                }
-                walker.walk(repetition.body);
-            });
-        });
-        for (variable, write, before) in turns {
-            if let Some(before) = before {
-                let after = self.state.current(variable);
-                self.state
-                    .replace(write, Write::Any(vec![before.into(), after.into()]));
-            }
-            self.state.set(variable, write);
-        }
-        self.state.is_dead = was_dead;
-    }
-
-    /// The variables that a loop may write, each with its tails if it is only appended to.
-    fn written_in(&mut self, repetition: &Loop) -> FxHashMap<VariableId, Option<Vec<Id>>> {
-        let mut written = FxHashMap::default();
-        for node in self.tree.between(repetition.first, repetition.body) {
-            let (target, tail) = match &node.kind {
-                Kind::Assignment {
-                    target,
-                    operator: Assign::Append,
-                    value,
-                } => (*target, Some(*value)),
-                Kind::Assignment { target, .. }
-                | Kind::Edit { target, .. }
-                | Kind::Reference(target) => (*target, None),
-                Kind::Call(call) => match self.changed_by(call) {
-                    Some(target) => (target, None),
-                    None => {
-                        written.extend(self.shifted_by(call).map(|array| (array, None)));
-                        continue;
-                    }
-                },
-                _ => continue,
-            };
-            for &target in self.tree.items(&target) {
-                let Some(variable) = self.owner(target) else {
-                    continue;
-                };
-                let is_whole = matches!(self.tree[target].kind, Kind::Variable(..));
-                let tails = written.entry(variable).or_insert(Some(Vec::new()));
-                match (tails.as_mut(), tail) {
-                    (Some(tails), Some(tail)) if is_whole => tails.push(tail),
-                    _ => *tails = None,
-                }
-            }
-        }
-        written
-    }
-
     fn sub(&mut self, id: Id, sub: &Sub) {
         let was_dead = std::mem::take(&mut self.state.is_dead);
         let start = self.state.enter_sub(sub.name.is_some());
@@ -336,6 +257,7 @@ impl<'a> Walker<'a> {
             },
         );
         self.scoped(|walker| {
+            walker.catch();
             let all = walker.state.declare(ARGUMENTS, Write::Arguments(id));
             let mut list = walker.state.current(all);
             let before = walker.state.add(Write::Undefined);

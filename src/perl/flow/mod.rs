@@ -4,6 +4,7 @@
 //! [`Write`]. Nothing is evaluated, so the cost is that of the walk.
 
 mod control;
+mod loops;
 mod state;
 mod store;
 
@@ -44,6 +45,11 @@ pub(crate) enum Write {
     Appended {
         before: WriteId,
         tail: Id,
+    },
+    /// By `unshift`.
+    Prepended {
+        before: WriteId,
+        head: Id,
     },
     /// By a loop that appends any of these tails, any number of times.
     Grown {
@@ -138,6 +144,7 @@ impl Flow {
             state: State::default(),
             body: Body::default(),
         };
+        walker.catch();
         walker.walk(root);
         walker.state.finish()
     }

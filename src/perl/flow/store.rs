@@ -1,6 +1,6 @@
 //! The nodes that name, declare or write a variable.
 
-use super::control::{ARGUMENTS, TOPIC};
+use super::control::{ARGUMENTS, ERROR, TOPIC};
 use super::state::VariableId;
 use super::{Walker, Write, WriteId};
 use crate::perl::quote::name_length;
@@ -18,8 +18,11 @@ const CONSTANT_MAKERS: [&str; 5] = [
 impl<'a> Walker<'a> {
     pub(super) fn name_of(&self, id: Id) -> Option<(Sigil, &'a str)> {
         match self.tree[id].kind {
-            Kind::Variable(_, name) if name.range().is_empty() => Some(ARGUMENTS),
-            Kind::Variable(sigil, name) => Some((sigil, &self.text[name.range()])),
+            Kind::Variable(sigil, name) => Some(match &self.text[name.range()] {
+                "" => (sigil, "_"),
+                "EVAL_ERROR" if sigil == Sigil::Scalar => ERROR,
+                name => (sigil, name),
+            }),
             Kind::Declaration(_, variable) => self.name_of(variable),
             _ => None,
         }
@@ -58,10 +61,7 @@ impl<'a> Walker<'a> {
     }
 
     pub(super) fn read(&mut self, id: Id) {
-        if let Some((Sigil::Scalar, "@" | "EVAL_ERROR")) = self.name_of(id) {
-            let write = self.state.add(Write::Caught);
-            self.state.flow.reads.insert(id, write);
-        } else if let Some(variable) = self.variable(id) {
+        if let Some(variable) = self.variable(id) {
             self.state.read(id, variable);
         }
     }
@@ -76,6 +76,23 @@ impl<'a> Walker<'a> {
                 }
                 (None, _) => {}
             }
+        }
+    }
+
+    /// Gives a sub or a file a `$@` of its own, which holds what was caught before.
+    pub(super) fn catch(&mut self) {
+        self.state.declare(ERROR, Write::Caught);
+    }
+
+    /// An `eval` replaces the text that the code gave to `$@`.
+    pub(super) fn forget_error(&mut self) {
+        let Some(error) = self.state.lexical(ERROR) else {
+            return;
+        };
+        let held = self.state.current(error);
+        if !matches!(self.state.flow[held], Write::Caught) {
+            let caught = self.state.add(Write::Caught);
+            self.state.set(error, caught);
         }
     }
 
@@ -256,8 +273,17 @@ impl<'a> Walker<'a> {
                         self.state.set(array, write);
                     }
                 }
+                ("unshift", Some(array)) if self.name_of(target).is_some() => {
+                    for &head in call.arguments[1..].iter().rev() {
+                        let before = self.state.current(array);
+                        let write = self.state.add(Write::Prepended { before, head });
+                        self.state.set(array, write);
+                    }
+                }
                 _ => self.change(target, id),
             }
+        } else if name == "eval" {
+            self.forget_error();
         } else if let (true, Some((&target, values))) = (
             CONSTANT_MAKERS.contains(&name),
             call.arguments.split_first(),

@@ -100,6 +100,9 @@ impl<'t> Lowerer<'_, 't> {
     }
 
     fn after_ampersand(&mut self, function: Node<'t>) -> (Callee, Span) {
+        if let Some(code) = self.braced_reference(function) {
+            return (Callee::Computed(code), self.span(function));
+        }
         match function.named_child(0) {
             Some(name) if name.named_child_count() == 0 => (Callee::Function, self.span(name)),
             Some(code) => (Callee::Computed(self.operand(code)), self.span(function)),

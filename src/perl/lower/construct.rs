@@ -43,14 +43,7 @@ impl<'t> Lowerer<'_, 't> {
             "attempt" => self.attempt(node, &captures),
             "sub" | "method" => self.sub(&captures),
             "package" => self.package(&captures),
-            "use" => captures.one("name").map(|module| {
-                let mut list = captures.all("list");
-                list.retain(|part| !matches!(part.kind(), "number" | "version"));
-                Kind::Use {
-                    module: self.span(module),
-                    list: self.list(node, &list),
-                }
-            }),
+            "use" => self.import(node, &captures),
             "label" => captures
                 .one("body")
                 .map(|body| Kind::Label(self.lower(body))),
@@ -177,6 +170,24 @@ impl<'t> Lowerer<'_, 't> {
             is_method: captures.role == "method",
             body: self.lower(body),
         })))
+    }
+
+    fn import(&mut self, node: Node<'t>, captures: &Captures<'t>) -> Option<Kind> {
+        let (module, mut parts) = (captures.one("name")?, captures.all("list"));
+        parts.retain(|part| !matches!(part.kind(), "number" | "version"));
+        let mut list = self.list(node, &parts);
+        // A list of several values is one constant.
+        if let (&[name, ref values @ ..], "constant") =
+            (self.out.tree.items(&list), self.spelling(module))
+            && values.len() > 1
+        {
+            let values = self.push(node, Kind::List(values.into()));
+            list = self.push(node, Kind::List([name, values].into()));
+        }
+        Some(Kind::Use {
+            module: self.span(module),
+            list,
+        })
     }
 
     fn package(&mut self, captures: &Captures<'t>) -> Option<Kind> {

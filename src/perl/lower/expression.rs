@@ -36,16 +36,17 @@ impl<'t> Lowerer<'_, 't> {
             | "quoted_word_list"
             | "command_string"
             | "quoted_regexp"
-            | "match_regexp"
-            | "substitution_regexp"
-            | "transliteration_expression" => {
-                return self.quote(node);
-            }
+            | "match_regexp" => return self.quote(node),
+            "substitution_regexp" | "transliteration_expression" => match self.edit(None, node) {
+                Some(edit) => edit,
+                None => return self.quote(node),
+            },
             "heredoc_token" | "command_heredoc_token" => return self.heredoc(node),
             "scalar" => self.variable(node, Sigil::Scalar),
             "array" => self.variable(node, Sigil::Array),
             "hash" => self.variable(node, Sigil::Hash),
             "glob" => self.variable(node, Sigil::Glob),
+            "glob_slot_expression" => self.glob_slot(node),
             "variable_declaration" => self.declaration(node),
             "array_element_expression" => self.subscript(node, Sigil::Array),
             "hash_element_expression" => self.subscript(node, Sigil::Hash),
@@ -67,7 +68,9 @@ impl<'t> Lowerer<'_, 't> {
             "unary_expression" if self.spelling(node).starts_with('!') => {
                 Kind::Not(self.operand(node))
             }
-            "unary_expression" if self.spelling(node).parse::<i64>().is_ok() => Kind::Text(Quoting::BARE),
+            "unary_expression" if self.spelling(node).parse::<i64>().is_ok() => {
+                Kind::Text(Quoting::BARE)
+            }
             "logical_not_expression" => Kind::Not(self.operand(node)),
             "preinc_expression" | "postinc_expression" => {
                 let (target, value) = (self.operand(node), self.push(node, Kind::Undefined));
@@ -111,10 +114,37 @@ impl<'t> Lowerer<'_, 't> {
         let Some(name) = node.named_child(0) else {
             return Kind::Undefined;
         };
+        if let Some(reference) = self.braced_reference(node) {
+            return Kind::Dereference(sigil, reference);
+        }
         match name.kind() {
             "varname" if name.named_child_count() == 0 => Kind::Variable(sigil, self.span(name)),
             "block" => Kind::Dereference(sigil, self.lower(name)),
             _ => Kind::Dereference(sigil, self.operand(name)),
+        }
+    }
+
+    /// The grammar takes the `\$a` of `${\$a}` for a name.
+    pub(super) fn braced_reference(&mut self, node: Node<'t>) -> Option<Id> {
+        let inside = self
+            .spelling(node)
+            .get(1..)?
+            .strip_prefix('{')?
+            .strip_suffix('}')?;
+        let is_misread = inside.trim_start().starts_with('\\')
+            && inside.trim().len() > 1
+            && node.named_child(0)?.named_child_count() == 0;
+        is_misread.then(|| self.quoted_code(node.start_byte() + 2..node.end_byte() - 1))
+    }
+
+    /// `*name{CODE}` is another way to write `\&name`.
+    fn glob_slot(&mut self, node: Node<'t>) -> Kind {
+        let parts = self.lower_all(&operands(node));
+        match parts.first().map(|&glob| &self.out.tree[glob].kind) {
+            Some(&Kind::Variable(Sigil::Glob, name)) if self.spelling(node).ends_with("{CODE}") => {
+                Kind::SubReference(name)
+            }
+            _ => Kind::Other(parts),
         }
     }
 
@@ -174,10 +204,17 @@ impl<'t> Lowerer<'_, 't> {
         if !is_list && self.spelling(left).ends_with(')') && operator == Assign::Set {
             target = self.push(left, Kind::List([target].into()));
         }
+        let mut value = self.lower(right);
+        // `*a = *b` gives a the sub of b too.
+        if let Kind::Variable(Sigil::Glob, name) = self.out.tree[value].kind
+            && left.kind() == "glob"
+        {
+            value = self.push(right, Kind::SubReference(name));
+        }
         Kind::Assignment {
             target,
             operator,
-            value: self.lower(right),
+            value,
         }
     }
 
@@ -197,7 +234,7 @@ impl<'t> Lowerer<'_, 't> {
             }
         }
         if let (Chain::Binding, &[target, edit]) = (chain, &parts[..])
-            && let Some(edit) = self.edit(target, edit)
+            && let Some(edit) = self.edit(Some(target), edit)
         {
             return edit;
         }

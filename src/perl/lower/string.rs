@@ -9,6 +9,7 @@ use crate::perl::escape::{Escapes, Quoting};
 use crate::perl::tree::{Id, Ids, Kind, Sigil};
 use crate::perl::unparsed::Obstacle;
 use crate::perl::{mend, quote};
+use crate::source::Span;
 
 /// The inside of a quote, and that of its second part if it has one.
 type Parts = (Range<usize>, Option<Range<usize>>);
@@ -35,6 +36,9 @@ impl<'t> Lowerer<'_, 't> {
     }
 
     pub(super) fn heredoc(&mut self, node: Node<'t>) -> Id {
+        if self.heredocs.is_endless {
+            return self.push(node, Kind::Unparsed);
+        }
         let Some(heredoc) = self.heredocs.read(self.text, node.start_byte()) else {
             return self.out.give_up(
                 self.span_of(node.start_byte()..self.text.len()),
@@ -48,8 +52,8 @@ impl<'t> Lowerer<'_, 't> {
         }
     }
 
-    /// `TARGET =~ EDIT`, if that changes the target.
-    pub(super) fn edit(&mut self, target: Node<'t>, edit: Node<'t>) -> Option<Kind> {
+    /// `TARGET =~ EDIT`, if that changes the target. With no target it is `$_`.
+    pub(super) fn edit(&mut self, target: Option<Node<'t>>, edit: Node<'t>) -> Option<Kind> {
         let is_edit = matches!(
             edit.kind(),
             "substitution_regexp" | "transliteration_expression"
@@ -59,7 +63,10 @@ impl<'t> Lowerer<'_, 't> {
         }
         let parts = self.parts(edit)?;
         Some(Kind::Edit {
-            target: self.lower(target),
+            target: match target {
+                Some(target) => self.lower(target),
+                None => self.push(edit, Kind::Variable(Sigil::Scalar, Span::default())),
+            },
             pattern: self.span_of(parts.0.clone()),
             replacement: self.span_of(parts.1.clone().unwrap_or_default()),
             code: self.code_in_pattern(edit, &parts),
@@ -135,6 +142,12 @@ impl<'t> Lowerer<'_, 't> {
 
     fn value(&mut self, parent: Node<'t>, range: Range<usize>) -> Id {
         let (sigil, name) = self.text[range.clone()].split_at(1);
+        if sigil == "\\" {
+            return self
+                .out
+                .tree
+                .push(self.span_of(range), Kind::Other([].into()));
+        }
         if name.len() == 1 || quote::name_length(name) == name.len() {
             let sigil = if sigil == "$" {
                 Sigil::Scalar

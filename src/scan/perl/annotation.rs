@@ -5,7 +5,7 @@ use crate::perl::{File, Kind};
 use crate::source::Span;
 
 /// Calls do not nest deeper than this in real code.
-const MOST_ENCLOSING: usize = 16;
+pub(super) const MOST_ENCLOSING: usize = 16;
 
 pub(super) struct Comment {
     pub annotation: Annotation,

@@ -11,6 +11,9 @@ use super::trace::{Diagnostic, Tracer};
 use crate::perl::{Callee, Definition, Kind};
 use crate::project::Function;
 
+/// A call on an unknown object is not guessed to be of any of more subs than this.
+const MOST_NAMESAKES: usize = 64;
+
 /// A place that names a sub.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Use {
@@ -105,14 +108,16 @@ impl<'p> Calls<'p> {
 
     /// What a call or a reference is as a use of the functions of the settings.
     pub fn diagnostics(&self, spot: Spot) -> Vec<Diagnostic<'p>> {
-        let call = self.program.file(spot.file).tree.call(spot.id);
+        let file = self.program.file(spot.file);
+        let call = file.tree.call(spot.id);
         let is_method = call.is_some_and(|call| call.callee == Callee::Method);
         let arguments = call
             .and_then(|call| call.arguments.get(usize::from(is_method)..))
             .unwrap_or_default();
         let shape = Shape {
+            file,
             is_method,
-            arguments: arguments.len(),
+            arguments,
         };
         let targets = self
             .computed
@@ -186,6 +191,19 @@ impl<'p> Calls<'p> {
             .map_or(&[], Vec::as_slice)
     }
 
+    /// The calls of a sub, if no other code can call it: by custom, its name starts with `_`.
+    pub fn all_calls_of(&self, sub: Spot) -> Option<Vec<Spot>> {
+        let names = self.names_of(sub);
+        if names.is_empty() || !names.iter().all(|name| name.starts_with('_')) {
+            return None;
+        }
+        let call = |found| match found {
+            Use::Call(call) => Some(call),
+            _ => None,
+        };
+        self.uses_of(sub).into_iter().map(call).collect()
+    }
+
     /// In order.
     pub fn uses_of(&self, sub: Spot) -> Vec<Use> {
         let computed = self.computed_callers.get(&sub).into_iter().flatten();
@@ -254,6 +272,7 @@ impl<'p> Calls<'p> {
                 Some(_) if !sure.is_empty() => (Use::Call(spot), &sure),
                 Some(call) if !self.may_be_of_the_project(spot, call.callee) => continue,
                 Some(_) if namesakes.len() == 1 => (Use::Call(spot), &namesakes),
+                Some(_) if namesakes.len() > MOST_NAMESAKES => continue,
                 Some(_) => (Use::PossibleCall(spot), &namesakes),
             };
             subs.iter()

@@ -2,23 +2,54 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::perl::name_length;
-use crate::project::{Function, PerlSettings};
+use crate::perl::{File, Id, name_length};
+use crate::project::{Condition, Function, PerlSettings};
 
 pub(super) struct Functions<'a> {
     /// By each name, with its package if the settings give one.
     by_name: FxHashMap<&'a str, Vec<&'a Function>>,
     /// Those whose names end in `*`, each with the start of its name.
     by_start: Vec<(&'a str, &'a Function)>,
-    transparent: &'a [String],
+    builders: FxHashMap<&'a str, TextArgument>,
+}
+
+/// The argument that a function makes its result from.
+#[derive(Clone, Copy)]
+pub(super) struct TextArgument {
+    pub index: usize,
+    /// Whether it is a format for the arguments after it.
+    pub is_format: bool,
 }
 
 /// How a call picks a function among those of one name.
 #[derive(Clone, Copy)]
-pub(super) struct Shape {
+pub(super) struct Shape<'f> {
+    pub file: &'f File,
     pub is_method: bool,
     /// Without the invocant.
-    pub arguments: usize,
+    pub arguments: &'f [Id],
+}
+
+impl Shape<'_> {
+    fn fits(self, function: &Function) -> bool {
+        let has_level = |when: &Condition| when.holds_for(self.name_at(when.argument.0).as_deref());
+        function.method.is_none_or(|it| it == self.is_method)
+            && function
+                .arguments
+                .is_none_or(|it| it == self.arguments.len())
+            && function.when.as_ref().is_none_or(has_level)
+    }
+
+    /// An argument that is a fixed text, or the name of a constant or a handle.
+    fn name_at(self, index: usize) -> Option<String> {
+        let &id = self.arguments.get(index)?;
+        match self.file.tree.call(id) {
+            Some(call) if call.arguments.is_empty() => {
+                Some(self.file.spelling(call.name).to_owned())
+            }
+            _ => self.file.literal(id),
+        }
+    }
 }
 
 impl<'a> Functions<'a> {
@@ -35,10 +66,25 @@ impl<'a> Functions<'a> {
                 }
             }
         }
+        let first = TextArgument {
+            index: 0,
+            is_format: false,
+        };
+        let transparent = settings.transparent.iter();
+        let mut builders: FxHashMap<_, _> = transparent.map(|name| (&**name, first)).collect();
+        for builder in settings.builder.iter().rev() {
+            if let [argument] = builder.text_argument.all() {
+                let text = TextArgument {
+                    index: argument.0,
+                    is_format: builder.printf,
+                };
+                builders.extend(builder.name.0.iter().map(|name| (&**name, text)));
+            }
+        }
         Self {
             by_name,
             by_start,
-            transparent: &settings.transparent,
+            builders,
         }
     }
 
@@ -53,14 +99,7 @@ impl<'a> Functions<'a> {
 
     /// The function that is listed with the package of `name`, or else with none.
     pub fn find(&self, name: &str, shape: Shape) -> Option<&'a Function> {
-        self.named(name).find(|function| {
-            function
-                .method
-                .is_none_or(|is_method| is_method == shape.is_method)
-                && function
-                    .arguments
-                    .is_none_or(|count| count == shape.arguments)
-        })
+        self.named(name).find(|function| shape.fits(function))
     }
 
     fn named(&self, name: &str) -> impl Iterator<Item = &'a Function> {
@@ -90,11 +129,26 @@ impl<'a> Functions<'a> {
         })
     }
 
-    pub fn is_transparent(&self, name: &str) -> bool {
-        self.transparent
-            .iter()
-            .any(|transparent| transparent == name)
+    /// What a function of this name returns, if the settings say.
+    pub fn builder(&self, name: &str) -> Option<TextArgument> {
+        let mut names = [name, short(name)].into_iter();
+        names.find_map(|name| self.builders.get(name).copied())
     }
+}
+
+/// The categories that the settings give to the messages of a call by this name.
+pub(super) fn categories_of(function: &Function, name: &str) -> Option<Vec<String>> {
+    let mut starts = function.name.0.iter().filter_map(|it| it.strip_suffix('*'));
+    let starred = starts.find_map(|start| short(name).strip_prefix(short(start)));
+    let named = |listed: &String| {
+        starred
+            .filter(|_| listed == "*")
+            .unwrap_or(listed)
+            .to_owned()
+    };
+    let mut names: Vec<_> = function.categories.as_ref()?.iter().map(named).collect();
+    names.sort();
+    Some(names)
 }
 
 /// A name without its package.

@@ -10,7 +10,11 @@ mod functions;
 mod module;
 mod program;
 mod rows;
+mod survey;
+#[cfg(test)]
+mod tests;
 mod trace;
+mod traced;
 mod wrapper;
 
 use rayon::prelude::*;
@@ -28,6 +32,7 @@ use calls::{Calls, Use};
 use functions::Functions;
 use program::{Program, Spot, Target};
 use rows::{Rows, spans_of};
+pub(crate) use survey::{TextTaker, text_takers};
 use trace::{Diagnostic, Tracer};
 use wrapper::{Emitted, Findings, Search};
 
@@ -52,12 +57,15 @@ pub(crate) fn scan(sources: Vec<Source>, config: &Config) -> Scan {
     let functions = Functions::new(&settings);
     let program = Program::new(sources, &functions, config.annotation());
     let calls = Calls::new(&program);
-    let (emitted, wrappers) = find_all(&calls, config);
+    let (found, wrappers) = find_all(&calls, config);
 
-    let mut by_file = FxHashMap::<_, Vec<_>>::default();
-    emitted
-        .into_iter()
-        .for_each(|it| by_file.entry(it.call.file).or_default().push(it));
+    let (mut whole, mut by_file) = (Scan::default(), FxHashMap::<_, Vec<_>>::default());
+    for findings in found {
+        whole.versions.extend(findings.version);
+        for emitted in findings.emitted {
+            by_file.entry(emitted.call.file).or_default().push(emitted);
+        }
+    }
     let names: FxHashSet<&str> = wrappers
         .iter()
         .flat_map(|&sub| calls.names_of(sub))
@@ -83,13 +91,12 @@ pub(crate) fn scan(sources: Vec<Source>, config: &Config) -> Scan {
         .map(|file| (file, by_file.remove(&file).unwrap_or_default()))
         .collect();
     let parts: Vec<_> = files.into_par_iter().map(scan_of).collect();
-    let mut whole = Scan::default();
     parts.into_iter().for_each(|part| whole.append(part));
     whole
 }
 
 /// What each use of a diagnostic function emits, and the subs that turned out to be wrappers.
-fn find_all<'p>(calls: &'p Calls<'p>, config: &Config) -> (Vec<Emitted<'p>>, FxHashSet<Spot>) {
+fn find_all<'p>(calls: &'p Calls<'p>, config: &Config) -> (Vec<Findings<'p>>, FxHashSet<Spot>) {
     let uses = calls.diagnostic_uses();
     let found: Vec<_> = uses
         .par_iter()
@@ -115,8 +122,8 @@ fn find_all<'p>(calls: &'p Calls<'p>, config: &Config) -> (Vec<Emitted<'p>>, FxH
     let kept = found
         .into_iter()
         .filter(|(diagnostic, _)| !is_superseded(diagnostic));
-    let emitted = kept.flat_map(|(_, findings)| findings.emitted).collect();
-    (emitted, wrappers)
+    let kept = kept.map(|(_, findings)| findings).collect();
+    (kept, wrappers)
 }
 
 fn find_in_file<'p>(
@@ -143,17 +150,20 @@ fn find_in_file<'p>(
         .filter_map(|comment| Some(spans[comment.owner(&spans)?]))
         .collect();
 
-    let mut tracer = Tracer::new(calls.program);
+    let (mut tracer, mut callers) = (Tracer::new(calls.program), 0);
     let find = |(diagnostic, span): (Diagnostic<'p>, &_)| {
+        let search = Search::new(calls, &mut tracer, diagnostic, &mut callers);
         let mut findings = match unread(calls, diagnostic) {
             Some(emitted) => Findings {
                 emitted: Vec::from_iter(emitted),
-                wrappers: Vec::new(),
+                ..Findings::default()
             },
             // An annotation speaks for all that the call prints, whoever gives the text.
-            None if annotated.contains(span) => Search::new(calls, &mut tracer, diagnostic).alone(),
-            None => Search::new(calls, &mut tracer, diagnostic).with_callers(),
+            None if annotated.contains(span) => search.alone(),
+            None => search.with_callers(),
         };
+        let version = diagnostic.function.version_argument;
+        findings.version = version.and_then(|argument| tracer.version(diagnostic, argument.0));
         let own = findings
             .emitted
             .iter_mut()

@@ -2,6 +2,7 @@
 //!
 //! A file that mentions no diagnostic function is parsed only if a name leads to it.
 
+use std::cmp::Reverse;
 use std::sync::{Arc, OnceLock};
 
 use rayon::prelude::*;
@@ -119,17 +120,19 @@ impl<'a> Program<'a> {
             module: OnceLock::new(),
         };
         let units: Vec<_> = sources.into_iter().map(unit).collect();
-        let words: Vec<_> = units
-            .par_iter()
-            .with_max_len(1)
-            .map(|unit| unit.words(functions, keyword))
+        // The largest first, so that no core is left alone with one at the end.
+        let mut order: Vec<_> = units.iter().enumerate().collect();
+        order.sort_by_key(|(_, unit)| Reverse(unit.source.text().len()));
+        let mut words: Vec<_> = (order.into_iter().par_bridge())
+            .map(|(file, unit)| (file, unit.words(functions, keyword)))
             .collect();
+        words.sort_unstable_by_key(|(file, _)| *file);
         let index = |pick: for<'w> fn(&'w Words) -> &'w FxHashSet<&'w str>| {
             let mut index = FxHashMap::<&str, Vec<usize>>::default();
-            for (file, words) in words.iter().enumerate() {
+            for (file, words) in &words {
                 pick(words)
                     .iter()
-                    .for_each(|word| index.entry(word).or_default().push(file));
+                    .for_each(|word| index.entry(word).or_default().push(*file));
             }
             index
                 .into_iter()

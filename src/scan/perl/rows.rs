@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashSet;
 
-use super::annotation::Comment;
+use super::annotation::{Comment, MOST_ENCLOSING};
 use super::functions::{names_in, short};
 use super::program::{Program, Spot};
 use super::trace::Tracer;
@@ -148,15 +148,30 @@ impl<'p> Rows<'p> {
                 .map(|(start, length)| Span::new(start, start + length))
                 .collect();
             let cause = unparsed.obstacle.to_string();
-            self.unreadable
-                .extend(spans.first().map(|&first| Unreadable {
-                    cause,
-                    place: file.place(first),
-                }));
+            let first = spans
+                .first()
+                .copied()
+                .or_else(|| self.call_around(unparsed.span));
+            self.unreadable.extend(first.map(|first| Unreadable {
+                cause,
+                place: file.place(first),
+            }));
             spans
                 .into_iter()
                 .for_each(|span| self.add_unknown((span, span), Cause::Unparsed));
         }
+    }
+
+    /// The name of the diagnostic call that has `span` in its arguments.
+    fn call_around(&self, span: Span) -> Option<Span> {
+        let earlier = self.records.range(..(span.start(), span));
+        let mut calls = earlier.rev().take(MOST_ENCLOSING).map(|(_, record)| record);
+        Some(
+            calls
+                .find(|it| it.call.span.contains(span.start()))?
+                .name
+                .span,
+        )
     }
 
     /// An `eval` of a string that is put together at run time may call what it names.

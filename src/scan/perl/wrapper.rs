@@ -6,20 +6,24 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::calls::{Calls, Use};
+use super::functions::categories_of;
 use super::program::Spot;
 use super::trace::{Binding, Diagnostic, Passed, Tracer, has_letters};
+use super::traced::{Passes, Traced, forget, is_bare, is_same, message_of, parameter_of};
 use crate::message::{Cause, Gap, Making, Message, Template, Text, Value};
 use crate::project::Function;
-use crate::scan::site::Categories;
-use crate::source::Span;
+use crate::scan::site::{Categories, Version};
+use crate::source::{Place, Span};
 
 /// Subs that hand one message on.
 const MOST_WRAPPERS: usize = 64;
-/// Callers that are traced for one diagnostic call.
+/// Callers that are traced for the diagnostic calls of one file.
 const MOST_CALLERS: usize = 200_000;
+/// Texts that callers may make of a message by what they pass for its holes.
+const MOST_FILLED: usize = 64;
 
 /// Texts that one call makes a function print.
 pub(super) struct Emitted<'p> {
@@ -34,6 +38,8 @@ pub(super) struct Emitted<'p> {
 pub(super) struct Findings<'p> {
     pub emitted: Vec<Emitted<'p>>,
     pub wrappers: Vec<Spot>,
+    /// The release that it names, if it is a deprecation.
+    pub version: Option<(Version, Place)>,
 }
 
 pub(super) struct Search<'p, 't> {
@@ -45,29 +51,8 @@ pub(super) struct Search<'p, 't> {
     inner: Vec<Text>,
     /// Whether the sub around a call was a wrapper, given the messages that it passes on.
     seen: FxHashMap<(Spot, Vec<Message>), bool>,
-    callers: usize,
-}
-
-/// The message, traced as far as one call.
-struct Traced {
-    call: Spot,
-    /// The texts that are whole.
-    own: Vec<Text>,
-    /// Those that wait for an argument of `sub`.
-    open: Vec<Text>,
-    sub: Option<Spot>,
-}
-
-/// What a caller passes for the parameter in a message.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Passes {
-    Message,
-    /// A parameter of its own.
-    Parameter,
-    /// An error that was raised elsewhere, an object, or nothing.
-    NoText,
-    /// A name, a number, or what is not known.
-    Data,
+    /// How many have been traced for this file.
+    callers: &'t mut usize,
 }
 
 impl<'p> Findings<'p> {
@@ -77,39 +62,12 @@ impl<'p> Findings<'p> {
     }
 }
 
-impl Traced {
-    /// `inner` are the messages before this caller's arguments were put in.
-    fn passes(&self, inner: &[Message]) -> Passes {
-        let length = |message: &Message| message.text().split_whitespace().count();
-        let shortest = if is_bare(inner) {
-            0
-        } else {
-            inner.iter().map(length).min().unwrap_or(0)
-        };
-        let is_longer = |text: &Text| {
-            let message = message_of(text);
-            has_letters(message.text()) && length(&message) > shortest && !inner.contains(&message)
-        };
-        let has_text = |text: &Text| {
-            matches!(text.making, Making::Literal | Making::Built) && !text.is_blank()
-        };
-        if self.own.iter().chain(&self.open).any(is_longer) {
-            Passes::Message
-        } else if self.own.iter().any(has_text) {
-            Passes::Data
-        } else if self.open.is_empty() {
-            Passes::NoText
-        } else {
-            Passes::Parameter
-        }
-    }
-}
-
 impl<'p, 't> Search<'p, 't> {
     pub fn new(
         calls: &'p Calls<'p>,
         tracer: &'t mut Tracer<'p>,
         diagnostic: Diagnostic<'p>,
+        callers: &'t mut usize,
     ) -> Self {
         Self {
             calls,
@@ -118,7 +76,7 @@ impl<'p, 't> Search<'p, 't> {
             bindings: Vec::new(),
             inner: Vec::new(),
             seen: FxHashMap::default(),
-            callers: 0,
+            callers,
         }
     }
 
@@ -129,13 +87,41 @@ impl<'p, 't> Search<'p, 't> {
         } = self.trace(Passed::Phrase);
         Findings {
             emitted: vec![self.emitted(call, [own, open].concat())],
-            wrappers: Vec::new(),
+            ..Findings::default()
         }
     }
 
     pub fn with_callers(mut self) -> Findings<'p> {
         let traced = self.trace(Passed::Phrase);
-        self.settle(traced)
+        let sub = self.tracer.open_sub(0);
+        let mut findings = self.settle(traced);
+        if let (Some(sub), [own], []) = (sub, &mut findings.emitted[..], &findings.wrappers[..])
+            && let Some(filled) = self.filled(sub, &own.texts)
+        {
+            own.texts = filled;
+        }
+        findings
+    }
+
+    /// The texts of a sub that is no wrapper, once for each caller, whose arguments give readings.
+    fn filled(&mut self, sub: Spot, texts: &[Text]) -> Option<Vec<Text>> {
+        let messages: Vec<_> = texts.iter().map(message_of).collect();
+        if !messages.iter().all(|message| has_letters(message.text())) {
+            return None;
+        }
+        let mut filled = Vec::new();
+        for call in self.calls.all_calls_of(sub)? {
+            let bindings = [Binding { sub, call }];
+            let value = self
+                .tracer
+                .message(self.diagnostic, &bindings, Passed::Phrase);
+            filled.extend(value.into_texts());
+            if filled.len() > MOST_FILLED {
+                return None;
+            }
+        }
+        let made: FxHashSet<_> = filled.iter().map(message_of).collect();
+        (made == FxHashSet::from_iter(messages)).then_some(filled)
     }
 
     fn trace(&mut self, passed: Passed) -> Traced {
@@ -233,8 +219,8 @@ impl<'p, 't> Search<'p, 't> {
             return Some(Findings::default());
         }
         let uses = self.calls.uses_of(sub);
-        self.callers += uses.len();
-        if self.bindings.len() == MOST_WRAPPERS || self.callers > MOST_CALLERS {
+        *self.callers += uses.len();
+        if self.bindings.len() == MOST_WRAPPERS || *self.callers > MOST_CALLERS {
             return None;
         }
         let callers = self.trace_callers(sub, &uses, open);
@@ -310,7 +296,11 @@ impl<'p, 't> Search<'p, 't> {
         }
         // A guess does not make a wrapper of a sub that has a message of its own.
         let is_sure = |traced: &Traced| uses.binary_search(&Use::Call(traced.call)).is_ok();
-        if !is_bare(open) && !callers.iter().any(|(passes, traced)| *passes == Passes::Message && is_sure(traced)) {
+        if !is_bare(open)
+            && !callers
+                .iter()
+                .any(|(passes, traced)| *passes == Passes::Message && is_sure(traced))
+        {
             callers.retain(|(_, traced)| is_sure(traced));
         }
         callers
@@ -318,17 +308,22 @@ impl<'p, 't> Search<'p, 't> {
 
     fn emitted(&mut self, call: Spot, texts: Vec<Text>) -> Emitted<'p> {
         let function = self.diagnostic.function;
-        let categories = match (function.category_argument, &function.categories) {
-            (Some(argument), _) => {
+        let categories = match function.category_argument {
+            Some(argument) => {
                 let names = self
                     .tracer
                     .choices(self.diagnostic, &self.bindings, argument.0);
                 names.map(|names| names.into_iter().map(|name| vec![name]).collect())
             }
-            (None, fixed) => fixed.clone().map(|mut names| {
-                names.sort();
-                vec![names]
-            }),
+            None => {
+                let spot = self.diagnostic.call;
+                let file = self.calls.program.file(spot.file);
+                let name = file
+                    .tree
+                    .call(spot.id)
+                    .map_or("", |it| file.spelling(it.name));
+                categories_of(function, name).map(|names| vec![names])
+            }
         };
         Emitted {
             call,
@@ -337,34 +332,4 @@ impl<'p, 't> Search<'p, 't> {
             texts,
         }
     }
-}
-
-fn message_of(text: &Text) -> Message {
-    text.template().to_message()
-}
-
-fn parameter_of(text: &Text) -> Option<usize> {
-    text.template()
-        .parameters()
-        .find_map(|parameter| parameter.index)
-}
-
-/// Whether some message is all parameter.
-fn is_bare(messages: &[Message]) -> bool {
-    messages.iter().any(|message| message.key() == "%s")
-}
-
-/// Whether two texts say the same, or are unknown for the same reason.
-fn is_same(first: &Text, second: &Text) -> bool {
-    let message = message_of(first);
-    let lost_at = |text: &Text| Some(text.gap.as_ref()?.place.as_ref()?.span);
-    message == message_of(second)
-        && (has_letters(message.text())
-            || lost_at(first).is_some() && lost_at(first) == lost_at(second))
-}
-
-/// What is left of a wrapper's `"$message: $!"` without the message is not worth an entry.
-fn forget(text: &mut Text) {
-    text.variants = [Template::hole()].into();
-    text.general = None;
 }

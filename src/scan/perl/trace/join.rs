@@ -10,7 +10,7 @@ use regex::Regex;
 
 use super::list::{Item, Items};
 use super::text::literal;
-use super::{Passed, Reliance, Term, Tracer};
+use super::{Effort, Passed, Reliance, Term, Tracer};
 use crate::message::{FormatArguments, Making, Need, Template, Text, Value};
 use crate::perl::{Kind, Sigil};
 use crate::source::Place;
@@ -67,6 +67,11 @@ impl Tracer<'_> {
                     .for_each(|&id| self.add_parts(Term::Node(scope, id), Joining::Operand, parts));
             }
             Kind::String(pieces) => {
+                let is_bare = || {
+                    let mut texts = pieces.iter().filter_map(|&piece| file.literal(piece));
+                    texts.all(|text| text.trim().is_empty())
+                };
+                let is_bare = pieces.len() <= 2 && is_bare();
                 let is_heredoc = file.spelling(node.span).starts_with("<<");
                 for &piece in pieces {
                     let term = Term::Node(scope, piece);
@@ -79,9 +84,15 @@ impl Tracer<'_> {
                             };
                             parts.push(Part::Words(text, Some(file.place(origin))));
                         }
-                        None if matches!(file.tree[piece].kind, Kind::Variable(Sigil::Array, _)) => {
+                        None if matches!(
+                            file.tree[piece].kind,
+                            Kind::Variable(Sigil::Array, _)
+                        ) =>
+                        {
                             match self.watching(|tracer| tracer.items(term)) {
-                                (items, Reliance::Arguments) => self.add_items(&items, " ", parts),
+                                (items, reliance) if is_bare || reliance == Reliance::Arguments => {
+                                    self.add_items(&items, " ", parts);
+                                }
                                 _ => self.add_parts(term, Joining::Interpolated, parts),
                             }
                         }
@@ -97,10 +108,11 @@ impl Tracer<'_> {
             Kind::Call(call)
                 if !call.arguments.is_empty()
                     && file.spelling(call.name) != "sprintf"
-                    && !self
+                    && self
                         .program
                         .functions
-                        .is_transparent(file.spelling(call.name)) =>
+                        .builder(file.spelling(call.name))
+                        .is_none() =>
             {
                 parts.push(Part::Values(vec![term], Joining::Interpolated));
             }
@@ -134,7 +146,7 @@ impl Tracer<'_> {
         let format = self.any_of(&formats);
         let count = (arguments.placed() == arguments.0.len()).then_some(arguments.0.len());
         let value = |index, need| {
-            let is_wanted = need == Need::Words || !self.run.is_sparing;
+            let is_wanted = need == Need::Words || self.run.effort == Effort::All;
             let value = self.any_of(&if is_wanted {
                 arguments.clone().at(index)
             } else {
@@ -234,7 +246,12 @@ impl Tracer<'_> {
     /// What a value adds to a text: its words, or a hole.
     fn part(&mut self, terms: &[Term], joining: Joining, setting: Setting) -> Value {
         let is_only_hole = joining == Joining::Interpolated && setting.has_letters;
-        if self.run.is_sparing && is_only_hole && !setting.is_clause {
+        let is_spared = match self.run.effort {
+            Effort::All => false,
+            Effort::Clauses => !setting.is_clause,
+            Effort::None => true,
+        };
+        if is_spared && is_only_hole {
             return Template::hole().into();
         }
         let (value, reliance) = self.watching(|tracer| tracer.any_of(terms));

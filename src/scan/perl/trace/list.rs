@@ -1,10 +1,13 @@
-//! The items of lists and arrays, and the values of hashes.
+//! The items of lists and arrays.
 
 use rustc_hash::FxHashSet;
 
 use super::{Reliance, Scope, Term, Tracer};
-use crate::perl::{Case, Id, Kind, Sigil, Write, WriteId};
-use crate::scan::perl::program::Spot;
+use crate::perl::{Callee, Case, Id, Kind, Sigil, Write, WriteId};
+use crate::scan::perl::program::{Spot, Target};
+
+/// A longer list is unknown. Each line of a program can double one.
+const MOST_ITEMS: usize = 1 << 16;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Item {
@@ -26,6 +29,10 @@ impl Item {
 }
 
 impl Items {
+    fn one(term: Term) -> Self {
+        Self(vec![Item::One(term)])
+    }
+
     fn any_of(terms: Vec<Term>) -> Self {
         Self(vec![Item::Many(terms)])
     }
@@ -70,9 +77,6 @@ impl Items {
     }
 }
 
-/// The keys that are looked up, if they are known.
-type Keys<'k> = Option<&'k [String]>;
-
 impl Tracer<'_> {
     /// What a term gives as a list.
     pub(super) fn items(&mut self, term: Term) -> Items {
@@ -82,6 +86,8 @@ impl Tracer<'_> {
             Term::Undefined => Items::default(),
             _ => Items::any_of(vec![term]),
         });
+        let size = |items: &Items| items.0.iter().map(|item| item.terms().len()).sum::<usize>();
+        let items = items.filter(|items| size(items) <= MOST_ITEMS);
         items.unwrap_or_else(Items::unknown)
     }
 
@@ -124,15 +130,29 @@ impl Tracer<'_> {
                     None => Items::unknown(),
                 }
             }
-            Kind::Call(call)
-                if matches!(
-                    file.spelling(call.name),
-                    "map" | "grep" | "sort" | "keys" | "values" | "split" | "splice"
-                ) =>
+            Kind::Call(call) => match (file.spelling(call.name), &call.arguments[..]) {
+                ("map", &[each, ..]) => Items::any_of(vec![Term::Node(scope, each)]),
+                ("grep" | "sort" | "keys" | "values" | "split" | "splice", _) => Items::unknown(),
+                (_, []) if call.callee != Callee::Builtin => self.items_of_constant(scope, id),
+                _ => Items::one(Term::Node(scope, id)),
+            },
+            _ => Items::one(Term::Node(scope, id)),
+        }
+    }
+
+    /// `use constant` may give a name a whole list.
+    fn items_of_constant(&mut self, scope: Scope, call: Id) -> Items {
+        let spot = Spot {
+            file: scope.file,
+            id: call,
+        };
+        match self.program.targets(spot)[..] {
+            [_, Target::Constant(Spot { file, id })]
+                if matches!(self.program.file(file).tree[id].kind, Kind::List(_)) =>
             {
-                Items::unknown()
+                self.items(Term::Node(Scope { file, frame: None }, id))
             }
-            _ => Items(vec![Item::One(Term::Node(scope, id))]),
+            _ => Items::one(Term::Node(scope, call)),
         }
     }
 
@@ -171,6 +191,10 @@ impl Tracer<'_> {
                 ]
                 .concat(),
             ),
+            Write::Prepended { before, head } => {
+                let head = self.items(Term::Node(scope, *head));
+                Items([head.0, self.items(Term::Write(scope, *before)).0].concat())
+            }
             Write::Global(sigil, name) => match self.in_other_files(scope, *sigil, name)[..] {
                 [only] => self.items(only),
                 _ => Items::unknown(),
@@ -251,166 +275,4 @@ impl Tracer<'_> {
         };
         ends.map(container).collect()
     }
-
-    /// What `container` can hold at `key`.
-    pub(super) fn elements(&mut self, scope: Scope, container: Id, key: Id) -> Vec<Term> {
-        let keys = self.literals(Term::Node(scope, key));
-        let sigil = match self.file(scope).tree[container].kind {
-            Kind::Variable(sigil, _) | Kind::Dereference(sigil, _) => sigil,
-            _ => Sigil::Array,
-        };
-        let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
-        let mut pending = vec![Holder::Container(Term::Node(scope, container))];
-        while let Some(holder) = pending.pop() {
-            if !seen.insert(holder) {
-                continue;
-            }
-            let search =
-                |tracer: &mut Self| tracer.search(holder, sigil, keys.as_deref(), &mut found);
-            match self.deeper(search) {
-                Some(more) => pending.extend(more.into_iter().rev()),
-                None => return vec![Term::Unknown],
-            }
-        }
-        found
-    }
-
-    /// Adds what one holder has for the keys, and gives those that it took the rest from.
-    fn search(
-        &mut self,
-        holder: Holder,
-        sigil: Sigil,
-        keys: Keys,
-        found: &mut Vec<Term>,
-    ) -> Vec<Holder> {
-        let (Holder::Container(term) | Holder::Reference(term)) = holder;
-        let like = |term| {
-            if matches!(holder, Holder::Container(_)) {
-                Holder::Container(term)
-            } else {
-                Holder::Reference(term)
-            }
-        };
-        match term {
-            Term::Write(scope, id) => match &self.file(scope).flow[id] {
-                Write::Stored { before, key, value } => {
-                    let stored = self.literals(Term::Node(scope, *key));
-                    let both = keys.zip(stored.as_deref());
-                    if both.is_none_or(|(keys, stored)| keys.iter().any(|key| stored.contains(key)))
-                    {
-                        found.push(Term::Write(scope, *value));
-                    }
-                    let is_replaced = matches!(both, Some(([key], [stored])) if key == stored);
-                    return Vec::from_iter(
-                        (!is_replaced).then(|| like(Term::Write(scope, *before))),
-                    );
-                }
-                Write::Tested(before, _) => return vec![like(Term::Write(scope, *before))],
-                Write::Any(_) | Write::Global(..) if sigil == Sigil::Hash => {
-                    return self
-                        .step(term)
-                        .into_iter()
-                        .flatten()
-                        .map(|source| like(source.0))
-                        .collect();
-                }
-                _ => {}
-            },
-            Term::Node(scope, id) => match (holder, &self.file(scope).tree[id].kind) {
-                (Holder::Container(_), Kind::Variable(Sigil::Array | Sigil::Hash, _)) => {
-                    return Vec::from_iter(
-                        self.file(scope)
-                            .flow
-                            .read_at(id)
-                            .map(|write| like(Term::Write(scope, write))),
-                    );
-                }
-                (Holder::Container(_), Kind::Dereference(Sigil::Array | Sigil::Hash, inner)) => {
-                    return vec![Holder::Reference(Term::Node(scope, *inner))];
-                }
-                (Holder::Reference(_), Kind::Anonymous(_, inner) | Kind::Reference(inner)) => {
-                    return vec![Holder::Container(Term::Node(scope, *inner))];
-                }
-                _ => {}
-            },
-            _ => {}
-        }
-        match (holder, term) {
-            (_, Term::Undefined) => found.push(term),
-            (Holder::Reference(_), _) => match self.step(term) {
-                Some(sources) => return sources.into_iter().map(|source| like(source.0)).collect(),
-                None => found.push(Term::Unknown),
-            },
-            (Holder::Container(_), _) => {
-                let items = self.items(term);
-                found.extend(if sigil == Sigil::Hash {
-                    self.values_at(items, keys)
-                } else {
-                    items_at(items, keys)
-                });
-            }
-        }
-        Vec::new()
-    }
-
-    fn values_at(&mut self, items: Items, keys: Keys) -> Vec<Term> {
-        let (placed, mut values) = (items.placed() / 2 * 2, Vec::new());
-        for pair in items.0[..placed].chunks_exact(2) {
-            let may_match =
-                |own: Vec<String>| keys.is_none_or(|keys| own.iter().any(|key| keys.contains(key)));
-            if keys.is_none() || self.key_of(pair[0].terms()[0]).is_none_or(may_match) {
-                values.extend(pair[1].terms());
-            }
-        }
-        // Of the rest it is not known which are keys.
-        let rest = items.without(placed).all().into_iter();
-        values.extend(rest.map(|term| {
-            if matches!(term, Term::Parameter(_)) {
-                term
-            } else {
-                Term::Unknown
-            }
-        }));
-        if values.is_empty() {
-            values.push(Term::Undefined);
-        }
-        values
-    }
-
-    /// A large table is mostly plain keys, which cost no step.
-    fn key_of(&mut self, term: Term) -> Option<Vec<String>> {
-        let Term::Node(scope, id) = term else {
-            return None;
-        };
-        self.file(scope)
-            .literal(id)
-            .map(|key| vec![key])
-            .or_else(|| self.literals(term))
-    }
-}
-
-/// Where elements are looked for.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Holder {
-    Container(Term),
-    Reference(Term),
-}
-
-fn items_at(items: Items, keys: Keys) -> Vec<Term> {
-    let indexes = keys.and_then(|keys| {
-        keys.iter()
-            .map(|key| key.parse::<isize>().ok())
-            .collect::<Option<Vec<_>>>()
-    });
-    let at = |index: isize| match usize::try_from(index) {
-        Ok(index) => items.clone().at(index),
-        Err(_) if items.placed() == items.0.len() => {
-            items.clone().at(items.0.len().wrapping_add_signed(index))
-        }
-        Err(_) => items.all(),
-    };
-    indexes.map_or_else(
-        || items.all(),
-        |indexes| indexes.into_iter().flat_map(at).collect(),
-    )
 }

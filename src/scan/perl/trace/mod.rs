@@ -1,14 +1,17 @@
 //! Follows an expression back to the texts that it can have.
 //!
 //! `step` passes through all that only hands a value on: variables, branches, constants, calls.
-//! `list` finds the items of arrays and hashes, `text` evaluates what is left, and `join` decides
-//! which parts of a string are its words and which are holes.
+//! `list` and `element` find the items of arrays and hashes, `text` evaluates what is left, and
+//! `join` decides which parts of a string are its words and which are holes.
 
 mod condition;
+mod element;
 mod join;
 mod list;
 mod step;
 mod text;
+
+use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
@@ -69,7 +72,18 @@ pub(super) struct Tracer<'p> {
     program: &'p Program<'p>,
     /// The values that are the same for every message.
     settled: FxHashMap<Term, Value>,
+    /// The same for hashes.
+    tables: FxHashMap<Term, Rc<Table>>,
     run: Run,
+}
+
+/// A hash, as a list of pairs gives it.
+#[derive(Default)]
+struct Table {
+    values: Vec<Term>,
+    /// Indexes into `values`.
+    by_key: FxHashMap<String, Vec<usize>>,
+    at_any_key: Vec<usize>,
 }
 
 /// What holds while one message is traced.
@@ -85,8 +99,17 @@ struct Run {
     reliance: Reliance,
     depth: usize,
     work: usize,
-    /// Whether holes are left unfilled, to save work.
-    is_sparing: bool,
+    effort: Effort,
+}
+
+/// Which values in a worded text are followed. A message that takes too long gets the next.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Effort {
+    #[default]
+    All,
+    /// Those that stand where a caller's message could.
+    Clauses,
+    None,
 }
 
 /// What a value depends on besides its own code.
@@ -104,6 +127,7 @@ impl<'p> Tracer<'p> {
         Self {
             program,
             settled: FxHashMap::default(),
+            tables: FxHashMap::default(),
             run: Run::default(),
         }
     }

@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 use super::{Frame, Scope, Term, Tracer};
 use crate::message::Facts;
 use crate::perl::{Call, Callee, Case, Id, Kind, Sigil, Way, Write, WriteId};
+use crate::scan::perl::functions::TextArgument;
 use crate::scan::perl::program::{Spot, Target};
 
 /// Where a value can come from, each with the conditions under which it does.
@@ -143,12 +144,18 @@ impl Tracer<'_> {
     /// Whether an edit touches only white space, punctuation, or the `at FILE line N` of an error.
     fn only_tidies(&self, scope: Scope, edit: Id) -> bool {
         let file = self.file(scope);
-        let Kind::Edit { pattern, replacement, .. } = file.tree[edit].kind else {
+        let Kind::Edit {
+            pattern,
+            replacement,
+            ..
+        } = file.tree[edit].kind
+        else {
             return false;
         };
         let (pattern, replacement) = (file.spelling(pattern), file.spelling(replacement));
         let is_place = pattern.contains("at") && pattern.contains("line");
-        (is_place || is_wordless(pattern) && !pattern.replace("\\.", "").contains('.')) && is_wordless(replacement)
+        (is_place || is_wordless(pattern) && !pattern.replace("\\.", "").contains('.'))
+            && is_wordless(replacement)
     }
 
     fn referents(&mut self, reference: Term) -> Vec<Term> {
@@ -173,15 +180,16 @@ impl Tracer<'_> {
         if let Some(shifted) = file.flow.read_at(id) {
             return Some(vec![Term::Write(scope, shifted)]);
         }
+        let built = self.built_from(scope, call);
         let targets = match call.callee {
             Callee::Builtin | Callee::Function if self.program.functions.is_fatal(name) => {
                 return Some(Vec::new());
             }
             Callee::Builtin if matches!(name, "scalar" | "delete") => return first(),
             Callee::Builtin => return None,
-            Callee::Function if self.program.functions.is_transparent(name) => return first(),
-            Callee::Method if self.program.functions.is_transparent(name) => {
-                return Some(vec![Term::Node(scope, *call.arguments.get(1)?)]);
+            _ if built.is_some() => {
+                let index = built.filter(|it| !it.is_format)?.index;
+                return Some(self.items_of_all(scope, &call.arguments).at(index));
             }
             Callee::Method if name == "new" => return None,
             Callee::Computed(code) => self
@@ -209,6 +217,21 @@ impl Tracer<'_> {
             });
         }
         results.filter(|results| !results.is_empty())
+    }
+
+    /// The argument that the settings say a call makes its result from. The invocant counts.
+    pub(super) fn built_from(&self, scope: Scope, call: &Call) -> Option<TextArgument> {
+        let first = match call.callee {
+            Callee::Function => 0,
+            Callee::Method => 1,
+            _ => return None,
+        };
+        let name = self.file(scope).spelling(call.name);
+        let own = self.program.functions.builder(name)?;
+        Some(TextArgument {
+            index: first + own.index,
+            ..own
+        })
     }
 
     fn returned(&mut self, frame: Frame) -> Vec<Term> {
@@ -265,6 +288,14 @@ impl Tracer<'_> {
                         .map(|name| Target::Named(format!("{class}::{name}")))
                         .collect()
                 }
+                // As in `&{"Carp::$name"}`.
+                Kind::String(parts) | Kind::Concatenation(parts)
+                    if parts.len() > 1 && file.literal(parts[0]).as_deref() == Some("Carp::") =>
+                {
+                    Vec::from(
+                        ["Carp::croak", "Carp::carp"].map(|name| Target::Named(name.to_owned())),
+                    )
+                }
                 _ => Vec::from_iter(
                     file.literal(id)
                         .filter(|name| name.contains("::"))
@@ -295,7 +326,9 @@ fn plain(terms: impl IntoIterator<Item = Term>) -> Sources {
 
 /// Whether a pattern or a string has no letters, and no class or variable that stands for some.
 fn is_wordless(spelling: &str) -> bool {
-    let mut pairs = std::iter::once(' ').chain(spelling.chars()).zip(spelling.chars());
+    let mut pairs = std::iter::once(' ')
+        .chain(spelling.chars())
+        .zip(spelling.chars());
     pairs.all(|pair| match pair {
         ('\\', letter) => !matches!(letter, 'w' | 'S' | 'd' | 'D' | 'p'),
         (_, next) => !next.is_alphanumeric(),

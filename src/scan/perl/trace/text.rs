@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use super::join::{Joining, Part};
 use super::list::Items;
-use super::{Binding, MOST_STEPS, MOST_WORK, Passed, Reliance, Scope, Term, Tracer};
+use super::{Binding, Effort, MOST_STEPS, MOST_WORK, Passed, Reliance, Scope, Term, Tracer};
 use crate::message::{Cause, Making, Template, Text, Value};
 use crate::perl::{Call, Callee, Id, Kind, Sigil, Test, Write, WriteId};
 use crate::project::Function;
 use crate::scan::perl::program::Spot;
+use crate::scan::site::Version;
 use crate::source::Place;
 
 /// A call of a function of the settings.
@@ -33,9 +34,9 @@ impl<'p> Tracer<'p> {
             function,
             arguments,
         } = diagnostic;
-        for is_sparing in [false, true] {
+        for effort in [Effort::All, Effort::Clauses, Effort::None] {
             let scope = self.start(call.file, bindings, passed);
-            self.run.is_sparing = is_sparing;
+            self.run.effort = effort;
             let items = self
                 .items_of_all(scope, arguments)
                 .without(function.message_argument.0);
@@ -78,6 +79,18 @@ impl<'p> Tracer<'p> {
         self.value(Term::Node(scope, spot.id))
     }
 
+    /// The release that a call names in the argument at `index`, if that is fixed.
+    pub fn version(&mut self, diagnostic: Diagnostic, index: usize) -> Option<(Version, Place)> {
+        let file = self.program.file(diagnostic.call.file);
+        let node = &file.tree[*diagnostic.arguments.get(index)?];
+        let [text] = self.choices(diagnostic, &[], index)?.try_into().ok()?;
+        let version = match node.kind {
+            Kind::Text(_) => Version::Number(text),
+            _ => Version::Text(text),
+        };
+        Some((version, file.place(node.span)))
+    }
+
     pub(super) fn any_of(&mut self, terms: &[Term]) -> Value {
         let mut value = Value::default();
         terms.iter().for_each(|&term| value.unite(self.value(term)));
@@ -99,7 +112,8 @@ impl<'p> Tracer<'p> {
         }
         self.run.values.insert(term, None);
         let (value, reliance) = self.watching(|tracer| tracer.evaluate(term));
-        if reliance == Reliance::Nothing && scope.frame.is_none() && !self.run.is_sparing {
+        if reliance == Reliance::Nothing && scope.frame.is_none() && self.run.effort == Effort::All
+        {
             self.settled.insert(term, value.clone());
         } else {
             self.run
@@ -166,6 +180,10 @@ impl<'p> Tracer<'p> {
     fn value_of_call(&mut self, scope: Scope, id: Id, call: &Call) -> Value {
         let file = self.file(scope);
         let name = file.spelling(call.name).trim_start_matches("CORE::");
+        if let Some(format) = self.built_from(scope, call) {
+            let items = self.items_of_all(scope, &call.arguments);
+            return self.sprintf(items.without(format.index));
+        }
         match (call.callee, name, &call.arguments[..]) {
             (Callee::Builtin, "sprintf", arguments) => {
                 let items = self.items_of_all(scope, arguments);
@@ -193,6 +211,20 @@ impl<'p> Tracer<'p> {
                     .filter_map(Template::first_byte_mut)
                     .for_each(change);
                 value
+            }
+            (Callee::Builtin, "uc" | "lc", &[operand]) => {
+                let texts = self.literals(Term::Node(scope, operand));
+                let change = if name == "uc" {
+                    str::to_uppercase
+                } else {
+                    str::to_lowercase
+                };
+                let origin = || Some(file.place(file.tree[operand].span));
+                let changed = |text: String| literal(&change(&text), origin()).into_texts();
+                texts.map_or_else(
+                    || self.unknown_at(scope, id),
+                    |all| all.into_iter().flat_map(changed).collect(),
+                )
             }
             (Callee::Builtin, "__PACKAGE__", _) => {
                 let span = file.tree[id].span;

@@ -2,6 +2,7 @@ package Pottery::Calls;
 use Carp qw(carp cluck confess croak);
 
 *complain = \&Carp::carp;
+*grumble = *Carp::carp;
 
 sub spellings {
     my ($self, $log) = @_;
@@ -14,6 +15,11 @@ sub spellings {
     warnings::warnif($self, 'For an object'); #> For an object <#
     warnings::warnif_at_level('void', 1, 'At a level'); #> At a level <#
     complain('By another name'); #> By another name <#
+    grumble('By a whole glob'); #> By a whole glob <#
+    my $saved = *Carp::croak{CODE};
+    $saved->('By the slot of a glob'); #> By the slot of a glob <#
+    &{\&croak}('Through braces'); #> Through braces <#
+    &{"Carp::$log"}('By a name that is built'); #> By a name that is built <#
     ($self ? \&croak : \&carp)->('Either way'); #> Either way <#
     my $report = $self->{strict} ? \&Carp::croak : \&Carp::carp;
     $report->('Through a variable'); #> Through a variable <#
@@ -25,6 +31,9 @@ sub spellings {
     report_fault('Fault %d of %s', 1, $self); #> Fault %d of %s <#
     $self->report_fault('At 100% load'); #> At 100% load <#
     Pottery::Fault->throw(1, 'Thrown by a class'); #> Thrown by a class <#
+    note(error => 'At its level'); #> At its level <#
+    $self->note(LOG_ERR, 'At a constant level'); #> At a constant level <#
+    note(debug => 'At another level');
     Other::Fault->throw(1, 'Of another class');
     $log->warn('Only a method of that name');
     defined &croak or return;
@@ -59,6 +68,9 @@ sub without_a_message {
     local $SIG{__DIE__} = \&confess;
     local $SIG{__WARN__} = sub { warn @_ unless $self->{quiet} };
     die "Cannot cool: $@"; #> Cannot cool: %s <#
+    $@ = 'Put in by the code';
+    warn $@; #> Put in by the code <#
+    eval { $self->cool } or die $@;
 }
 
 sub annotated {
@@ -79,6 +91,7 @@ sub annotated {
 
 # The grammar stumbles over each of these.
 sub attributed(&;@) :lvalue { die 'After a prototype' } #> After a prototype <#
+my $attributed = sub(&;@) :lvalue { die 'With no name' }; #> With no name <#
 sub stumbles :prototype( ) {
     my $size = SIZE * (@_ - 1) + (1<<index($_[0], 'a'));
     die 'After a class' if $size =~ /[@#%&*]/; #> After a class <#

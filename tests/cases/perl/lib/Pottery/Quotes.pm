@@ -17,6 +17,7 @@ sub quotes {
     die "Arrow $pot-> and $pot->"; #> Arrow %s-> and %s-> <#
     die "Ünglazed ☃ $pot"; #> Ünglazed ☃ %s <#
     die qq<Mind $pot->; #> Mind %s- <#
+    die "Degrees\N{DEGREE SIGN} are ${\$pot}"; #> Degrees%s are %s <#
     die "$pot: $!"; #> %s: %s <#
 }
 
@@ -57,6 +58,9 @@ sub joined {
     die sprintf("%s\n", 'Only an argument'); #> Only an argument <#
     die sprintf("Pot $pot has %d lids", 2) . ', too many'; #> Pot %s has %d lids, too many <#
     die __PACKAGE__ . ': no pot'; #> Pottery::Quotes: no pot <#
+    die uc 'upper case'; #> UPPER CASE <#
+    die map { "Pot $_ is cracked\n" } @pots; #> Pot %s is cracked <#
+    die $pot->phrase(1, 'Made by %d builder', 1); #> Made by %d builder <#
     die ucfirst 'lower case'; #> Lower case <#
     die 'Pot is ' . ($pot ? 'hot' : 'cold'); #> Pot is hot <# #> Pot is cold <#
     die 'Pot is called ' . ($pot->{name} // 'nothing'); #> Pot is called %s <#

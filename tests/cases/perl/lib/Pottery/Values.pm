@@ -3,6 +3,7 @@ use Carp;
 use Readonly;
 use Pottery::Texts qw(NO_WATER);
 use constant { NO_LID => 'Pot has no lid', BAD_SIZE => 'Size %d is bad' };
+use constant GLAZES => ('Glaze is thin', 'Glaze is thick');
 use constant BY_STATE => { wet => 'Clay is wet', dry => 'Clay is dry' };
 
 sub NO_BASE () { 'Pot has no base' }
@@ -29,6 +30,9 @@ sub constants {
 sub tables {
     my ($self, $key) = @_;
     croak $RIM{chipped}; #> Rim is chipped <#
+    croak((GLAZES)[1]); #> Glaze is thick <#
+    my @words = ('Words of', 'an array');
+    croak "@words\n"; #> Words of an array <#
     croak $STAGE[-1]; #> Not fired yet <#
     croak $STAGE[ $self->{stage} ]; #> Not thrown yet <# #> Not fired yet <#
     croak BY_STATE->{ $self->state }; #> Clay is wet <# #> Clay is dry <#
@@ -117,6 +121,11 @@ sub changed {
     warn $c; #> Text three <#
     $c =~ s/$/ and more/;
     warn $c; #> ? <#
+    my ($d, $e) = ('Text four ', 'Text five');
+    for ($d) { s/\s+$// }
+    warn $d; #> Text four <#
+    s/five/cinco/ for $e;
+    warn $e; #> ? <#
     $self->{why} = 'Stored in the object';
     warn $self->{why}; #> Stored in the object <#
 }

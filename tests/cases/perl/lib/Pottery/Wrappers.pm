@@ -6,6 +6,7 @@ sub _carp    { require Carp; &Carp::carp }
 sub fatal    { die @_ }
 sub _format  { my $format = shift; _croak sprintf $format, @_ }
 sub _prefix  { _croak "Pottery: $_[0]" }
+sub _before  { unshift @_, 'Kiln: '; goto &Carp::croak }
 sub _twice   { _prefix(shift) }
 sub _signed ($self, $why = 'No reason given') { die "$why\n" } #> No reason given <#
 sub _named   { my ($self, %option) = @_; die $option{message} }
@@ -25,6 +26,7 @@ sub callers {
     _format('Cone %02d of %s', 1, $pot); #> Cone %d of %s <#
     _prefix("No pot $pot->{name}"); #> Pottery: No pot %s <#
     _prefix('Cracked'); #> Pottery: Cracked <#
+    _before('Put in front'); #> Kiln: Put in front <#
     _twice('Two deep'); #> Pottery: Two deep <#
     $self->_signed('By a signature'); #> By a signature <#
     $self->_signed;
