@@ -2,7 +2,7 @@
 
 use super::splice::Insertion;
 use crate::catalog::{Manual, Section};
-use crate::source::Source;
+use crate::perl::Margins;
 
 /// How the headings start that custom puts after DIAGNOSTICS.
 const LATER_HEADINGS: [&str; 19] = [
@@ -39,8 +39,15 @@ pub(super) fn at_end_of(manual: &Manual, section: &Section, list: &str) -> Optio
 
 /// A section of this title with `list` in it. It changes neither the code nor its data.
 pub(super) fn new_section(manual: &Manual, title: &str, list: &str) -> Insertion {
-    let (source, section) = (&manual.source, format!("=head1 {title}\n\n{list}\n\n"));
-    let (text, data) = (source.text(), start_of_data(source));
+    let (text, section) = (
+        manual.source.text(),
+        format!("=head1 {title}\n\n{list}\n\n"),
+    );
+    let margins = (!manual.name().ends_with(".pod")).then(|| Margins::of(text));
+    let data = margins.as_ref().and_then(|it| start_of_data(text, it));
+    let is_free = |&start: &usize| {
+        margins.as_ref().is_none_or(|it| it.hold(start)) && data.is_none_or(|data| start < data)
+    };
     let blocks = manual.blocks();
     let is_later = |title: &str| {
         LATER_HEADINGS
@@ -51,10 +58,7 @@ pub(super) fn new_section(manual: &Manual, title: &str, list: &str) -> Insertion
         .titles()
         .filter(|(title, level, _)| *level == 1 && is_later(title));
     let mut starts = later.map(|(.., index)| blocks[index].span().start());
-    match (
-        starts.find(|&start| data.is_none_or(|data| start < data)),
-        data,
-    ) {
+    match (starts.find(is_free), data) {
         (Some(offset), _) => Insertion {
             offset,
             text: section,
@@ -75,11 +79,8 @@ pub(super) fn new_section(manual: &Manual, title: &str, list: &str) -> Insertion
 }
 
 /// The line after which the file is what the code reads from `DATA`.
-fn start_of_data(source: &Source) -> Option<usize> {
-    let text = source.text();
-    let line = |marker| text.find(marker).map(|newline| newline + 1);
-    let is_read = ["<DATA>", "*DATA", "::DATA"]
-        .iter()
-        .any(|handle| text.contains(handle));
-    line("\n__DATA__").or_else(|| line("\n__END__").filter(|_| is_read))
+fn start_of_data(text: &str, margins: &Margins) -> Option<usize> {
+    let (start, marker) = margins.end_of_code()?;
+    let mut words = text[..start].split(|it: char| !it.is_alphanumeric() && it != '_');
+    (marker == "__DATA__" || words.any(|word| word == "DATA")).then_some(start)
 }

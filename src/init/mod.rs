@@ -47,9 +47,10 @@ impl Proposal {
             settings.catalog.push(PERLDIAG.to_owned());
         } else if found.has_c {
             exclusions = sources::exclusions(&open(&settings)?)?;
-            settings.exclude = exclusions.iter().map(|(path, _)| path.clone()).collect();
         }
-        settings.languages = found.languages();
+        exclusions.extend(found.helpers.iter().cloned());
+        settings.exclude = exclusions.iter().map(|(path, _)| path.clone()).collect();
+        settings.languages = Vec::from_iter(found.languages().filter(|_| !is_perl_tree));
         let project = open(&settings)?;
         let (mut sources, _) = project.sources()?;
         if !found.is_distribution {
@@ -60,6 +61,7 @@ impl Proposal {
         let survey = Survey::of(&project, &sources);
 
         let mut search = Search::new(folder, settings, &survey)?;
+        found.add_candidates(&mut search.settings, &search.trial);
         let choice = if is_perl_tree {
             None
         } else {

@@ -71,7 +71,7 @@ pub(super) fn exclusions(project: &Project) -> miette::Result<Vec<Exclusion>> {
 }
 
 /// The outermost one that holds the file, with a final `/`.
-fn foreign_folder(file: &SourceFile) -> Option<&str> {
+pub(super) fn foreign_folder(file: &SourceFile) -> Option<&str> {
     let mut folders = file
         .name
         .match_indices('/')
@@ -85,7 +85,7 @@ fn foreign_folder(file: &SourceFile) -> Option<&str> {
 }
 
 /// The pattern that matches just this path.
-fn pattern(path: &str) -> String {
+pub(super) fn pattern(path: &str) -> String {
     let mut pattern = "/".to_owned();
     for character in path.chars() {
         pattern.extend("\\*?[]{}".contains(character).then_some('\\'));

@@ -16,6 +16,8 @@ mod init;
 mod library;
 mod manuals;
 mod page;
+mod perl;
+mod perl_distribution;
 mod pod_check;
 mod pod_input;
 mod pod_perl_tree;
