@@ -4,7 +4,7 @@ use miette::miette;
 
 use super::conventions::Conventions;
 use super::entry::Entry;
-use super::format::{Text, by_pattern};
+use super::format::{Harm, Text, by_pattern};
 use super::manual::{Manual, Section};
 use super::read::Reader;
 use crate::pod::NodeKind;
@@ -66,7 +66,9 @@ fn read(
             .iter()
             .any(|section| section.extent.contains(start))
     };
-    manual.faults.retain(|fault| is_within(fault.span.start()));
+    let is_minded = |harm| harm != Harm::MixedItems || !conventions.is_loose;
+    let faults = &mut manual.faults;
+    faults.retain(|fault| is_within(fault.span.start()) && is_minded(fault.harm));
     let blocks = manual.blocks();
     let mut reader = Reader::new(&manual.source, manual.format, conventions, entries);
     for section in sections {

@@ -24,6 +24,8 @@ pub(crate) enum Readings {
     All,
     /// Those whose format has no entry, if their status could depend on it.
     OfUnlisted,
+    /// For a quick estimate, in which a message counts by its format alone.
+    None,
 }
 
 impl Inputs {
@@ -58,7 +60,11 @@ impl Inputs {
         let job = Job {
             project: &project,
             functions: &functions,
-            wants_readings: &|variant| readings == Readings::All || is_needed(variant),
+            wants_readings: &|variant| match readings {
+                Readings::All => true,
+                Readings::OfUnlisted => is_needed(variant),
+                Readings::None => false,
+            },
         };
         let mut scan = scan::scan(&job, &sources)?;
         for fragment in std::mem::take(&mut scan.fragments) {

@@ -15,6 +15,7 @@ use std::path::{Path, PathBuf};
 
 use miette::{bail, miette};
 
+use crate::catalog::format::Harm;
 use crate::catalog::{Catalog, Entry, Manual, PLACEHOLDER};
 use crate::coverage::Coverage;
 use crate::rules::Finding;
@@ -87,7 +88,7 @@ fn edits(
     let (mut edits, mut manuals) = (Vec::new(), Vec::new());
     for (index, manual) in catalog.manuals.iter().enumerate() {
         let name = manual.name();
-        if let Some(fault) = manual.faults.iter().find(|fault| fault.may_hide_entries) {
+        if let Some(fault) = manual.faults.iter().find(|fault| fault.harm == Harm::Entries) {
             bail!(
                 help = "mend that first: until then, it is not known which entries the catalog has",
                 "cannot add stubs: {}: {}",

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use super::settings::Settings;
-use crate::coverage::{Coverage, Inputs, Status, Totals};
+use crate::coverage::{Coverage, Inputs, Readings, Status, Totals};
 use crate::message::Message;
 use crate::project::Project;
 use crate::scan::Content;
@@ -21,7 +21,7 @@ pub(super) struct Trial {
 
 impl Trial {
     pub fn run(folder: &Path, settings: &Settings) -> miette::Result<Self> {
-        let inputs = Inputs::load(Project::with_settings(folder, &settings.to_string())?)?;
+        let inputs = Inputs::load_with(Project::with_settings(folder, &settings.to_string())?, Readings::None)?;
         let coverage = Coverage::new(&inputs);
         let rows = coverage
             .rows

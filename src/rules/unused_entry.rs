@@ -6,9 +6,10 @@
 use rayon::prelude::*;
 
 use super::{Check, Finding, Rule};
-use crate::catalog::Entry;
-use crate::coverage::{Ties, TreeStrings};
+use crate::catalog::{Entry, Lookalikes};
+use crate::coverage::{Status, Ties, TreeStrings};
 use crate::message::{Message, Pattern};
+use crate::source::Place;
 
 pub(crate) static RULE: Rule = Rule {
     name: "unused-entry",
@@ -46,20 +47,37 @@ pub(super) fn find(check: &Check) -> miette::Result<Vec<Finding>> {
         let own = are_written.by_ref().take(forms.len());
         own.filter(|&is_written| is_written).count() > 0
     });
-    let finding = |entry: &Entry| {
+    let unused = suspects.into_iter().zip(is_alive);
+    let unused: Vec<_> = unused.filter(|(_, is_alive)| !is_alive).collect();
+    if unused.is_empty() {
+        return Ok(Vec::new());
+    }
+    // A message that has no entry of its own is the likelier to be this one, reworded.
+    let messages = [false, true].map(|is_documented| messages(check, is_documented));
+    let finding = |&(entry, _): &(&Entry, bool)| {
         let headline = format!("nothing emits \"{}\"", entry.message);
-        RULE.entry_finding(
-            entry,
-            headline,
-            "no call can print it, and no string has its text",
-        )
-        .help("remove the entry, or bring it up to date if the message was reworded")
+        let label = "no call can print it, and no string has its text";
+        let help = match messages.iter().find_map(|it| it.nearest(entry)) {
+            Some((message, place)) => format!(
+                "the nearest message is \"{message}\" ({place}); reword the entry, or remove it"
+            ),
+            None => "remove the entry, or bring it up to date if the message was reworded".into(),
+        };
+        RULE.entry_finding(entry, headline, label).help(help)
     };
-    let unused = suspects
-        .into_iter()
-        .zip(is_alive)
-        .filter(|(_, is_alive)| !is_alive);
-    Ok(unused.map(|(entry, _)| finding(entry)).collect())
+    Ok(unused.par_iter().map(finding).collect())
+}
+
+/// What the calls can print, with their places: those that have an entry, or the others.
+fn messages<'a>(check: &Check<'_, 'a>, is_documented: bool) -> Lookalikes<(&'a Message, &'a Place)> {
+    let rows = check.coverage.rows.iter().filter(|row| {
+        row.status != Status::Skipped && (row.status == Status::Documented) == is_documented
+    });
+    Lookalikes::new(rows.flat_map(|row| {
+        let readings = row.readings().iter().map(|it| &it.text);
+        let texts = row.variant.map(|it| &it.wording).into_iter().chain(readings);
+        texts.map(|text| (text, (text, &row.site.name)))
+    }))
 }
 
 /// The texts of which any one keeps an entry alive. One with a code lives by that alone.

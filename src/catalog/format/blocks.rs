@@ -21,8 +21,18 @@ pub(crate) struct Parsed {
 pub(crate) struct Fault {
     pub span: Span,
     pub cause: String,
-    /// Whether it leaves in doubt which entries there are.
-    pub may_hide_entries: bool,
+    pub harm: Harm,
+}
+
+/// What a fault does to the reading of a catalog.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Harm {
+    /// Items are marked in several ways, which only the tools that read perldiag mind.
+    MixedItems,
+    /// Some text may be shown wrongly.
+    Text,
+    /// It leaves in doubt which entries there are.
+    Entries,
 }
 
 #[derive(Debug, PartialEq, Eq)]
@@ -148,7 +158,7 @@ impl Blocks {
         self.faults.push(Fault {
             span,
             cause: cause.into(),
-            may_hide_entries: true,
+            harm: Harm::Entries,
         });
     }
 

@@ -17,7 +17,7 @@ mod tests;
 mod texinfo;
 mod text;
 
-pub(crate) use blocks::Fault;
+pub(crate) use blocks::{Fault, Harm};
 pub(crate) use draft::{Draft, Markup};
 pub(crate) use pod::Pod;
 pub(crate) use seam::Format;

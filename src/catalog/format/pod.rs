@@ -2,7 +2,7 @@
 
 use encoding_rs::Encoding;
 
-use super::blocks::{Fault, Parsed};
+use super::blocks::{Fault, Harm, Parsed};
 use super::draft::{Draft, Markup};
 use super::seam::Format;
 use crate::catalog::entry::{Font, Style};
@@ -57,7 +57,7 @@ impl Format for Pod {
         let fault = |problem: &Problem| Fault {
             span: problem.span,
             cause: problem.kind.to_string(),
-            may_hide_entries: may_hide_entries(&problem.kind),
+            harm: harm_of(&problem.kind),
         };
         let problems = document.problems().iter();
         let errors = problems.filter(|problem| problem.kind.is_error() && !is_harmless(problem));
@@ -115,10 +115,10 @@ impl Format for Pod {
     }
 }
 
-fn may_hide_entries(problem: &ProblemKind) -> bool {
+fn harm_of(problem: &ProblemKind) -> Harm {
     use ProblemKind::*;
-    matches!(
-        problem,
+    match problem {
+        WrongMarker(_) => Harm::MixedItems,
         UnknownCommand(_)
             | TooDeep(_)
             | UnclosedList
@@ -128,8 +128,9 @@ fn may_hide_entries(problem: &ProblemKind) -> bool {
             | ItemInBlock
             | UnclosedRegion(_)
             | StrayEnd(_)
-            | MismatchedEnd { .. }
-    )
+            | MismatchedEnd { .. } => Harm::Entries,
+        _ => Harm::Text,
+    }
 }
 
 fn has_items(block: Node) -> bool {
