@@ -17,15 +17,15 @@ const CLOSE: char = '\u{e001}';
 const BARE_NAMES: &str = "x+|yy+|nn+|N+|X+|FILE|FILENAME|NAME|NUMBER|STRING|TEXT|VALUE|Foo|Bar";
 /// What may stand for a value. `$name` is Perl's way, and `@name@` is filled in by configure.
 static HOLE: LazyLock<Regex> = LazyLock::new(|| {
-    let name = r"[\w][\w .:/-]{0,40}";
+    let name = r"[\w][\w .,|:/-]{0,40}";
     let pattern = format!(
-        r"{OPEN}[^{CLOSE}]*{CLOSE}|%[dioxXcspfeg]|\.\.\.|<{name}>|\{{{name}\}}|\[{name}\]|@\w+@|\$[[:alpha:]_]\w*|\b({BARE_NAMES})\b"
+        r"{OPEN}[^{CLOSE}]*{CLOSE}|%[dioxXcspfeg]|\.\.\.|<{name}>|\{{{name}\}}|\[{name}\]|@\w+@(/[\w-]+(\.\w+)?)*|\$[[:alpha:]_]\w*|\b({BARE_NAMES})\b"
     );
     Regex::new(&pattern).expect("the pattern is valid")
 });
-/// A text in quotes, which a number may come before.
+/// A text in quotes, which a number may come before, or any after a number and a dash or a colon.
 static QUOTED: LazyLock<Regex> = LazyLock::new(|| {
-    Regex::new(r"^(?:-?(?:0x)?[0-9][[:xdigit:]]*[.:)]? )?'(.+)'$").expect("the pattern is valid")
+    Regex::new(r"^(?:-?(?:0x)?[0-9][[:xdigit:]]*(?:[.:)]| --?)? )?'(.+)'$|^[0-9]+(?::| --?) (.+)$").expect("the pattern is valid")
 });
 
 /// What an entry may add to its message: how grave it is, or the place that perl prints.
@@ -117,7 +117,8 @@ impl Wording {
         has_variables: bool,
     ) -> Vec<Self> {
         let mut texts = vec![fold(Message::new(&written.0).key())];
-        let unquoted = QUOTED.captures(&texts[0]).map(|groups| fold(&groups[1]));
+        let groups = QUOTED.captures(&texts[0]);
+        let unquoted = groups.and_then(|it| Some(fold(it.get(1).or(it.get(2))?.as_str())));
         texts.extend(unquoted);
         let remark = REMARK
             .find(&texts[0])
@@ -290,7 +291,7 @@ mod tests {
     fn each_kind_of_name_stands_for_a_value() {
         for name in [
             "%s", "...", "…", "<name>", "{a name}", "[name]", "*name*", "$name", "@name@", "xx",
-            "N",
+            "N", "{a,b}", "@dir@/pot.conf",
         ] {
             for value in ["%s", "%lu", "'%s'", "%s:%d"] {
                 let found = fit(
@@ -315,6 +316,8 @@ mod tests {
             "no ``tea'' left",
             "10 \"No `tea' left.\"",
             "“no 'tea' left”.",
+            "10 — No 'tea' left",
+            "10: no 'tea' left",
         ] {
             assert_eq!(fit(entry, "no \"tea\" left"), Some(Fit::Exact), "{entry}");
         }

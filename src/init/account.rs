@@ -5,6 +5,7 @@ use super::manual::Part;
 use super::settings::Settings;
 use super::sources::Exclusion;
 use super::trial::Trial;
+use crate::catalog::USUAL_SECTION;
 use crate::coverage::Status;
 use crate::wording::counted;
 
@@ -40,6 +41,7 @@ impl Account<'_> {
             .exclusions
             .iter()
             .map(|(path, why)| [path.clone(), why.to_string()]);
+        let tracing = |name: &String| [name.clone(), "a macro for debugging, which `skip-bodies` leaves out".to_owned()];
         let passed_over = settings.offered().into_iter().map(function);
         let documents = self
             .other_documents
@@ -55,7 +57,7 @@ impl Account<'_> {
         );
         lines.extend(block(
             "Passed over",
-            passed_over.chain(documents).chain(excluded),
+            passed_over.chain(settings.skip_bodies.iter().map(tracing)).chain(documents).chain(excluded),
         ));
         lines.extend(self.catalog());
         lines.extend(self.coverage());
@@ -69,11 +71,11 @@ impl Account<'_> {
                 "No document lists the messages, so {files} is a new, empty catalog."
             )];
         }
-        let titles: Vec<_> = settings
-            .sections
-            .iter()
-            .map(|it| format!("\"{it}\""))
-            .collect();
+        let manuals = self.trial.inputs.catalog.iter().flat_map(|catalog| &catalog.manuals);
+        let mut titles: Vec<_> = settings.sections.iter().map(|it| format!("\"{it}\"")).collect();
+        if titles.is_empty() && manuals.clone().any(|it| it.section.as_ref().is_some_and(|it| it.heading.is_some())) {
+            titles.push(format!("\"{USUAL_SECTION}\""));
+        }
         let under = if titles.is_empty() {
             String::new()
         } else {
@@ -84,7 +86,6 @@ impl Account<'_> {
             count => format!("{count} entries"),
         };
         let mut lines = vec![format!("The catalog is {files}{under}, with {entries}.")];
-        let manuals = self.trial.inputs.catalog.iter().flat_map(|catalog| &catalog.manuals);
         if manuals.into_iter().any(|manual| manual.module.is_some() && manual.section.is_none()) {
             lines.push("Each module lists its own messages. `--fix` adds the section to one that needs it.".to_owned());
         }
@@ -100,6 +101,9 @@ impl Account<'_> {
                 .as_ref()
                 .map(|it| format!("A start that matches `{it}` is left out.")),
         );
+        if !settings.finds_unused && settings.entry_pattern.is_some() {
+            lines.push("Most of its entries are not messages, so `unused-entry` is left off.".to_owned());
+        }
         for function in settings.chosen() {
             lines.extend(function.suffix.as_ref().map(|it| {
                 format!(
@@ -146,7 +150,7 @@ fn function(function: &Candidate) -> [String; 2] {
         _ => function.name.clone(),
     };
     let reason = match function.verdict {
-        Verdict::Chosen(reason) | Verdict::PassedOver(reason) => reason,
+        Verdict::Chosen(reason) | Verdict::Wrapper(reason) | Verdict::PassedOver(reason) => reason,
         Verdict::Chatter | Verdict::Unwanted => "is for debugging, help or progress",
     };
     [

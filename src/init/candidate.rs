@@ -34,11 +34,14 @@ pub(super) enum When {
 pub(super) enum Verdict {
     /// With the evidence.
     Chosen(&'static str),
+    /// A macro for a chosen function, with its own evidence. The scan may follow it by itself, and
+    /// then keeps the text that it adds.
+    Wrapper(&'static str),
     /// With the reason. The manual may yet speak for it.
     PassedOver(&'static str),
     /// It is for debugging, help or progress, whatever the manual quotes.
     Chatter,
-    /// It has nothing to do with diagnostics, or the scan follows it by itself.
+    /// It has nothing to do with diagnostics.
     Unwanted,
 }
 

@@ -3,10 +3,10 @@
 use std::collections::BTreeSet;
 
 use super::candidate::{Candidate, Verdict, When};
-use super::evidence::{Evidence, WRITERS};
+use super::evidence::Evidence;
 use super::manual::is_code;
-use super::survey::{Declaration, Definitions, Survey, Use};
-use super::words::{Name, is_complaint, is_sentence};
+use super::survey::{Declaration, Definitions, Route, Survey, Use, Uses};
+use super::words::{Name, WRITERS, is_complaint, is_sentence};
 use crate::message::Message;
 
 /// The candidates, in order of name, less those that `is_known` accepts.
@@ -16,53 +16,35 @@ pub(super) fn find(survey: &Survey, is_known: impl Fn(&str) -> bool) -> Vec<Cand
     let mut candidates: Vec<_> = uses
         .filter_map(|(name, uses)| candidate(name, uses, definitions))
         .collect();
-    let is_plain = |it: &Candidate| it.is_chosen() && it.when.is_none();
-
-    // What a debugging macro goes through would bring in all its texts. The other macros stay.
-    let chatter = candidates
-        .iter()
-        .filter(|it| it.verdict == Verdict::Chatter && Name::new(&it.name).says_debugging());
-    let chatter: Vec<_> = chatter
-        .map(|it| (it.name.clone(), it.texts.len()))
-        .collect();
-    for candidate in candidates.iter_mut().filter(|it| is_plain(it)) {
-        let through = chatter
-            .iter()
-            .filter(|(name, _)| definitions.wraps(name, |it| it == candidate.name));
-        if through.map(|(_, texts)| texts).sum::<usize>() > candidate.texts.len() {
-            candidate.verdict =
-                Verdict::PassedOver("more debugging goes through it than it has texts");
+    let plain = candidates.iter().filter(|it| it.is_chosen() && it.when.is_none());
+    let plain: BTreeSet<_> = plain.map(|it| it.name.clone()).collect();
+    for candidate in &mut candidates {
+        let (own, message) = (&candidate.name, candidate.message);
+        let is_other = |name: &str| name != own && (plain.contains(name) || is_known(name));
+        if is_filler(candidate, definitions, is_other) {
+            candidate.verdict = Verdict::Unwanted;
+        } else if definitions.wraps(own, message, is_other) {
+            candidate.verdict = match candidate.verdict {
+                Verdict::Chosen(reason) => Verdict::Wrapper(reason),
+                _ => Verdict::Unwanted,
+            };
         }
     }
-
-    // The scan follows a macro to a diagnostic function by itself, and keeps the text that it adds.
-    let chosen = candidates.iter().filter(|it| is_plain(it));
-    let chosen: BTreeSet<_> = chosen.map(|it| it.name.clone()).collect();
-    let has_own_sentence = |name: &str| {
-        let own = definitions.of(name).iter().filter(|it| it.names_stderr);
-        own.flat_map(|it| &it.texts).any(|it| {
-            it.text().contains("%s") && is_sentence(it.text()) && it.text().split(' ').count() > 4
-        })
-    };
-    candidates.retain(|candidate| {
-        let is_other =
-            |name: &str| name != candidate.name && (chosen.contains(name) || is_known(name));
-        // The words that `perror_with_name("open")` is given fill a hole of another's message.
-        let is_filler = !definitions.declarations.contains_key(&candidate.name)
-            && candidate
-                .texts
-                .iter()
-                .all(|it| !it.text().is_empty() && !is_complaint(it.text()))
-            && (definitions.reaches(&candidate.name, is_other)
-                || has_own_sentence(&candidate.name));
-        !is_filler
-            && candidate.verdict != Verdict::Unwanted
-            && !definitions.wraps(&candidate.name, is_other)
-    });
+    candidates.retain(|it| it.verdict != Verdict::Unwanted);
     candidates
 }
 
-fn candidate(name: &str, uses: &[Use], definitions: &Definitions) -> Option<Candidate> {
+/// Whether its texts fill a hole in another's message, as that of `expected("a name")` does.
+fn is_filler(candidate: &Candidate, definitions: &Definitions, is_diagnostic: impl Fn(&str) -> bool) -> bool {
+    let is_message = |text: &&Message| text.text().is_empty() || is_complaint(text.text());
+    let messages = candidate.texts.iter().filter(is_message).count();
+    messages * 4 < candidate.texts.len()
+        && !definitions.declarations.contains_key(&candidate.name)
+        && definitions.route(&candidate.name, candidate.message, is_diagnostic) == Route::AsFilling
+}
+
+fn candidate(name: &str, uses: &Uses, definitions: &Definitions) -> Option<Candidate> {
+    let (uses, others) = (&uses.with_text, uses.others);
     let declaration = definitions.declarations.get(name).copied();
     let message = message_argument(uses, declaration)?;
     let mut uses: Vec<_> = uses
@@ -82,6 +64,8 @@ fn candidate(name: &str, uses: &[Use], definitions: &Definitions) -> Option<Cand
         .filter_map(|it| it.text_at(message))
         .cloned()
         .collect();
+    // Those that write elsewhere were not told apart.
+    let others = if when.is_some() { 0 } else { others };
     let evidence = Evidence::new(name, &uses, message, when.as_ref(), definitions);
     let words = Name::new(name);
     let severities = match () {
@@ -100,7 +84,7 @@ fn candidate(name: &str, uses: &[Use], definitions: &Definitions) -> Option<Cand
         when,
         severities,
         suffix: None,
-        verdict: evidence.verdict(name, &words),
+        verdict: evidence.verdict(name, &words, others),
         texts,
         codes: code_argument(&uses, message),
     })

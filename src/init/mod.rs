@@ -25,6 +25,7 @@ use distribution::Sources;
 use search::Search;
 use settings::{Profile, Settings};
 use survey::Survey;
+use trial::Trial;
 
 /// What to write in a folder.
 pub(crate) struct Proposal {
@@ -73,12 +74,16 @@ impl Proposal {
             ..
         } = search;
         found.prefer_own_sections(folder, &mut settings, &mut trial);
+        if trial.totals.entries > 0 {
+            trial = Trial::run_in_full(folder, &settings)?;
+        }
         trial
             .inputs
             .catalog
             .iter()
             .for_each(|it| settings.keep_severities_of(it));
-        settings.finds_unused = !is_perl_tree;
+        let choice = choice.unwrap_or_default();
+        settings.finds_unused = !is_perl_tree && !choice.is_mixed;
         let new_catalog = settings
             .catalog
             .is_empty()
@@ -90,7 +95,7 @@ impl Proposal {
             settings: &settings,
             trial: &trial,
             exclusions: &exclusions,
-            other_documents: &choice.unwrap_or_default().others,
+            other_documents: &choice.others,
             is_catalog_new: new_catalog.is_some(),
         };
         Ok(Self {

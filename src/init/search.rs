@@ -52,11 +52,33 @@ impl<'f> Search<'f> {
             Some(trial) => trial,
             None => Trial::run(folder, &settings)?,
         };
-        Ok(Self {
-            folder,
-            settings,
-            trial,
-        })
+        let mut search = Self { folder, settings, trial };
+        search.review_macros(survey)?;
+        Ok(search)
+    }
+
+    /// Names the macros that the scan does not follow by itself, and keeps it from those for
+    /// debugging that it does.
+    fn review_macros(&mut self, survey: &Survey) -> miette::Result<()> {
+        let sites = self.trial.inputs.scan.sites.iter();
+        let followed: BTreeSet<_> = sites.map(|site| &*site.function).collect();
+        let is_tracing = |name: &&&str| {
+            Name::new(name).says_tracing() && survey.definitions.is_macro(name) && self.settings.chosen().all(|it| it.name != **name)
+        };
+        let tracing: Vec<_> = followed.iter().filter(is_tracing).map(|it| it.to_string()).collect();
+        let mut has_changed = !tracing.is_empty();
+        self.settings.skip_bodies = tracing;
+        for function in &mut self.settings.functions {
+            if let Verdict::Wrapper(reason) = function.verdict
+                && !followed.contains(&*function.name)
+            {
+                (function.verdict, has_changed) = (Verdict::Chosen(reason), true);
+            }
+        }
+        if has_changed {
+            self.trial = Trial::run(self.folder, &self.settings)?;
+        }
+        Ok(())
     }
 
     pub fn find_catalog(&mut self, survey: &Survey) -> miette::Result<Option<Choice>> {
@@ -79,15 +101,29 @@ impl<'f> Search<'f> {
                 self.take_codes_for_messages(survey);
             }
         }
-        if self.settings.tables.is_empty() && self.trial.messages().next().is_none() {
-            let of_errors = tables.iter().filter(|it| is_of_errors(it));
-            self.settings.tables = of_errors.map(|it| it.name.clone()).collect();
-        }
+        self.add_tables_of_errors(tables);
         if choice.is_some() || !self.settings.tables.is_empty() {
-            self.trial = Trial::run(self.folder, &self.settings)?;
+            // The scan is stricter than the survey about what is a table.
+            self.trial = Trial::run(self.folder, &self.settings).or_else(|_| {
+                self.settings.tables.clear();
+                Trial::run(self.folder, &self.settings)
+            })?;
             self.fit_affixes(&pool, survey)?;
         }
         Ok(choice)
+    }
+
+    /// Takes those whose texts no call was found to have.
+    fn add_tables_of_errors(&mut self, tables: &[Table]) {
+        let found: BTreeSet<_> = self.trial.messages().map(Message::key).collect();
+        let is_missed = |table: &&Table| {
+            let known = table.texts.iter().filter(|it| found.contains(it.key()));
+            is_of_errors(table) && known.count() * 2 < table.texts.len()
+        };
+        let names = &mut self.settings.tables;
+        names.extend(tables.iter().filter(is_missed).map(|it| it.name.clone()));
+        names.sort();
+        names.dedup();
     }
 
     /// The messages so far, and the texts of what was passed over.
@@ -137,7 +173,6 @@ impl<'f> Search<'f> {
                 _ => {}
             }
         }
-        settings.tables.dedup();
     }
 
     /// Where the code is an argument of its own, that is all that the manual can be held to.
@@ -154,7 +189,7 @@ impl<'f> Search<'f> {
                 (function.message, function.is_printf) = (index, false);
             } else if survey
                 .definitions
-                .reaches(&function.name, |it| coded.contains(it))
+                .reaches(&function.name, function.message, |it| coded.contains(it))
             {
                 function.verdict = Verdict::Unwanted;
             }

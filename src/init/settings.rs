@@ -30,6 +30,7 @@ pub(super) struct Settings {
     pub ignore_prefix: Option<String>,
     pub exclude: Vec<String>,
     pub skip_messages: Vec<String>,
+    pub skip_bodies: Vec<String>,
     /// Those that were not chosen too.
     pub functions: Vec<Candidate>,
     pub tables: Vec<String>,
@@ -55,7 +56,7 @@ impl Settings {
         let mut others: Vec<_> = self
             .functions
             .iter()
-            .filter(|it| it.nearness() > 0)
+            .filter(|it| it.nearness() > 0 && !self.skip_bodies.contains(&it.name))
             .collect();
         others.sort_by_key(|it| {
             (
@@ -111,6 +112,7 @@ impl fmt::Display for Settings {
             text("ignore-prefix", self.ignore_prefix.as_deref()),
             list("exclude", &self.exclude),
             list("skip-messages", &self.skip_messages),
+            list("skip-bodies", &self.skip_bodies),
         ];
         f.write_str(&keys.concat())?;
         for table in function_tables(self.chosen()) {

@@ -20,8 +20,19 @@ pub(super) struct Trial {
 }
 
 impl Trial {
+    /// A quick one, in which a message counts by its format alone.
     pub fn run(folder: &Path, settings: &Settings) -> miette::Result<Self> {
-        let inputs = Inputs::load_with(Project::with_settings(folder, &settings.to_string())?, Readings::None)?;
+        Self::with(folder, settings, Readings::None)
+    }
+
+    /// One whose figures are those of a check.
+    pub fn run_in_full(folder: &Path, settings: &Settings) -> miette::Result<Self> {
+        Self::with(folder, settings, Readings::OfUnlisted)
+    }
+
+    fn with(folder: &Path, settings: &Settings, readings: Readings) -> miette::Result<Self> {
+        let project = Project::with_settings(folder, &settings.to_string())?;
+        let inputs = Inputs::load_with(project, readings)?;
         let coverage = Coverage::new(&inputs);
         let rows = coverage
             .rows

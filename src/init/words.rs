@@ -4,11 +4,21 @@ use std::sync::LazyLock;
 
 use regex::Regex;
 
+/// The functions of the C library and of GLib that write to standard error or to the system's log.
+pub(super) const SINKS: [&str; 20] = ["err", "errc", "errx", "verr", "verrc", "verrx", "warn", "warnc", "warnx", "vwarn", "vwarnc", "vwarnx", "error", "error_at_line", "verror", "perror", "syslog", "vsyslog", "g_printerr", "g_logv"];
+/// Those that write the output, unless they are given `stderr`.
+pub(super) const WRITERS: [&str; 8] = [
+    "printf", "vprintf", "puts", "fprintf", "vfprintf", "fputs", "fwrite", "write",
+];
+
 const FATAL: &str = "abort bail barf bomb croak die fatal fatalx panic quit";
 const WARNING: &str = "warn warning warningx warnx";
 const OTHER_DIAGNOSTIC: &str = "bug carp complain critical diag diagnostic emsg err errmsg error errx \
     fail failure oops perror problem raise throw whine yyerror";
-const DEBUGGING: &str = "assert dbg debug dprint expect trace tracev verify";
+const CHECKING: &str = "assert expect verify";
+/// What a function may put around any message: its kind, its place, and what happens next.
+const FRAME: &str = "aborted aborting at bug char character col column err errno error exiting fatal \
+    file from in input internal line near note of on panic quitting severe stop syntax warn warning";
 const CHATTER: &str = "dump help info note notice progress stat stats status test usage verbose";
 /// The ends of words such as `snprintf` and `xstrdup`, which make text or look at it.
 const STRING_WORK: [&str; 16] = [
@@ -71,11 +81,10 @@ impl Name {
     }
 
     pub fn says_diagnostic(&self) -> bool {
-        [FATAL, WARNING, OTHER_DIAGNOSTIC]
-            .iter()
-            .any(|list| self.has(list))
-            || self.has_ending(&["error", "err", "warn", "warning", "fatal"])
-                && !self.has("strerror")
+        // `write_or_die` is given something to write.
+        let own = Self(self.0.iter().take_while(|it| *it != "or").cloned().collect());
+        [FATAL, WARNING, OTHER_DIAGNOSTIC].iter().any(|list| own.has(list))
+            || own.has_ending(&["error", "err", "warn", "warning", "fatal"]) && !own.has("strerror")
     }
 
     pub fn says_chatter(&self) -> bool {
@@ -83,8 +92,13 @@ impl Name {
     }
 
     pub fn says_debugging(&self) -> bool {
-        self.has(DEBUGGING)
-            || self.has_ending(&["debug", "trace", "assert"]) && !self.has("nodebug")
+        self.says_tracing() || self.has(CHECKING) || self.has_ending(&["assert"])
+    }
+
+    /// Unlike an assertion, this is never how a program tells its user of a fault.
+    pub fn says_tracing(&self) -> bool {
+        let has_start = |word: &String| ["dbg", "debug", "dprint", "trace"].iter().any(|it| word.starts_with(it));
+        self.0.iter().any(has_start) || self.has_ending(&["debug", "trace"]) && !self.has("nodebug")
     }
 
     pub fn says_string_work(&self) -> bool {
@@ -114,6 +128,14 @@ pub(super) fn words(text: &str) -> impl Iterator<Item = String> {
 pub(super) fn is_sentence(text: &str) -> bool {
     let is_word = |word: &String| word.len() > 1 && word.contains(char::is_alphabetic);
     text.contains(' ') && words(text).filter(is_word).nth(1).is_some()
+}
+
+/// Whether a format says something itself, and is not only the frame of a message.
+pub(super) fn has_own_words(format: &str) -> bool {
+    let is_own = |word: &String| {
+        word.len() > 1 && word.contains(char::is_alphabetic) && !FRAME.split(' ').any(|it| it == word)
+    };
+    format.contains('%') && words(format).filter(is_own).nth(1).is_some()
 }
 
 /// Whether it says that something is wrong, or starts with a code.

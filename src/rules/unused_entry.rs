@@ -29,7 +29,7 @@ pub(super) fn find(check: &Check) -> miette::Result<Vec<Finding>> {
     };
     let entries = catalog.entries.par_iter();
     let suspects: Vec<_> = entries
-        .filter(|entry| !is_foreign(entry) && ties.rows_of(entry).is_empty())
+        .filter(|entry| !is_foreign(entry) && !entry.is_all_holes() && ties.rows_of(entry).is_empty())
         .collect();
     if suspects.is_empty() {
         return Ok(Vec::new());
@@ -85,7 +85,17 @@ fn forms(check: &Check, entry: &Entry) -> Vec<Message> {
     if !entry.codes.is_empty() {
         return entry.codes.iter().map(Message::new).collect();
     }
-    entry.patterns().map(|it| own_words(check, it)).collect()
+    let mut forms: Vec<_> = entry.patterns().map(|it| own_words(check, it)).collect();
+    // The ways in which people write an entry start in lower case, and its message may not.
+    let capitalized: Vec<_> = forms[1..].iter().filter_map(capitalized).collect();
+    forms.extend(capitalized);
+    forms
+}
+
+fn capitalized(message: &Message) -> Option<Message> {
+    let mut characters = message.key().chars();
+    let first = characters.next().filter(|it| it.is_lowercase())?;
+    Some(Message::new(format!("{}{}", first.to_uppercase(), characters.as_str())))
 }
 
 /// A message less what a diagnostic function adds to all that it is given.

@@ -346,3 +346,120 @@ fn a_folder_with_no_sources_gets_nothing() {
     assert_eq!(folder.run(&["init"]).code, 2);
     assert!(!folder.path(CONFIG).exists());
 }
+
+/// The messages that a check finds with what `init` writes.
+fn messages_of(project: &Sandbox) -> Vec<String> {
+    settings_of(project);
+    let listing = project.run(&["list", "--format", "json"]).json();
+    let sites = listing["sites"].as_array().unwrap().iter();
+    let checked = sites.filter(|site| site["status"] != "skipped");
+    let mut messages: Vec<_> = checked.map(|site| site["message"].as_str().unwrap_or("?").to_owned()).collect();
+    messages.sort();
+    messages
+}
+
+#[test]
+fn a_text_that_only_fills_a_hole_or_speaks_to_the_compiler_is_no_message() {
+    let project = Sandbox::new().file(
+        "tea.c",
+        r#"#define WARN_ON_USE(f, why) extern int f __attribute__((warning(why)))
+#define OLD(f) WARN_ON_USE(f, "this is not portable")
+void expect_error(const char *what) { error("the pot has no %s", what); }
+void pour(const char *cup, const char *how) { if (!spout(how)) error("%s", cup); }
+void write_or_die(const char *text) { if (put(text)) exit(1); }
+void wanted_error(const char *what) { snprintf(line, 80, "wanted %s but found more", what); error(line); }
+void brew(void) {
+    error("no tea"); wanted_error("a lid"); wanted_error("green tea");
+    pour(cup, "not too fast"); write_or_die("tea time");
+}"#,
+    );
+    assert_eq!(messages_of(&project), ["?", "no tea", "the pot has no %s", "wanted %s but found more"]);
+}
+
+#[test]
+fn a_text_is_followed_through_buffers_to_stderr() {
+    let project = Sandbox::new().file(
+        "tea.c",
+        r#"#define tell(...) tell_from(__func__, __VA_ARGS__)
+void tell_from(const char *caller, const char *format, ...) {
+    snprintf(both, 80, "%s: %s", caller, format); vsnprintf(line, 80, both, list); write(2, line, 80);
+}
+void brew(void) { tell("no tea"); }"#,
+    );
+    assert_eq!(messages_of(&project), ["no tea"]);
+}
+
+#[test]
+fn a_macro_is_named_if_the_scan_does_not_follow_it_and_left_out_if_it_is_for_debugging() {
+    let project = Sandbox::new().file(
+        "tea.c",
+        r#"#define FAIL(why) die("error: %s", why)
+#define BUG(why) die("BUG: " why)
+#define DEBUG_LOG(...) fprintf(stderr, __VA_ARGS__)
+void brew(void) {
+    die("no tea"); FAIL("no pot"); BUG("no lid"); DEBUG_LOG("pouring now");
+    fprintf(stderr, "cannot stir");
+}"#,
+    );
+    assert_eq!(messages_of(&project), ["BUG: no lid", "cannot stir", "error: %s", "no pot", "no tea"]);
+}
+
+#[test]
+fn a_table_of_errors_is_taken_and_found_in_a_list_by_numbers() {
+    let project = Sandbox::new().file(
+        "tea.c",
+        r#"const char *const errors[] = {"no tea", "too hot", "bad milk", "lid is missing"};
+const char *const teas[] = {"Green tea", "Black tea", "White tea"};
+void brew(void) { die("no pot"); }"#,
+    );
+    assert_eq!(messages_of(&project), ["bad milk", "lid is missing", "no pot", "no tea", "too hot"]);
+
+    std::fs::remove_file(project.path(CONFIG)).unwrap();
+    project.write("tea.1.md", "# Exit values\n- **1** - No tea\n- **2** - Too hot\n- **3** - Bad milk\n");
+    let run = project.run(&["init"]);
+    assert!(run.stdout.contains("3 of 5 messages documented"), "{run:?}");
+}
+
+/// Calls with a message for each of so many cups, and those messages.
+fn cups(count: usize) -> (Sandbox, Vec<String>) {
+    let messages: Vec<_> = (0..count).map(|it| format!("cup c{it} is not clean")).collect();
+    let calls: String = messages.iter().map(|it| format!("error({it:?});")).collect();
+    (Sandbox::new().file("tea.c", format!("void f() {{ {calls} }}")), messages)
+}
+
+#[test]
+fn a_list_of_other_things_and_a_page_that_is_made_are_left_out() {
+    let (project, messages) = cups(6);
+    let list = |items: &[String]| items.iter().map(|it| format!(".TP\n{it}\nx\n")).collect::<String>();
+    let fields = ["date", "host", "user"].map(String::from);
+    let page = format!(
+        ".TH T 1\n.SH LOGS\n.SS Fields\n{}.SS Refusals\n{}.SS Errors\n{}",
+        list(&fields), list(&messages[..3]), list(&messages[3..]),
+    );
+    let config = settings_of(&project.file("tea.1", &page).file("tea.1.in", &page));
+    let keys = "catalog = \"tea.1.in\"\nsection = [\"Errors\", \"Refusals\"]\n";
+    assert!(config.contains(keys), "{config}");
+}
+
+#[test]
+fn terms_are_found_by_a_pattern_in_other_markups() {
+    for (name, each) in [
+        ("doc/tea.html", "<dt id=a><code>?</code></dt>\n<dd>Wash it.\n"),
+        ("doc/tea.adoc", "`?`::\n\tWash it.\n\n"),
+        ("doc/tea.rst", "``?``\n    Wash it.\n\n"),
+    ] {
+        let (project, messages) = cups(5);
+        project.write(name, String::from_iter(messages.iter().map(|it| each.replace('?', it))));
+        assert!(settings_of(&project).contains("unused-entry"), "{name}");
+        assert!(project.run(&[]).stdout.contains("5 of 5 messages"), "{name}");
+    }
+}
+
+#[test]
+fn a_text_that_lists_more_of_other_things_is_not_searched_for_unused_entries() {
+    let (project, messages) = cups(20);
+    let terms = (0..80).map(|it| format!("--option{it}")).chain(messages);
+    project.write("README", String::from_iter(terms.map(|it| it + "\n    Text.\n")));
+    let config = settings_of(&project);
+    assert!(config.contains("catalog = \"README\"") && !config.contains("unused-entry"), "{config}");
+}

@@ -1,6 +1,9 @@
 //! Catalogs in the formats other than POD, in several files, and by codes.
 
-use crate::support::Sandbox;
+use std::fs;
+use std::path::Path;
+
+use crate::support::{Run, Sandbox, command_in};
 
 const SOURCE: &str = r#"void brew(void) {
     die("pot '%s' is cracked", pot);
@@ -184,9 +187,11 @@ fn a_catalog_that_is_not_as_the_settings_say_is_an_error_with_the_nearest_candid
             "the formats of a catalog are",
             "`markdown`",
         ),
+        ("catalog = 'tea.md'\n[[table]]\nname = 'falts'", "no table named `falts`", "`faults`"),
         ("catalog = []", "the list is empty", "diagcheck.toml:2"),
     ] {
         let run = project(settings)
+            .file("faults.c", r#"char *faults[] = {"no tea"};"#)
             .file("tea.md", format!("{}## Notes\nNone.\n", MANUALS[0].1))
             .run(&[]);
         assert!(
@@ -210,4 +215,53 @@ fn a_huge_manual_is_refused() {
         run.code == 2 && run.stderr.contains("limit of 16 MiB"),
         "{run:?}"
     );
+}
+
+/// Each folder of `tests/cases/catalogs` has the rule and the subject of each finding in a file.
+#[test]
+fn each_case_has_the_findings_that_it_expects() {
+    let cases = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases/catalogs");
+    let folders: Vec<_> = fs::read_dir(cases).unwrap().map(|it| it.unwrap().path()).collect();
+    assert_eq!(folders.len(), 7);
+    for folder in folders {
+        let expected = fs::read_to_string(folder.join("expected.txt")).unwrap().replace('\t', ": ");
+        let mut found = Run::of(command_in(&folder).args(["--format", "json"])).findings();
+        found.sort();
+        let mut expected: Vec<_> = expected.lines().collect();
+        expected.sort_unstable();
+        assert_eq!(found, expected, "{}", folder.display());
+    }
+}
+
+#[test]
+fn an_unused_entry_is_shown_the_nearest_message() {
+    let project = with_manual("tea.md", "# Mishaps\n- `the lid of the pot is gone`\n- `the lid of the pot is on`\n- `kettle is furred`\n")
+        .file("tea.c", "void f() {\ndie(\"the lid of the pot is on\");\ndie(\"the lid of the pot is missing\"); }");
+    let report = project.run(&["--format", "json", "--allow", "undocumented-message"]).json();
+    let findings = report["findings"].as_array().unwrap().iter();
+    let helps: Vec<_> = findings.map(|it| it["help"].as_str().unwrap()).collect();
+    assert_eq!(
+        helps,
+        [
+            "the nearest message is \"the lid of the pot is missing\" (tea.c:3); reword the entry, or remove it",
+            "remove the entry, or bring it up to date if the message was reworded",
+        ]
+    );
+}
+
+#[test]
+fn an_entry_is_not_unused_if_a_string_has_its_words_or_it_has_none() {
+    let manual = "# Mishaps\n### No lid for *pot*.\nx\n### *file*: *reason*\nx\n### No cup for *guest*.\nx\n";
+    let project = with_manual("tea.md", manual).file("tea.c", r#"void f() { show("%sNo lid for %s", a, b); }"#);
+    assert_eq!(findings(&project), ["unused-entry: No cup for guest."]);
+}
+
+#[test]
+fn a_stub_among_paragraphs_that_are_terms_is_one_too() {
+    let entry = |term| format!(".Pp\n{term}\n.Bd -ragged -offset 4n -compact\nText.\n.Ed\n");
+    let manual = [".Dd\n.Sh MISHAPS\n", &entry("only %d cups of thé"), ".Sh BUGS\n"].concat();
+    let project = with_manual("tea.1", manual);
+    project.run(&["--fix"]);
+    assert_eq!(findings(&project), ["placeholder-entry: lid is missing", "placeholder-entry: pot '%s' is cracked"]);
+    assert_eq!(project.read("tea.1").matches("\n.Bd -ragged -offset 4n -compact\n").count(), 3);
 }

@@ -269,13 +269,13 @@ impl Reader<'_> {
     }
 }
 
-/// Whether a paragraph of one line is a term as DocBook and Asciidoctor write one: with its text
+/// Whether a paragraph of one line is a term as DocBook, Asciidoctor and mandoc write one: with its text
 /// under `.RS 4`.
 fn is_term<'s>(line: Line, mut after: impl Iterator<Item = Line<'s>>) -> bool {
     matches!(line.request, None | Some("B"))
         && !line.rest.text.ends_with(':')
         && after
             .next()
-            .is_some_and(|it| it.request == Some("RS") && it.rest.text == "4")
+            .is_some_and(|it| it.request == Some("RS") && matches!(it.rest.text, "4" | "4n"))
         && after.next().is_some_and(|it| it.request.is_none())
 }

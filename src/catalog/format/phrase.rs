@@ -76,10 +76,24 @@ impl Phrase {
 
 /// The item of a bullet list, as its message and the explanation that follows it.
 pub(super) fn split_item(glyphs: &[Glyph]) -> (&[Glyph], &[Glyph]) {
-    let length = marked_lead(glyphs).or_else(|| plain_lead(glyphs));
-    let (lead, rest) = glyphs.split_at(length.unwrap_or(glyphs.len()));
+    let start = number_length(glyphs);
+    let text = &glyphs[start..];
+    let length = marked_lead(text).or_else(|| plain_lead(text));
+    let (lead, rest) = glyphs.split_at(start + length.unwrap_or(text.len()));
+    (lead, &rest[joint_length(rest)..])
+}
+
+/// The length of the `12 - ` or `12: ` that a message may come after.
+fn number_length(glyphs: &[Glyph]) -> usize {
+    let digits = glyphs.iter().take_while(|it| it.character.is_ascii_digit()).count();
+    let joint = &glyphs[digits..][..joint_length(&glyphs[digits..])];
+    let is_set_off = joint.len() > 1 && joint.iter().any(|it| is_joint(it.character));
+    if digits > 0 && is_set_off { digits + joint.len() } else { 0 }
+}
+
+fn joint_length(glyphs: &[Glyph]) -> usize {
     let is_joint = |glyph: &&Glyph| glyph.character.is_whitespace() || is_joint(glyph.character);
-    (lead, &rest[rest.iter().take_while(is_joint).count()..])
+    glyphs.iter().take_while(is_joint).count()
 }
 
 /// The length of a message that is set apart, by its font or by quotes, at the start of an item.

@@ -99,6 +99,21 @@ fn every_kind_of_mdoc_list_holds_entries() {
 }
 
 #[test]
+fn an_mdoc_paragraph_is_a_term_if_its_text_is_indented_straight_below() {
+    let display = ".Bd -ragged -offset 4n -compact\nx\n.Pp\ny\n.Bl -tag\n.It inner\n.El\n.Ed";
+    let text = format!(
+        ".Sh DIAGNOSTICS\n.Pp\nno tea\n{display}\n.Pp\nno\n.Dq milk\n{display}\n.Pp\nFor example:\n.Bd -ragged -offset 4n -compact\nz\n.Ed\n.Pp\nRun\n.Bd -literal\nz\n.Ed\n"
+    );
+    assert_eq!(entries("mdoc", &text), "no tea | no “milk”");
+}
+
+#[test]
+fn a_bullet_may_give_a_number_before_its_message() {
+    let text = "- **1** - No tea\n- **2** - `no milk`: Buy some.\n- **3 cups are cracked**\n";
+    assert_eq!(entries("Markdown", text), "1 - No tea | 2 - no milk | 3 cups are cracked");
+}
+
+#[test]
 fn man_tags_are_entries_in_each_spelling() {
     for item in [
         ".TP 8\nno tea",
@@ -110,6 +125,7 @@ fn man_tags_are_entries_in_each_spelling() {
         ".de X\n.TP\nhidden\n..\n.ig\n.TP\nhidden\n..\n.TP\nno tea",
         ".IP \\(bu 2\n\\fBno tea\\fR",
         ".PP\n\\fBno tea\\fR\n.RS 4",
+        ".PP\nno tea\n.RS 4n",
     ] {
         let text =
             format!(".SH\nDIAGNOSTICS\n{item}\nText\n.RS\n.TP\ninner\n.RE\n.SH BUGS\n.TP\nz\n");
@@ -206,7 +222,7 @@ fn depth_and_expansion_have_limits() {
 
 /// Pieces of every markup, in any order.
 fn markup() -> impl Strategy<Value = String> {
-    let roff = r#"\n\.(Sh|Bl -(tag|diag|column|bullet)|It|El|Bd -literal|Ed|Sm|SH|TP|IP|RS 4|RE|PP|nf|BI|ds a|if n|ie t|el|de|\.) ?| (Ar|Ns|Xo|Xc|Dq|Ta|Fn|Xr|Pf|Nm) |\\[-fs(*\[c{}"hN\n]?"#;
+    let roff = r#"\n\.(Sh|Bl -(tag|diag|column|bullet)|It|El|Bd -literal|Bd -ragged -offset 4n -compact|Pp|Ed|Sm|SH|TP|IP|RS 4|RE|PP|nf|BI|ds a|if n|ie t|el|de|\.) ?| (Ar|Ns|Xo|Xc|Dq|Ta|Fn|Xr|Pf|Nm) |\\[-fs(*\[c{}"hN\n]?"#;
     let texinfo = r"\n@(node|section|(end )?(table|itemize|multitable|example|macro|verbatim|ifset)|item|set) ?|@(samp|var|verb|value|U|a|tab|c|')?\{?";
     let markdown = r"\n(#{1,3} |- |1\. |: |> |    |```|\|-\|-\|\n)?|[*`|<>\[\]{}]|</?(b|br)>|&amp;";
     let piece = prop_oneof![

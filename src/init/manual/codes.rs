@@ -102,6 +102,7 @@ impl Codes {
             entry_pattern: format!("{before}({}){after}", self.shape),
             listed: codes.len(),
             texts: BTreeSet::new(),
+            is_mixed: false,
         })
     }
 }

@@ -13,6 +13,7 @@ use rayon::prelude::*;
 use crate::catalog::{Conventions, Manual, USUAL_SECTION, format};
 use crate::project::{Project, SourceFile};
 pub(super) use codes::{Codes, is_code};
+use plain::Listing;
 pub(super) use pool::{Owner, Pool};
 pub(super) use sections::Part;
 
@@ -41,6 +42,8 @@ pub(super) struct Choice {
     pub code_pattern: Option<String>,
     /// The texts of the pool that it lists.
     pub texts: BTreeSet<usize>,
+    /// Whether most of its entries are for other things than messages.
+    pub is_mixed: bool,
     /// The best section of each other file that lists any.
     pub others: Vec<Part>,
 }
@@ -50,7 +53,11 @@ pub(super) fn choose(
     pool: &Pool,
     codes: Option<&Codes>,
 ) -> miette::Result<Option<Choice>> {
-    let files = project.non_test_files(is_document)?;
+    let mut files = project.non_test_files(is_document)?;
+    // A page that is made from a template beside it is not the one to edit.
+    let templates = files.iter().filter_map(|it| it.name.strip_suffix("in"));
+    let made: BTreeSet<_> = templates.map(|it| it.trim_end_matches('.').to_owned()).collect();
+    files.retain(|file| !made.contains(&file.name));
     let parts_of = |file: &SourceFile| {
         let manual = Manual::read(&file.path, &file.name, &Conventions::loose()).ok()?;
         Some(sections::parts(&manual, pool, codes))
@@ -60,11 +67,8 @@ pub(super) fn choose(
     // A section within another is as good if it lists as many, and the title speaks for a few.
     parts.sort_by_cached_key(|part| {
         let worth = part.listed() * if part.is_titled { 5 } else { 4 };
+        let worth = worth * if part.may_be_generated { 9 } else { 10 };
         let depth = part.file.matches('/').count();
-        let is_usual = part
-            .title
-            .as_ref()
-            .is_some_and(|it| it.eq_ignore_ascii_case(USUAL_SECTION));
         let order = (
             part.may_be_generated,
             depth,
@@ -72,24 +76,13 @@ pub(super) fn choose(
             part.file.clone(),
         );
         (
-            Reverse((worth, is_usual)),
+            Reverse((worth, part.is_usual())),
             part.entries,
             part.title.is_none(),
             order,
         )
     });
-    let texts = files
-        .par_iter()
-        .filter_map(|file| project.read_source(file).ok());
-    let texts: Vec<_> = texts.collect();
-    let unmarked = texts
-        .iter()
-        .filter(|it| is_text(it.name()) || format::by_content(it.text()).is_none());
-    let by_codes = codes.and_then(|codes| codes.listing(&texts));
-    let listings = unmarked
-        .filter_map(|file| plain::listing(file, pool))
-        .chain(by_codes);
-    let listing = listings.max_by_key(|it| (it.listed, Reverse(it.path.clone())));
+    let listing = best_listing(project, &files, pool, codes);
     // A format that is known gives better spans and texts, and takes stubs.
     let by_markup = parts.first().map_or(0, Part::listed);
     let (mut choice, has_codes) = match listing.filter(|it| it.listed * 4 > by_markup * 5) {
@@ -99,6 +92,7 @@ pub(super) fn choose(
                 paths: vec![listing.path],
                 entry_pattern: Some(listing.entry_pattern),
                 texts: listing.texts,
+                is_mixed: listing.is_mixed,
                 ..Choice::default()
             };
             (choice, has_codes)
@@ -115,6 +109,22 @@ pub(super) fn choose(
     Ok(Some(choice))
 }
 
+/// The best way to find entries by a pattern.
+fn best_listing(project: &Project, files: &[SourceFile], pool: &Pool, codes: Option<&Codes>) -> Option<Listing> {
+    let read = |file: &SourceFile| {
+        let source = project.read_source(file).ok()?;
+        let is_unmarked = is_text(&file.name) || format::by_content(source.text()).is_none();
+        let listing = is_unmarked.then(|| plain::listing(&source, pool)).flatten();
+        let has_codes = codes.is_some_and(|it| it.pattern.is_match(source.text()));
+        Some((listing, has_codes.then_some(source)))
+    };
+    let (listings, coded): (Vec<_>, Vec<_>) = files.par_iter().filter_map(read).unzip();
+    let coded: Vec<_> = coded.into_iter().flatten().collect();
+    let by_codes = codes.and_then(|codes| codes.listing(&coded));
+    let listings = listings.into_iter().flatten().chain(by_codes);
+    listings.max_by_key(|it| (it.listed, Reverse(it.path.clone())))
+}
+
 /// The best part, and each further one that mostly lists other messages.
 fn of_parts(parts: &[Part]) -> Choice {
     let (mut choice, mut codes) = (Choice::default(), BTreeSet::new());
@@ -126,12 +136,14 @@ fn of_parts(parts: &[Part]) -> Choice {
             .max(part.codes.difference(&codes).count());
         // The same titles apply to every file, so whole files do not mix with sections.
         let is_like_first = part.title.is_some() == parts[0].title.is_some();
-        if index == 0
-            || is_like_first
-                && new * 2 > part.listed()
-                && (new > 1 || part.title == parts[0].title)
-                && (part.is_titled || !parts[0].is_titled)
-        {
+        let is_namesake = part.title.is_some() && part.title == parts[0].title || part.is_usual();
+        let is_neighbour = choice.paths.contains(&part.file) && part.listed() * 2 >= part.entries;
+        let adds = match is_namesake {
+            true => new * 3 >= part.listed().max(1),
+            false => new * 2 > part.listed() && new > 1,
+        };
+        let is_likely = part.is_titled || !parts[0].is_titled || is_neighbour;
+        if index == 0 || is_like_first && adds && is_likely {
             choice.texts.extend(&part.texts);
             codes.extend(part.codes.iter().cloned());
             add_once(&mut choice.paths, &part.file);

@@ -30,72 +30,99 @@ pub(crate) struct Part {
 }
 
 impl Part {
+    fn new(manual: &Manual, title: Option<String>, entries: &[String], pool: &Pool, codes: Option<&Codes>) -> Self {
+        let file = manual.name().rsplit('/').next().unwrap_or_default().to_lowercase();
+        let known = |entry: &String| Some(codes?.known_in(entry)?.to_owned());
+        Self {
+            file: manual.name().to_owned(),
+            entries: entries.len(),
+            texts: entries.iter().filter_map(|entry| pool.text_in(entry)).collect(),
+            codes: entries.iter().filter_map(known).collect(),
+            is_titled: match &title {
+                Some(title) => words(title).any(|word| TITLE_WORDS.split(' ').any(|it| it == word)),
+                None => ["diag", "error", "message"].iter().any(|it| file.contains(it)),
+            },
+            may_be_generated: manual.format.name() == "man",
+            title,
+        }
+    }
+
+    /// Whether it is the section that is read when the settings name none.
+    pub fn is_usual(&self) -> bool {
+        self.title.as_ref().is_some_and(|it| it.eq_ignore_ascii_case(USUAL_SECTION))
+    }
+
     pub fn listed(&self) -> usize {
         self.texts.len().max(self.codes.len())
     }
+}
+
+/// A section, and what its entries are.
+struct Tally {
+    part: Part,
+    section: Section,
+    sentences: usize,
 }
 
 pub(super) fn parts(manual: &Manual, pool: &Pool, codes: Option<&Codes>) -> Vec<Part> {
     let blocks = manual.blocks();
     let mut titles: Vec<_> = manual.titles().collect();
     titles.dedup_by_key(|(.., index)| *index);
-    let has_usual = titles
-        .iter()
-        .any(|(title, ..)| title.eq_ignore_ascii_case(USUAL_SECTION));
-    let file = manual
-        .name()
-        .rsplit('/')
-        .next()
-        .unwrap_or_default()
-        .to_lowercase();
-    let is_named = ["diag", "error", "message"]
-        .iter()
-        .any(|it| file.contains(it));
-    let part = |title: Option<&str>, section: Section| {
-        let entries = entries(manual, &blocks[section.blocks]);
-        let known = |entry: &String| Some(codes?.known_in(entry)?.to_owned());
-        let part = Part {
-            file: manual.name().to_owned(),
-            title: title.map(String::from),
-            entries: entries.len(),
-            texts: entries
-                .iter()
-                .filter_map(|entry| pool.text_in(entry))
-                .collect(),
-            codes: entries.iter().filter_map(known).collect(),
-            is_titled: title.map_or(is_named, |title| {
-                words(title).any(|word| TITLE_WORDS.split(' ').any(|it| it == word))
-            }),
-            may_be_generated: manual.format.name() == "man",
-        };
-        // A list that has drifted altogether is still the list, but one of exit codes is not.
-        let is_usual = title.map_or(is_named && file.ends_with(".pod"), |it| {
-            it.eq_ignore_ascii_case(USUAL_SECTION)
-        });
-        let sentences = entries.iter().filter(|it| is_sentence(it)).count();
-        let (listed, count) = (part.listed(), entries.len());
-        let is_list = is_usual && sentences * 2 > count
-            || listed > 0 && part.is_titled && listed * 20 >= count
-            || listed >= FEWEST_UNTITLED && listed * 4 >= count;
-        // Of several sections with one title, the settings can name only the first.
-        let is_reachable = || {
-            title.is_none_or(|it| {
-                manual
-                    .section(it)
-                    .is_some_and(|it| it.extent == section.extent)
-            })
-        };
-        let is_here = |span: Span| section.extent.contains(span.start());
-        let is_sound = || manual.source.refuse_conflict_where(is_here).is_ok();
-        (is_list && is_reachable() && is_sound()).then_some(part)
+    let may_be_whole = manual.section(USUAL_SECTION).is_none() && !manual.name().ends_with(".pm");
+    let sections = titles.into_iter().map(|(title, _, index)| (Some(title), manual.section_at(&blocks, index)));
+    let all: Vec<_> = sections
+        .chain(may_be_whole.then(|| (None, manual.whole())))
+        .map(|(title, section)| {
+            let entries = entries(manual, &blocks[section.blocks.clone()]);
+            Tally {
+                part: Part::new(manual, title, &entries, pool, codes),
+                sentences: entries.iter().filter(|it| is_sentence(it)).count(),
+                section,
+            }
+        })
+        .collect();
+    let lists: Vec<_> = all.iter().filter(|it| it.is_list() && it.can_be_read(manual)).collect();
+    // Where narrower sections list as much, a list of other things is best left out.
+    let is_too_wide = |outer: &Tally| {
+        let inner = lists.iter().filter(|it| outer.holds(it));
+        let texts: BTreeSet<_> = inner.flat_map(|it| &it.part.texts).collect();
+        !outer.part.is_usual()
+            && outer.part.codes.is_empty()
+            && !texts.is_empty()
+            && texts.len() == outer.part.texts.len()
+            && all.iter().any(|it| outer.holds(it) && it.is_of_other_things())
     };
-    let sections = titles
-        .iter()
-        .filter_map(|(title, _, index)| part(Some(title), manual.section_at(&blocks, *index)));
-    let may_be_whole = !has_usual && !file.ends_with(".pm");
-    sections
-        .chain(may_be_whole.then(|| part(None, manual.whole())).flatten())
-        .collect()
+    let narrow = lists.iter().filter(|it| !is_too_wide(it));
+    narrow.map(|it| it.part.clone()).collect()
+}
+
+impl Tally {
+    fn is_list(&self) -> bool {
+        let (part, listed, count) = (&self.part, self.part.listed(), self.part.entries);
+        // A list that has drifted altogether is still the list, but one of exit codes is not.
+        let is_usual = part.is_usual() || part.title.is_none() && part.is_titled && part.file.ends_with(".pod");
+        is_usual && self.sentences * 2 > count
+            || listed > 0 && part.is_titled && listed * 20 >= count
+            || listed >= FEWEST_UNTITLED && listed * 4 >= count
+    }
+
+    fn is_of_other_things(&self) -> bool {
+        self.part.listed() == 0 && self.part.entries >= FEWEST_UNTITLED
+    }
+
+    fn holds(&self, other: &Self) -> bool {
+        let (own, inner) = (&self.section.blocks, &other.section.blocks);
+        own.start < inner.start && inner.end <= own.end
+    }
+
+    /// Of several sections with one title, the settings can name only the first. Nor can one with a
+    /// merge conflict be read.
+    fn can_be_read(&self, manual: &Manual) -> bool {
+        let extent = self.section.extent;
+        let is_first = |title: &String| manual.section(title).is_some_and(|it| it.extent == extent);
+        let is_here = |span: Span| extent.contains(span.start());
+        self.part.title.iter().all(is_first) && manual.source.refuse_conflict_where(is_here).is_ok()
+    }
 }
 
 /// The texts of the entries among some blocks.

@@ -1,63 +1,62 @@
-//! Every call among some tokens, whatever it calls.
+//! Every call in a stretch of a file, whatever it calls, and what its arguments are at a glance.
 
-use crate::c::{Kind, Token, decode_string};
+use crate::c::{File, Kind, Mention, Token, decode_string, split_arguments};
 use crate::init::words::is_translation;
 use crate::message::{Message, Template};
 
-/// No more of an argument is looked at, which keeps nested calls linear.
-const LONGEST_ARGUMENT: usize = 64;
-const KEYWORDS: [&str; 9] = [
-    "if",
-    "for",
-    "while",
-    "switch",
-    "return",
-    "sizeof",
-    "defined",
-    "else",
-    "__attribute__",
-];
+/// What looks like a call, and is neither that nor a keyword.
+const OPERATORS: [&str; 2] = ["defined", "__attribute__"];
+/// What comes before a call whose value is thrown away or returned.
+const STATEMENT_STARTS: [&str; 8] = [";", "{", "}", ")", ":", "else", "do", "return"];
 
-pub(super) struct Call<'t, 'a> {
-    pub name: &'t Token<'a>,
-    pub arguments: Vec<&'t [Token<'a>]>,
+pub(super) struct Call<'a> {
+    pub name: Token<'a>,
+    /// Those between its parentheses, by the first way through any `#if`.
+    tokens: Vec<Token<'a>>,
     /// Whether its value is thrown away or returned, and not assigned or passed on.
     pub is_statement: bool,
+    /// The variable that its value is assigned to.
+    pub target: Option<Token<'a>>,
 }
 
-/// In the order in which they end, so that an inner call comes before the outer.
-pub(super) fn calls<'t, 'a>(tokens: &'t [Token<'a>]) -> Vec<Call<'t, 'a>> {
-    // For each open bracket, its index and those of the commas directly within it.
-    let (mut open, mut found) = (Vec::<Vec<usize>>::new(), Vec::new());
-    for (index, token) in tokens.iter().enumerate() {
-        match (token.kind, &*token.text) {
-            (Kind::Punctuator, "(") => open.push(vec![index]),
-            (Kind::Punctuator, ",") => open.last_mut().into_iter().for_each(|it| it.push(index)),
-            (Kind::Punctuator, ")") => {
-                let mut marks = open.pop().unwrap_or_default();
-                marks.push(index);
-                found.extend(call(tokens, &marks));
-            }
-            _ => {}
-        }
+impl<'a> Call<'a> {
+    pub fn arguments(&self) -> Vec<&[Token<'a>]> {
+        split_arguments(&self.tokens).into_vec()
     }
-    found
 }
 
-/// `marks` are the indexes of its parentheses and commas.
-fn call<'t, 'a>(tokens: &'t [Token<'a>], marks: &[usize]) -> Option<Call<'t, 'a>> {
-    let (name, before) = tokens[..marks[0]].split_last()?;
-    let previous = before.last().map_or(";", |token| &token.text);
-    let is_call =
-        name.is_name() && !KEYWORDS.contains(&&*name.text) && !matches!(previous, "." | "->");
-    let argument = |pair: &[usize]| &tokens[pair[0] + 1..pair[1].min(pair[0] + LONGEST_ARGUMENT)];
-    is_call.then(|| Call {
-        name,
-        arguments: marks.windows(2).map(argument).collect(),
-        is_statement: matches!(
-            previous,
-            ";" | "{" | "}" | ")" | ":" | "else" | "do" | "return"
-        ),
+/// The calls whose names are among `tokens`, from the top.
+pub(super) fn calls<'a>(
+    file: &'a File,
+    tokens: impl Iterator<Item = Token<'a>>,
+) -> impl Iterator<Item = Call<'a>> {
+    let mut last: [Option<Token>; 3] = Default::default();
+    tokens.filter_map(move |token| {
+        let call = token.is("(").then(|| call(file, &last)).flatten();
+        last.rotate_left(1);
+        last[2] = Some(token);
+        call
+    })
+}
+
+/// Takes the three tokens before a parenthesis.
+fn call<'a>(file: &'a File, last: &[Option<Token<'a>>; 3]) -> Option<Call<'a>> {
+    let [target, previous, Some(name)] = last else {
+        return None;
+    };
+    let previous = previous.as_ref().map_or(";", |token| &token.text);
+    let is_callee = name.is_name() && !name.is_keyword() && !OPERATORS.contains(&&*name.text);
+    if !is_callee || matches!(previous, "." | "->") {
+        return None;
+    }
+    let Mention::Call(call) = file.mention_at(name.location.span) else {
+        return None;
+    };
+    Some(Call {
+        name: call.name,
+        tokens: call.arguments.ok()?.into_iter().next()?,
+        is_statement: STATEMENT_STARTS.contains(&previous),
+        target: target.clone().filter(|it| previous == "=" && it.is_name()),
     })
 }
 

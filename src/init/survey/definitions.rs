@@ -1,42 +1,17 @@
-//! What the functions, macros, constants and tables of a file are, at a glance.
+//! The functions, macros, constants and tables of all the files, and the ways of texts through them.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::calls::{Call, calls, literal, lone_name};
-use crate::c::{File, Kind, Macro, Token, split_arguments};
-use crate::init::words::{is_sentence, is_translation};
+use super::calls::literal;
+use super::body::Definition;
+use crate::c::{Declarator, File, Kind, Macro, Token};
+use crate::init::words::{SINKS, is_sentence, is_translation};
 use crate::message::Message;
+use crate::source::Span;
 
-/// A function with more texts of its own does more than report.
-const MOST_OWN_TEXTS: usize = 16;
 /// How many functions a text is followed through.
-const MOST_STEPS: usize = 4;
+const MOST_STEPS: usize = 6;
 const FEWEST_IN_A_TABLE: usize = 3;
-const EXITS: [&str; 4] = ["exit", "_exit", "_Exit", "abort"];
-
-/// A function or a macro that takes a text.
-#[derive(Debug, Default)]
-pub(crate) struct Definition {
-    pub is_macro: bool,
-    /// The functions that are handed its text, or a buffer that the text was put in.
-    pub receivers: Vec<String>,
-    pub names_stderr: bool,
-    pub ends_in_exit: bool,
-    /// The texts that it has of its own.
-    pub texts: Vec<Message>,
-    pub relay: Option<Relay>,
-    /// For a macro that is given a whole list of arguments, as `#define FAIL(list) error list` is:
-    /// the function before that list.
-    pub applies: Option<String>,
-}
-
-/// A macro that calls one of its parameters, as `#define AT(f, text) f(here, text)` does.
-#[derive(Debug)]
-pub(crate) struct Relay {
-    pub function: usize,
-    /// For each argument of that call, the parameter that it is.
-    pub arguments: Vec<Option<usize>>,
-}
 
 /// A function or a macro that is declared with a text and then `...`.
 #[derive(Clone, Copy, Debug)]
@@ -56,10 +31,19 @@ pub(crate) struct Table {
     pub texts: Vec<Message>,
 }
 
+/// How a text arrives somewhere, if it does. The best way counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Route {
+    None,
+    /// In a hole of a sentence that some function on the way has.
+    AsFilling,
+    AsMessage,
+}
+
 #[derive(Debug, Default)]
 pub(crate) struct Definitions {
     /// Several files may each have their own.
-    pub by_name: FxHashMap<String, Vec<Definition>>,
+    by_name: FxHashMap<String, Vec<Definition>>,
     pub declarations: FxHashMap<String, Declaration>,
     pub tables: Vec<Table>,
     pub(super) constants: FxHashMap<String, Message>,
@@ -68,27 +52,20 @@ pub(crate) struct Definitions {
 impl Definitions {
     pub(super) fn of_file(file: &File) -> Self {
         let mut found = Self::default();
-        let tokens: Vec<_> = file.tokens_from(0).collect();
-        // The outline has every outermost block for a body, an initializer too.
-        let (mut data, mut at) = (0, 0);
-        while let Some(token) = tokens.get(at) {
-            let Some(body) = file.function_body_at(token.location.span.start()) else {
-                at += 1;
-                continue;
-            };
-            let inside = tokens[at + 1..]
-                .iter()
-                .take_while(|it| it.location.span.start() < body.end());
-            let end = at + 1 + inside.count();
-            if !tokens[..at].last().is_some_and(|it| it.is("=")) {
-                found.add_data(&tokens[data..at]);
-                found.add_function(file, body.start(), &tokens[at..end]);
-                data = end;
+        for body in function_bodies(file) {
+            if let Some((name, definition)) = Definition::of_function(file, body) {
+                found.by_name.entry(name).or_default().push(definition);
             }
-            at = end;
         }
-        found.add_data(&tokens[data..]);
-        macros(file).for_each(|it| found.add_macro(&it));
+        let mut end = 0;
+        for string in file.strings().filter(|it| file.is_at_top(it.start())) {
+            if string.start() >= end {
+                let declaration = file.declaration_at(string.start());
+                found.add_data(&Vec::from_iter(file.tokens_in(declaration.range())));
+                end = declaration.end();
+            }
+        }
+        macros(file).for_each(|it| found.add_macro(file, &it));
         for variadic in file.variadics() {
             let after = file.tokens_from(variadic.name.location.span.end());
             let mut head = after.take_while(|token| !token.is(";") && !token.is("{"));
@@ -120,35 +97,54 @@ impl Definitions {
         self.by_name.get(name).map_or(&[], Vec::as_slice)
     }
 
-    /// Whether `name` hands its text on, at last to one that `is_goal`.
-    pub fn reaches(&self, name: &str, is_goal: impl Fn(&str) -> bool) -> bool {
-        self.hands_on(name, is_goal, |_| true)
+    /// Whether it is defined, and as a macro only.
+    pub fn is_macro(&self, name: &str) -> bool {
+        !self.of(name).is_empty() && self.of(name).iter().all(|it| it.is_macro)
+    }
+
+    /// How an argument of `name` gets to standard error or the system's log, or to a function that
+    /// `is_goal`.
+    pub fn route(&self, name: &str, argument: usize, is_goal: impl Fn(&str) -> bool) -> Route {
+        let arrives = |receiver: &str, is_to_stderr| is_to_stderr || SINKS.contains(&receiver) || is_goal(receiver);
+        self.search((name, argument), arrives, |_| true)
+    }
+
+    /// Whether an argument of `name` gets to a function that `is_goal`.
+    pub fn reaches(&self, name: &str, argument: usize, is_goal: impl Fn(&str) -> bool) -> bool {
+        self.search((name, argument), |it, _| is_goal(it), |_| true) != Route::None
     }
 
     /// The same through macros alone.
-    pub fn wraps(&self, name: &str, is_goal: impl Fn(&str) -> bool) -> bool {
-        self.hands_on(name, is_goal, |all| all.iter().all(|it| it.is_macro))
+    pub fn wraps(&self, name: &str, argument: usize, is_goal: impl Fn(&str) -> bool) -> bool {
+        self.search((name, argument), |it, _| is_goal(it), |it| self.is_macro(it)) != Route::None
     }
 
-    fn hands_on(
+    fn search(
         &self,
-        name: &str,
-        is_goal: impl Fn(&str) -> bool,
-        may_pass: fn(&[Definition]) -> bool,
-    ) -> bool {
-        let (mut seen, mut level) = (FxHashSet::from_iter([name]), vec![name]);
-        (0..MOST_STEPS).any(|_| {
-            let passed = level
-                .iter()
-                .map(|it| self.of(it))
-                .filter(|all| may_pass(all));
-            let receivers = passed
-                .flatten()
-                .flat_map(|it| &it.receivers)
-                .map(String::as_str);
-            level = receivers.filter(|it| seen.insert(it)).collect();
-            level.iter().any(|it| is_goal(it))
-        })
+        (name, argument): (&str, usize),
+        arrives: impl Fn(&str, bool) -> bool,
+        may_pass: impl Fn(&str) -> bool,
+    ) -> Route {
+        let (mut level, mut best) = (vec![(name, argument, Route::AsMessage)], Route::None);
+        let mut seen = FxHashSet::from_iter(level.clone());
+        for _ in 0..MOST_STEPS {
+            for (name, argument, route) in std::mem::take(&mut level) {
+                let definitions = self.of(name).iter().filter(|_| may_pass(name));
+                for handoff in definitions.flat_map(|it| &it.handoffs) {
+                    let Some(argument) = handoff.argument_for(argument) else {
+                        continue;
+                    };
+                    let route = if handoff.given.is_filling { Route::AsFilling } else { route };
+                    let next = (&*handoff.receiver, argument, route);
+                    if arrives(&handoff.receiver, handoff.is_to_stderr) {
+                        best = best.max(route);
+                    } else if seen.insert(next) {
+                        level.push(next);
+                    }
+                }
+            }
+        }
+        best
     }
 
     fn declare(&mut self, name: String, new: Declaration) {
@@ -162,155 +158,54 @@ impl Definitions {
         }
     }
 
-    fn add_function(&mut self, file: &File, start: usize, body: &[Token]) {
-        let Some(head) = file.function_at(start) else {
-            return;
-        };
-        // A parameter with no type is declared in the old way, and may be a text.
-        let is_text = |tokens: &&[Token]| {
-            tokens.len() == 1 || tokens.iter().any(|token| token.text.contains("char"))
-        };
-        let parameters = split_arguments(&head.parameters)
-            .into_iter()
-            .filter(is_text);
-        let names = parameters.filter_map(|tokens| tokens.iter().rfind(|it| it.is_name()));
-        let texts: FxHashSet<_> = names
-            .map(|name| &*name.text)
-            .filter(|&it| it != "void")
-            .collect();
-        if !texts.is_empty() {
-            let definition = Definition::new(body, &calls(body), texts);
-            self.by_name
-                .entry(head.name.text.to_string())
-                .or_default()
-                .push(definition);
-        }
-    }
-
-    fn add_macro(&mut self, definition: &Macro) {
-        let (name, body) = (
-            definition.name.text.to_string(),
-            Vec::from_iter(definition.body()),
-        );
-        let is_constant = body
-            .iter()
-            .all(|it| !it.is_name() || is_translation(&it.text));
-        if let Some(text) = literal(&body).filter(|it| is_constant && is_sentence(it.text())) {
-            self.constants.insert(name, text);
-            return;
-        }
-        let parameters = body
-            .iter()
-            .filter(|token| definition.parameter(token).is_some());
-        let calls = calls(&body);
-        let mut found = Definition::new(&body, &calls, parameters.map(|it| &*it.text).collect());
-        found.is_macro = true;
-        found.relay = calls.iter().find_map(|call| {
-            let parameter = |tokens: &&[Token]| {
-                lone_name(tokens)?;
-                tokens.iter().find_map(|token| definition.parameter(token))
-            };
-            Some(Relay {
-                function: definition.parameter(call.name)?,
-                arguments: call.arguments.iter().map(parameter).collect(),
-            })
-        });
-        let is_applied =
-            |pair: &&[Token]| pair[0].is_name() && definition.parameter(&pair[1]).is_some();
-        let applied = body
-            .windows(2)
-            .find(is_applied)
-            .filter(|_| definition.arity() == Some(1));
-        found.applies = applied.map(|pair| pair[0].text.to_string());
-        found.receivers.extend(found.applies.clone());
-        // `#define fail die` hands on all that it is given.
-        if let [alias] = &body[..] {
-            found
-                .receivers
-                .extend(alias.is_name().then(|| alias.text.to_string()));
-        }
-        if !found.receivers.is_empty() {
+    fn add_macro(&mut self, file: &File, definition: &Macro) {
+        let name = definition.name.text.to_string();
+        let is_constant = definition.body().all(|it| !it.is_name() || is_translation(&it.text));
+        if is_constant && definition.arity().is_none() {
+            self.add_constant(name, &Vec::from_iter(definition.body()));
+        } else if let Some(found) = Definition::of_macro(file, definition) {
             self.by_name.entry(name).or_default().push(found);
         }
     }
 
-    /// The constants and tables among the declarations outside of functions.
+    fn add_constant(&mut self, name: String, value: &[Token]) {
+        let text = literal(value).filter(|it| is_sentence(it.text()));
+        self.constants.extend(text.map(|text| (name, text)));
+    }
+
+    /// Takes a declaration outside of functions. Its `=` may be within a macro such as `INIT`.
     fn add_data(&mut self, tokens: &[Token]) {
-        for statement in tokens.split(|token| token.is(";")) {
-            let Some(equals) = statement.iter().position(|token| token.is("=")) else {
-                continue;
+        let Some(equals) = tokens.iter().position(|token| token.is("=")) else {
+            return;
+        };
+        let (head, value) = tokens.split_at(equals);
+        if !value.get(1).is_some_and(|token| token.is("{")) {
+            let head = head.split(|token| token.is("[")).next().unwrap_or_default();
+            let head = match head {
+                [before @ .., _, open] if open.is("(") => before,
+                _ => head,
             };
-            let (head, value) = statement.split_at(equals);
-            let bracket = head.iter().position(|token| token.is("["));
-            let Some(name) = head[..bracket.unwrap_or(equals)]
-                .iter()
-                .rfind(|it| it.is_name())
-            else {
-                continue;
-            };
-            let name = name.text.to_string();
-            if value.get(1).is_some_and(|token| token.is("{")) {
-                let strings =
-                    value.chunk_by(|a, b| a.kind == Kind::String && b.kind == Kind::String);
-                let texts: Vec<_> = strings.filter_map(literal).collect();
-                let sentences = texts.iter().filter(|it| is_sentence(it.text())).count();
-                if bracket.is_some() && sentences >= FEWEST_IN_A_TABLE {
-                    self.tables.push(Table { name, texts });
-                }
-            } else if let Some(text) = literal(value).filter(|it| is_sentence(it.text())) {
-                self.constants.insert(name, text);
+            if let Some(name) = head.iter().rfind(|it| it.is_name()) {
+                self.add_constant(name.text.to_string(), value);
             }
+            return;
+        }
+        let strings = value.chunk_by(|a, b| a.kind == Kind::String && b.kind == Kind::String);
+        let texts: Vec<_> = strings.filter_map(literal).collect();
+        if texts.iter().filter(|it| is_sentence(it.text())).count() >= FEWEST_IN_A_TABLE {
+            let array = Declarator::all_in(head).pop().filter(|it| it.arrays > 0);
+            let name = array.map(|it| it.name.text.to_string());
+            self.tables.extend(name.map(|name| Table { name, texts }));
         }
     }
 }
 
-impl Definition {
-    /// `holders` are the names that hold its text at the start.
-    fn new<'t>(body: &[Token], calls: &[Call<'t, '_>], mut holders: FxHashSet<&'t str>) -> Self {
-        let mut receivers = Vec::new();
-        for call in calls {
-            let mut tokens = call.arguments.iter().copied().flatten();
-            if tokens.any(|token| holders.contains(&*token.text)) {
-                receivers.push(call.name.text.to_string());
-                let fills_buffer = ["printf", "cpy", "cat"]
-                    .iter()
-                    .any(|it| call.name.text.contains(it));
-                let buffer = call
-                    .arguments
-                    .first()
-                    .and_then(|it| it.iter().find(|it| it.is_name()));
-                holders.extend(buffer.filter(|_| fills_buffer).map(|it| &*it.text));
-            }
-        }
-        receivers.sort_unstable();
-        receivers.dedup();
-        let strings = body.iter().filter(|token| token.kind == Kind::String);
-        let texts = strings.filter_map(|token| literal(std::slice::from_ref(token)));
-        Self {
-            receivers,
-            names_stderr: body
-                .iter()
-                .any(|it| it.is("stderr") || it.is("STDERR_FILENO")),
-            ends_in_exit: ends_in_exit(body),
-            texts: texts.take(MOST_OWN_TEXTS).collect(),
-            ..Self::default()
-        }
-    }
-}
-
-/// Whether the last statement of a function is a call of `exit`, under no condition.
-fn ends_in_exit(body: &[Token]) -> bool {
-    let [before @ .., end, brace] = body else {
-        return false;
+fn function_bodies(file: &File) -> impl Iterator<Item = Span> {
+    let body_from = |start: usize| {
+        let mut braces = memchr::memchr_iter(b'{', file.text().as_bytes().get(start..)?);
+        braces.find_map(|at| file.function_body_at(start + at))
     };
-    let last = before
-        .rsplit(|token| token.is(";") || token.is("{") || token.is("}"))
-        .next();
-    let first = last.and_then(<[Token]>::first);
-    !body.iter().any(|token| token.is("return"))
-        && end.is(";")
-        && brace.is("}")
-        && first.is_some_and(|it| EXITS.contains(&&*it.text))
+    std::iter::successors(body_from(0), move |last| body_from(last.end()))
 }
 
 /// The macros of live code.

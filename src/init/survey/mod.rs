@@ -1,25 +1,35 @@
 //! A quick look at all the C of a project, before it is known which functions matter: what is
 //! called with a text, and what the callee does with it.
 
+mod body;
 mod calls;
 mod definitions;
+mod handoff;
 
 use std::collections::BTreeMap;
 
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 
 use crate::c::{File, FileId, Token, split_arguments};
 use crate::message::Message;
 use crate::project::{Project, SourceFile};
 use calls::{Call, calls, literal, lone_name, translation_in};
-pub(super) use definitions::{Declaration, Definitions, Table};
+pub(super) use definitions::{Declaration, Definitions, Route, Table};
 
 use super::words::{Name, is_translation};
 
 pub(super) struct Survey {
     pub definitions: Definitions,
     /// By the name that is called.
-    pub uses: BTreeMap<String, Vec<Use>>,
+    pub uses: BTreeMap<String, Uses>,
+}
+
+/// The calls of one name.
+#[derive(Default)]
+pub(super) struct Uses {
+    pub with_text: Vec<Use>,
+    pub others: usize,
 }
 
 /// A call that has a text.
@@ -46,13 +56,18 @@ impl Survey {
         let definitions = files()
             .map(|file| Definitions::of_file(&file))
             .reduce(Definitions::default, Definitions::merge);
-        let found: Vec<_> = files()
-            .flat_map_iter(|file| uses_in(&file, &definitions))
-            .collect();
-        let mut uses = BTreeMap::<_, Vec<_>>::new();
-        for (name, one) in found {
-            uses.entry(name).or_default().push(one);
-        }
+        let mut uses = files()
+            .map(|file| uses_in(&file, &definitions))
+            .reduce(FxHashMap::default, |mut all, more| {
+                for (name, more) in more {
+                    let own = all.entry(name).or_default();
+                    own.with_text.extend(more.with_text);
+                    own.others += more.others;
+                }
+                all
+            });
+        uses.retain(|_, it| !it.with_text.is_empty());
+        let uses = uses.into_iter().collect();
         Self { definitions, uses }
     }
 }
@@ -83,43 +98,24 @@ impl Use {
     }
 }
 
-fn uses_in(file: &File, definitions: &Definitions) -> Vec<(String, Use)> {
-    let bodies = definitions::macros(file).map(|it| it.body().collect());
+fn uses_in(file: &File, definitions: &Definitions) -> FxHashMap<String, Uses> {
     // In plain C, what looks like a call outside of functions and macros is an attribute or a test.
-    let is_plain = [".c", ".h"]
-        .iter()
-        .any(|end| file.source.name().ends_with(end));
-    let is_run = |call: &Call| {
-        let start = call.name.location.span.start();
-        !is_plain
-            || file
-                .function_body_at(start)
-                .or(file.macro_body_at(start))
-                .is_some()
-    };
-    let mut uses = Vec::new();
-    for tokens in bodies.chain([file.tokens_from(0).collect::<Vec<_>>()]) {
-        for call in calls(&tokens).into_iter().filter(is_run) {
-            let (name, arguments) =
-                relayed(&call, definitions).unwrap_or((&call.name.text, call.arguments.clone()));
-            let arguments: Vec<_> = arguments
-                .iter()
-                .map(|it| argument(it, definitions))
-                .collect();
-            if !is_translation(name)
-                && arguments
-                    .iter()
-                    .any(|it| matches!(it, Argument::Text { .. }))
-            {
-                let is_statement = call.is_statement;
-                uses.push((
-                    name.to_owned(),
-                    Use {
-                        arguments,
-                        is_statement,
-                    },
-                ));
-            }
+    let is_plain = [".c", ".h"].iter().any(|end| file.source.name().ends_with(end));
+    let is_run = |call: &Call| !is_plain || !file.is_at_top(call.name.location.start());
+    let in_macros = definitions::macros(file).flat_map(|it| calls(file, it.body()));
+    let mut uses = FxHashMap::<_, Uses>::default();
+    for call in in_macros.chain(calls(file, file.tokens_from(0))).filter(is_run) {
+        let (name, arguments) = relayed(&call, definitions).unwrap_or_else(|| (&call.name.text, call.arguments()));
+        if is_translation(name) {
+            continue;
+        }
+        let arguments: Vec<_> = arguments.iter().map(|it| argument(it, definitions)).collect();
+        let own = uses.entry(name.to_owned()).or_default();
+        if arguments.iter().any(|it| matches!(it, Argument::Text { .. })) {
+            let is_statement = call.is_statement;
+            own.with_text.push(Use { arguments, is_statement });
+        } else {
+            own.others += 1;
         }
     }
     uses
@@ -127,25 +123,25 @@ fn uses_in(file: &File, definitions: &Definitions) -> Vec<(String, Use)> {
 
 /// The call that a macro makes of a function, or with a list of arguments, which it is given.
 fn relayed<'t, 'a>(
-    call: &Call<'t, 'a>,
+    call: &'t Call<'a>,
     definitions: &'t Definitions,
 ) -> Option<(&'t str, Vec<&'t [Token<'a>]>)> {
-    let own = definitions.of(&call.name.text);
+    let (own, given) = (definitions.of(&call.name.text), call.arguments());
     if let Some(function) = own.iter().find_map(|it| it.applies.as_deref())
-        && let [[open, list @ .., _]] = call.arguments[..]
+        && let [[open, list @ .., _]] = given[..]
         && open.is("(")
         && !Name::new(&call.name.text).says_debugging()
     {
         return Some((function, split_arguments(list).into_vec()));
     }
     let relay = own.first()?.relay.as_ref()?;
-    let given = |index: &Option<usize>| call.arguments.get((*index)?).copied();
+    let passed = |index: &Option<usize>| given.get((*index)?).copied();
     let arguments = relay
         .arguments
         .iter()
-        .map(|index| given(index).unwrap_or_default());
+        .map(|index| passed(index).unwrap_or_default());
     Some((
-        lone_name(call.arguments.get(relay.function)?)?,
+        lone_name(given.get(relay.function)?)?,
         arguments.collect(),
     ))
 }

@@ -56,6 +56,8 @@ impl Format for Mdoc {
         let (head, text) = (head(draft, font), draft.text());
         let text = if is_bullet {
             format!(".It\n.{head}\n{text}")
+        } else if let Some(display) = display_after_term(draft) {
+            format!(".Pp\n.{head}\n{display}\n{text}\n.Ed")
         } else if list.contains("-diag") {
             format!(".It {}\n{text}", quoted(&draft.message))
         } else if list.contains("-column") {
@@ -69,6 +71,13 @@ impl Format for Mdoc {
     fn first_list(&self, entries: &str) -> String {
         format!(".Bl -tag -width Ds\n{entries}\n.El")
     }
+}
+
+/// The `.Bd` line under its model, if that is a paragraph and no item.
+fn display_after_term<'d>(draft: &Draft<'d>) -> Option<&'d str> {
+    let model = draft.list.first().filter(|_| draft.opening().starts_with(".Pp"))?;
+    let mut later = model.source.text()[model.command.end()..].lines();
+    later.find(|line| line.starts_with(".Bd"))
 }
 
 /// The macros that set a message, with `font` for its fixed text.

@@ -22,8 +22,21 @@ pub(super) fn parse(source: &Source) -> Parsed {
         inline: Inline::default(),
         lists: Vec::new(),
         is_in_head: false,
+        displays: 0,
+        paragraph_list: None,
     };
-    Lines::new(source.text()).for_each(|line| reader.read(line));
+    let mut lines = Lines::new(source.text());
+    while let Some(line) = lines.next() {
+        let is_outermost = reader.lists.is_empty() && reader.displays == 0;
+        match line.request {
+            Some("Pp") if is_outermost && is_term(lines.clone()) => reader.paragraph_term(line.span),
+            Some("Pp" | "Bl") if is_outermost => {
+                reader.close_paragraph_list();
+                reader.read(line);
+            }
+            _ => reader.read(line),
+        }
+    }
     reader.abandon_lists(source.text().len());
     reader.blocks.finish(source.text().len())
 }
@@ -35,12 +48,24 @@ struct Reader {
     lists: Vec<(Items, Span)>,
     /// Whether the head of an item goes on, as it does from `Xo` to `Xc`.
     is_in_head: bool,
+    /// How many `.Bd` are open.
+    displays: usize,
+    /// Where the list of paragraphs that are terms ends so far, if one is open.
+    paragraph_list: Option<usize>,
 }
 
 impl Reader {
     fn read(&mut self, line: Line) {
         let span = line.span;
         let has = |options: &[&str]| line.arguments().any(|it| options.contains(&it.text));
+        match line.request {
+            Some("Bd") => self.displays += 1,
+            Some("Ed") => {
+                self.displays = self.displays.saturating_sub(1);
+                self.paragraph_list = self.paragraph_list.map(|_| span.end());
+            }
+            _ => {}
+        }
         match line.request {
             Some(name @ ("Sh" | "Ss")) => {
                 self.abandon_lists(span.start());
@@ -123,6 +148,19 @@ impl Reader {
         }
     }
 
+    fn paragraph_term(&mut self, span: Span) {
+        if self.paragraph_list.replace(span.end()).is_none() {
+            self.blocks.open_list(ListKind::Text, span);
+        }
+        self.blocks.start(Kind::Term, span);
+    }
+
+    fn close_paragraph_list(&mut self) {
+        if let Some(end) = self.paragraph_list.take() {
+            self.blocks.close_list(end);
+        }
+    }
+
     fn end_head(&mut self) {
         if self.is_in_head && self.inline.extensions == 0 {
             self.is_in_head = false;
@@ -136,7 +174,27 @@ impl Reader {
             self.blocks.report(start, ".Bl has no .El");
             self.blocks.close_list(end);
         }
+        self.displays = 0;
+        self.close_paragraph_list();
     }
+}
+
+/// Whether the lines after a `.Pp` are a term: a few, with running text indented straight below.
+fn is_term<'s>(lines: impl Iterator<Item = Line<'s>>) -> bool {
+    const MOST_LINES: usize = 4;
+    let mut last = None;
+    for line in lines.take(MOST_LINES + 1) {
+        if line.request == Some("Bd") {
+            let has = |option| line.arguments().any(|it| it.text == option);
+            return (has("-ragged") || has("-filled")) && has("-offset") && has("-compact")
+                && last.is_some_and(|text: &str| !text.ends_with(':'));
+        }
+        if !line.request.is_none_or(Inline::knows) {
+            break;
+        }
+        last = Some(line.rest.text);
+    }
+    false
 }
 
 /// Takes the words after the first cell of a row, which `Ta` or a tab ends.
