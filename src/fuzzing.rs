@@ -95,7 +95,7 @@ fn read_entries(manual: Manual) {
         for tag in &entry.tags {
             assert_inside(&entry.source, tag.span);
         }
-        catalog.covering(entry.message.key());
+        catalog.whole().covering(entry.message.key());
         catalog.command_for(&entry.message);
     }
 }

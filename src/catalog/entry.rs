@@ -79,7 +79,10 @@ impl Entry {
 
     /// Whether it has italics and no fixed text, so that nothing can be told of its message.
     pub fn is_all_holes(&self) -> bool {
-        self.has_variable && self.wordings.is_empty() && self.codes.is_empty() && !self.source.name().ends_with("perldiag.pod")
+        self.has_variable
+            && self.wordings.is_empty()
+            && self.codes.is_empty()
+            && !self.source.name().ends_with("perldiag.pod")
     }
 
     /// Each way to read it, with `%s` for whatever may stand for a value. Those that people's

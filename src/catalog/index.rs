@@ -245,6 +245,7 @@ mod tests {
         let catalog = catalog();
         let covering = |text| {
             catalog
+                .whole()
                 .covering(text)
                 .map(|(entry, _)| entry.message.text())
         };

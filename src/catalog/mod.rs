@@ -32,7 +32,7 @@ pub(crate) use tag::{Letters, Tag};
 pub(crate) use wording::fold;
 pub(crate) use write::{PLACEHOLDER, Surroundings};
 
-use crate::message::{Ellipsis, Fit, Message};
+use crate::message::{Ellipsis, Message};
 use crate::project::{CatalogFile, Project};
 
 /// The indexes of some entries.
@@ -162,11 +162,6 @@ impl Catalog {
     pub fn entry_by_code(&self, text: &str) -> Option<&Entry> {
         let numbers = self.by_code.get(self.conventions.code(text)?)?;
         numbers.first().map(|&number| &self.entries[number])
-    }
-
-    /// See [`Scope::covering`].
-    pub fn covering(&self, text: &str) -> Option<(&Entry, Fit)> {
-        self.whole().covering(text)
     }
 
     /// The entry that `message` may be a slip for. One with another code is none.

@@ -25,7 +25,8 @@ static HOLE: LazyLock<Regex> = LazyLock::new(|| {
 });
 /// A text in quotes, which a number may come before, or any after a number and a dash or a colon.
 static QUOTED: LazyLock<Regex> = LazyLock::new(|| {
-    Regex::new(r"^(?:-?(?:0x)?[0-9][[:xdigit:]]*(?:[.:)]| --?)? )?'(.+)'$|^[0-9]+(?::| --?) (.+)$").expect("the pattern is valid")
+    Regex::new(r"^(?:-?(?:0x)?[0-9][[:xdigit:]]*(?:[.:)]| --?)? )?'(.+)'$|^[0-9]+(?::| --?) (.+)$")
+        .expect("the pattern is valid")
 });
 
 /// What an entry may add to its message: how grave it is, or the place that perl prints.
@@ -290,8 +291,19 @@ mod tests {
     #[test]
     fn each_kind_of_name_stands_for_a_value() {
         for name in [
-            "%s", "...", "…", "<name>", "{a name}", "[name]", "*name*", "$name", "@name@", "xx",
-            "N", "{a,b}", "@dir@/pot.conf",
+            "%s",
+            "...",
+            "…",
+            "<name>",
+            "{a name}",
+            "[name]",
+            "*name*",
+            "$name",
+            "@name@",
+            "xx",
+            "N",
+            "{a,b}",
+            "@dir@/pot.conf",
         ] {
             for value in ["%s", "%lu", "'%s'", "%s:%d"] {
                 let found = fit(

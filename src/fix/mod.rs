@@ -88,7 +88,11 @@ fn edits(
     let (mut edits, mut manuals) = (Vec::new(), Vec::new());
     for (index, manual) in catalog.manuals.iter().enumerate() {
         let name = manual.name();
-        if let Some(fault) = manual.faults.iter().find(|fault| fault.harm == Harm::Entries) {
+        if let Some(fault) = manual
+            .faults
+            .iter()
+            .find(|fault| fault.harm == Harm::Entries)
+        {
             bail!(
                 help = "mend that first: until then, it is not known which entries the catalog has",
                 "cannot add stubs: {}: {}",

@@ -41,7 +41,12 @@ impl Account<'_> {
             .exclusions
             .iter()
             .map(|(path, why)| [path.clone(), why.to_string()]);
-        let tracing = |name: &String| [name.clone(), "a macro for debugging, which `skip-bodies` leaves out".to_owned()];
+        let tracing = |name: &String| {
+            [
+                name.clone(),
+                "a macro for debugging, which `skip-bodies` leaves out".to_owned(),
+            ]
+        };
         let passed_over = settings.offered().into_iter().map(function);
         let documents = self
             .other_documents
@@ -57,7 +62,10 @@ impl Account<'_> {
         );
         lines.extend(block(
             "Passed over",
-            passed_over.chain(settings.skip_bodies.iter().map(tracing)).chain(documents).chain(excluded),
+            passed_over
+                .chain(settings.skip_bodies.iter().map(tracing))
+                .chain(documents)
+                .chain(excluded),
         ));
         lines.extend(self.catalog());
         lines.extend(self.coverage());
@@ -71,9 +79,22 @@ impl Account<'_> {
                 "No document lists the messages, so {files} is a new, empty catalog."
             )];
         }
-        let manuals = self.trial.inputs.catalog.iter().flat_map(|catalog| &catalog.manuals);
-        let mut titles: Vec<_> = settings.sections.iter().map(|it| format!("\"{it}\"")).collect();
-        if titles.is_empty() && manuals.clone().any(|it| it.section.as_ref().is_some_and(|it| it.heading.is_some())) {
+        let manuals = self
+            .trial
+            .inputs
+            .catalog
+            .iter()
+            .flat_map(|catalog| &catalog.manuals);
+        let mut titles: Vec<_> = settings
+            .sections
+            .iter()
+            .map(|it| format!("\"{it}\""))
+            .collect();
+        if titles.is_empty()
+            && manuals
+                .clone()
+                .any(|it| it.section.as_ref().is_some_and(|it| it.heading.is_some()))
+        {
             titles.push(format!("\"{USUAL_SECTION}\""));
         }
         let under = if titles.is_empty() {
@@ -86,7 +107,10 @@ impl Account<'_> {
             count => format!("{count} entries"),
         };
         let mut lines = vec![format!("The catalog is {files}{under}, with {entries}.")];
-        if manuals.into_iter().any(|manual| manual.module.is_some() && manual.section.is_none()) {
+        if manuals
+            .into_iter()
+            .any(|manual| manual.module.is_some() && manual.section.is_none())
+        {
             lines.push("Each module lists its own messages. `--fix` adds the section to one that needs it.".to_owned());
         }
         lines.extend(
@@ -102,7 +126,9 @@ impl Account<'_> {
                 .map(|it| format!("A start that matches `{it}` is left out.")),
         );
         if !settings.finds_unused && settings.entry_pattern.is_some() {
-            lines.push("Most of its entries are not messages, so `unused-entry` is left off.".to_owned());
+            lines.push(
+                "Most of its entries are not messages, so `unused-entry` is left off.".to_owned(),
+            );
         }
         for function in settings.chosen() {
             lines.extend(function.suffix.as_ref().map(|it| {

@@ -63,7 +63,9 @@ impl Evidence {
                 _ if SINKS.contains(&name) => Route::AsMessage,
                 _ => definitions.route(name, message, |_| false),
             },
-            is_for_compiler: own.iter().any(|it| it.is_for_compiler) && own.iter().all(|it| it.is_macro) && declaration.is_none(),
+            is_for_compiler: own.iter().any(|it| it.is_for_compiler)
+                && own.iter().all(|it| it.is_macro)
+                && declaration.is_none(),
             has_levels: matches!(when, Some(When::NotLevel(..))),
         }
     }

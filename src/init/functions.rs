@@ -16,7 +16,9 @@ pub(super) fn find(survey: &Survey, is_known: impl Fn(&str) -> bool) -> Vec<Cand
     let mut candidates: Vec<_> = uses
         .filter_map(|(name, uses)| candidate(name, uses, definitions))
         .collect();
-    let plain = candidates.iter().filter(|it| it.is_chosen() && it.when.is_none());
+    let plain = candidates
+        .iter()
+        .filter(|it| it.is_chosen() && it.when.is_none());
     let plain: BTreeSet<_> = plain.map(|it| it.name.clone()).collect();
     for candidate in &mut candidates {
         let (own, message) = (&candidate.name, candidate.message);
@@ -35,7 +37,11 @@ pub(super) fn find(survey: &Survey, is_known: impl Fn(&str) -> bool) -> Vec<Cand
 }
 
 /// Whether its texts fill a hole in another's message, as that of `expected("a name")` does.
-fn is_filler(candidate: &Candidate, definitions: &Definitions, is_diagnostic: impl Fn(&str) -> bool) -> bool {
+fn is_filler(
+    candidate: &Candidate,
+    definitions: &Definitions,
+    is_diagnostic: impl Fn(&str) -> bool,
+) -> bool {
     let is_message = |text: &&Message| text.text().is_empty() || is_complaint(text.text());
     let messages = candidate.texts.iter().filter(is_message).count();
     messages * 4 < candidate.texts.len()

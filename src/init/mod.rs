@@ -43,7 +43,11 @@ impl Proposal {
         let open = |settings: &Settings| Project::with_settings(folder, &settings.to_string());
         let mut exclusions = Vec::new();
         let is_perl_tree = folder.join(PERLDIAG).exists();
-        let found = if is_perl_tree { Sources::of_core() } else { Sources::of(folder)? };
+        let found = if is_perl_tree {
+            Sources::of_core()
+        } else {
+            Sources::of(folder)?
+        };
         if is_perl_tree {
             settings.catalog.push(PERLDIAG.to_owned());
         } else if found.has_c {

@@ -52,7 +52,11 @@ impl<'f> Search<'f> {
             Some(trial) => trial,
             None => Trial::run(folder, &settings)?,
         };
-        let mut search = Self { folder, settings, trial };
+        let mut search = Self {
+            folder,
+            settings,
+            trial,
+        };
         search.review_macros(survey)?;
         Ok(search)
     }
@@ -63,9 +67,15 @@ impl<'f> Search<'f> {
         let sites = self.trial.inputs.scan.sites.iter();
         let followed: BTreeSet<_> = sites.map(|site| &*site.function).collect();
         let is_tracing = |name: &&&str| {
-            Name::new(name).says_tracing() && survey.definitions.is_macro(name) && self.settings.chosen().all(|it| it.name != **name)
+            Name::new(name).says_tracing()
+                && survey.definitions.is_macro(name)
+                && self.settings.chosen().all(|it| it.name != **name)
         };
-        let tracing: Vec<_> = followed.iter().filter(is_tracing).map(|it| it.to_string()).collect();
+        let tracing: Vec<_> = followed
+            .iter()
+            .filter(is_tracing)
+            .map(|it| it.to_string())
+            .collect();
         let mut has_changed = !tracing.is_empty();
         self.settings.skip_bodies = tracing;
         for function in &mut self.settings.functions {

@@ -38,7 +38,10 @@ impl Trial {
             .rows
             .iter()
             .filter(|row| row.status == Status::Documented);
-        let listed = rows.clone().filter_map(|row| Some(row.message()?.key().to_owned())).collect();
+        let listed = rows
+            .clone()
+            .filter_map(|row| Some(row.message()?.key().to_owned()))
+            .collect();
         let documented = rows.map(|row| (row.site.name.file().to_owned(), row.site.name.span));
         let (documented, totals) = (documented.collect(), Totals::new(&coverage));
         drop(coverage);

@@ -5,7 +5,28 @@ use std::sync::LazyLock;
 use regex::Regex;
 
 /// The functions of the C library and of GLib that write to standard error or to the system's log.
-pub(super) const SINKS: [&str; 20] = ["err", "errc", "errx", "verr", "verrc", "verrx", "warn", "warnc", "warnx", "vwarn", "vwarnc", "vwarnx", "error", "error_at_line", "verror", "perror", "syslog", "vsyslog", "g_printerr", "g_logv"];
+pub(super) const SINKS: [&str; 20] = [
+    "err",
+    "errc",
+    "errx",
+    "verr",
+    "verrc",
+    "verrx",
+    "warn",
+    "warnc",
+    "warnx",
+    "vwarn",
+    "vwarnc",
+    "vwarnx",
+    "error",
+    "error_at_line",
+    "verror",
+    "perror",
+    "syslog",
+    "vsyslog",
+    "g_printerr",
+    "g_logv",
+];
 /// Those that write the output, unless they are given `stderr`.
 pub(super) const WRITERS: [&str; 8] = [
     "printf", "vprintf", "puts", "fprintf", "vfprintf", "fputs", "fwrite", "write",
@@ -82,8 +103,16 @@ impl Name {
 
     pub fn says_diagnostic(&self) -> bool {
         // `write_or_die` is given something to write.
-        let own = Self(self.0.iter().take_while(|it| *it != "or").cloned().collect());
-        [FATAL, WARNING, OTHER_DIAGNOSTIC].iter().any(|list| own.has(list))
+        let own = Self(
+            self.0
+                .iter()
+                .take_while(|it| *it != "or")
+                .cloned()
+                .collect(),
+        );
+        [FATAL, WARNING, OTHER_DIAGNOSTIC]
+            .iter()
+            .any(|list| own.has(list))
             || own.has_ending(&["error", "err", "warn", "warning", "fatal"]) && !own.has("strerror")
     }
 
@@ -97,7 +126,11 @@ impl Name {
 
     /// Unlike an assertion, this is never how a program tells its user of a fault.
     pub fn says_tracing(&self) -> bool {
-        let has_start = |word: &String| ["dbg", "debug", "dprint", "trace"].iter().any(|it| word.starts_with(it));
+        let has_start = |word: &String| {
+            ["dbg", "debug", "dprint", "trace"]
+                .iter()
+                .any(|it| word.starts_with(it))
+        };
         self.0.iter().any(has_start) || self.has_ending(&["debug", "trace"]) && !self.has("nodebug")
     }
 
@@ -133,7 +166,9 @@ pub(super) fn is_sentence(text: &str) -> bool {
 /// Whether a format says something itself, and is not only the frame of a message.
 pub(super) fn has_own_words(format: &str) -> bool {
     let is_own = |word: &String| {
-        word.len() > 1 && word.contains(char::is_alphabetic) && !FRAME.split(' ').any(|it| it == word)
+        word.len() > 1
+            && word.contains(char::is_alphabetic)
+            && !FRAME.split(' ').any(|it| it == word)
     };
     format.contains('%') && words(format).filter(is_own).nth(1).is_some()
 }

@@ -29,7 +29,9 @@ pub(super) fn find(check: &Check) -> miette::Result<Vec<Finding>> {
     };
     let entries = catalog.entries.par_iter();
     let suspects: Vec<_> = entries
-        .filter(|entry| !is_foreign(entry) && !entry.is_all_holes() && ties.rows_of(entry).is_empty())
+        .filter(|entry| {
+            !is_foreign(entry) && !entry.is_all_holes() && ties.rows_of(entry).is_empty()
+        })
         .collect();
     if suspects.is_empty() {
         return Ok(Vec::new());
@@ -69,13 +71,20 @@ pub(super) fn find(check: &Check) -> miette::Result<Vec<Finding>> {
 }
 
 /// What the calls can print, with their places: those that have an entry, or the others.
-fn messages<'a>(check: &Check<'_, 'a>, is_documented: bool) -> Lookalikes<(&'a Message, &'a Place)> {
+fn messages<'a>(
+    check: &Check<'_, 'a>,
+    is_documented: bool,
+) -> Lookalikes<(&'a Message, &'a Place)> {
     let rows = check.coverage.rows.iter().filter(|row| {
         row.status != Status::Skipped && (row.status == Status::Documented) == is_documented
     });
     Lookalikes::new(rows.flat_map(|row| {
         let readings = row.readings().iter().map(|it| &it.text);
-        let texts = row.variant.map(|it| &it.wording).into_iter().chain(readings);
+        let texts = row
+            .variant
+            .map(|it| &it.wording)
+            .into_iter()
+            .chain(readings);
         texts.map(|text| (text, (text, &row.site.name)))
     }))
 }
@@ -95,7 +104,11 @@ fn forms(check: &Check, entry: &Entry) -> Vec<Message> {
 fn capitalized(message: &Message) -> Option<Message> {
     let mut characters = message.key().chars();
     let first = characters.next().filter(|it| it.is_lowercase())?;
-    Some(Message::new(format!("{}{}", first.to_uppercase(), characters.as_str())))
+    Some(Message::new(format!(
+        "{}{}",
+        first.to_uppercase(),
+        characters.as_str()
+    )))
 }
 
 /// A message less what a diagnostic function adds to all that it is given.

@@ -62,6 +62,11 @@ fn messages_in_xs_with_its_parts_and_typemaps() {
 }
 
 #[test]
+fn messages_that_are_translated() {
+    assert_marks_are_met("gettext");
+}
+
+#[test]
 fn conversions_and_escapes_of_c23_and_perl() {
     assert_marks_are_met("printf");
 }

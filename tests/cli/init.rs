@@ -14,7 +14,7 @@ void append(struct buffer *to, const char *format, ...);
 #define BUG(...) quit(9, "BUG: " __VA_ARGS__)
 #define oops(...) fprintf(stderr, __VA_ARGS__)
 "#;
-const MAIN: &str = r#"
+const MAIN: &str = r#"#include "tea.h"
 int main(void) {
     quit(1, "No <tea> in %s", pot);
     logWarningf("Weak tea");
@@ -87,7 +87,7 @@ fn the_catalog_is_the_pod_that_lists_the_messages() {
 #[test]
 fn an_xs_module_needs_little_more_than_its_manual() {
     let manual = |entry| format!("package Tea;\n\n=head1 DIAGNOSTICS\n\n=head2 {entry}\n\nx\n");
-    let short = "profile = \"perl\"\ncatalog = \"lib/Tea.pm\"\n";
+    let short = "profile = \"perl\"\nlanguages = [\"c\", \"perl\"]\ncatalog = \"lib/Tea.pm\"\n";
     for (entry, more) in [
         ("Tea::brew(%d): too hot", ""),
         ("too hot", "ignore-prefix = '[\\w:]+(\\([^)]*\\))?: '\n"),
@@ -353,7 +353,9 @@ fn messages_of(project: &Sandbox) -> Vec<String> {
     let listing = project.run(&["list", "--format", "json"]).json();
     let sites = listing["sites"].as_array().unwrap().iter();
     let checked = sites.filter(|site| site["status"] != "skipped");
-    let mut messages: Vec<_> = checked.map(|site| site["message"].as_str().unwrap_or("?").to_owned()).collect();
+    let mut messages: Vec<_> = checked
+        .map(|site| site["message"].as_str().unwrap_or("?").to_owned())
+        .collect();
     messages.sort();
     messages
 }
@@ -373,7 +375,15 @@ void brew(void) {
     pour(cup, "not too fast"); write_or_die("tea time");
 }"#,
     );
-    assert_eq!(messages_of(&project), ["?", "no tea", "the pot has no %s", "wanted %s but found more"]);
+    assert_eq!(
+        messages_of(&project),
+        [
+            "?",
+            "no tea",
+            "the pot has no %s",
+            "wanted %s but found more"
+        ]
+    );
 }
 
 #[test]
@@ -401,7 +411,10 @@ void brew(void) {
     fprintf(stderr, "cannot stir");
 }"#,
     );
-    assert_eq!(messages_of(&project), ["BUG: no lid", "cannot stir", "error: %s", "no pot", "no tea"]);
+    assert_eq!(
+        messages_of(&project),
+        ["BUG: no lid", "cannot stir", "no pot", "no tea"]
+    );
 }
 
 #[test]
@@ -412,29 +425,50 @@ fn a_table_of_errors_is_taken_and_found_in_a_list_by_numbers() {
 const char *const teas[] = {"Green tea", "Black tea", "White tea"};
 void brew(void) { die("no pot"); }"#,
     );
-    assert_eq!(messages_of(&project), ["bad milk", "lid is missing", "no pot", "no tea", "too hot"]);
+    assert_eq!(
+        messages_of(&project),
+        ["bad milk", "lid is missing", "no pot", "no tea", "too hot"]
+    );
 
     std::fs::remove_file(project.path(CONFIG)).unwrap();
-    project.write("tea.1.md", "# Exit values\n- **1** - No tea\n- **2** - Too hot\n- **3** - Bad milk\n");
+    project.write(
+        "tea.1.md",
+        "# Exit values\n- **1** - No tea\n- **2** - Too hot\n- **3** - Bad milk\n",
+    );
     let run = project.run(&["init"]);
     assert!(run.stdout.contains("3 of 5 messages documented"), "{run:?}");
 }
 
 /// Calls with a message for each of so many cups, and those messages.
 fn cups(count: usize) -> (Sandbox, Vec<String>) {
-    let messages: Vec<_> = (0..count).map(|it| format!("cup c{it} is not clean")).collect();
-    let calls: String = messages.iter().map(|it| format!("error({it:?});")).collect();
-    (Sandbox::new().file("tea.c", format!("void f() {{ {calls} }}")), messages)
+    let messages: Vec<_> = (0..count)
+        .map(|it| format!("cup c{it} is not clean"))
+        .collect();
+    let calls: String = messages
+        .iter()
+        .map(|it| format!("error({it:?});"))
+        .collect();
+    (
+        Sandbox::new().file("tea.c", format!("void f() {{ {calls} }}")),
+        messages,
+    )
 }
 
 #[test]
 fn a_list_of_other_things_and_a_page_that_is_made_are_left_out() {
     let (project, messages) = cups(6);
-    let list = |items: &[String]| items.iter().map(|it| format!(".TP\n{it}\nx\n")).collect::<String>();
+    let list = |items: &[String]| {
+        items
+            .iter()
+            .map(|it| format!(".TP\n{it}\nx\n"))
+            .collect::<String>()
+    };
     let fields = ["date", "host", "user"].map(String::from);
     let page = format!(
         ".TH T 1\n.SH LOGS\n.SS Fields\n{}.SS Refusals\n{}.SS Errors\n{}",
-        list(&fields), list(&messages[..3]), list(&messages[3..]),
+        list(&fields),
+        list(&messages[..3]),
+        list(&messages[3..]),
     );
     let config = settings_of(&project.file("tea.1", &page).file("tea.1.in", &page));
     let keys = "catalog = \"tea.1.in\"\nsection = [\"Errors\", \"Refusals\"]\n";
@@ -444,14 +478,23 @@ fn a_list_of_other_things_and_a_page_that_is_made_are_left_out() {
 #[test]
 fn terms_are_found_by_a_pattern_in_other_markups() {
     for (name, each) in [
-        ("doc/tea.html", "<dt id=a><code>?</code></dt>\n<dd>Wash it.\n"),
+        (
+            "doc/tea.html",
+            "<dt id=a><code>?</code></dt>\n<dd>Wash it.\n",
+        ),
         ("doc/tea.adoc", "`?`::\n\tWash it.\n\n"),
         ("doc/tea.rst", "``?``\n    Wash it.\n\n"),
     ] {
         let (project, messages) = cups(5);
-        project.write(name, String::from_iter(messages.iter().map(|it| each.replace('?', it))));
+        project.write(
+            name,
+            String::from_iter(messages.iter().map(|it| each.replace('?', it))),
+        );
         assert!(settings_of(&project).contains("unused-entry"), "{name}");
-        assert!(project.run(&[]).stdout.contains("5 of 5 messages"), "{name}");
+        assert!(
+            project.run(&[]).stdout.contains("5 of 5 messages"),
+            "{name}"
+        );
     }
 }
 
@@ -459,7 +502,13 @@ fn terms_are_found_by_a_pattern_in_other_markups() {
 fn a_text_that_lists_more_of_other_things_is_not_searched_for_unused_entries() {
     let (project, messages) = cups(20);
     let terms = (0..80).map(|it| format!("--option{it}")).chain(messages);
-    project.write("README", String::from_iter(terms.map(|it| it + "\n    Text.\n")));
+    project.write(
+        "README",
+        String::from_iter(terms.map(|it| it + "\n    Text.\n")),
+    );
     let config = settings_of(&project);
-    assert!(config.contains("catalog = \"README\"") && !config.contains("unused-entry"), "{config}");
+    assert!(
+        config.contains("catalog = \"README\"") && !config.contains("unused-entry"),
+        "{config}"
+    );
 }

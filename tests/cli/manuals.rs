@@ -187,7 +187,11 @@ fn a_catalog_that_is_not_as_the_settings_say_is_an_error_with_the_nearest_candid
             "the formats of a catalog are",
             "`markdown`",
         ),
-        ("catalog = 'tea.md'\n[[table]]\nname = 'falts'", "no table named `falts`", "`faults`"),
+        (
+            "catalog = 'tea.md'\n[[table]]\nname = 'falts'",
+            "no table named `falts`",
+            "`faults`",
+        ),
         ("catalog = []", "the list is empty", "diagcheck.toml:2"),
     ] {
         let run = project(settings)
@@ -221,10 +225,15 @@ fn a_huge_manual_is_refused() {
 #[test]
 fn each_case_has_the_findings_that_it_expects() {
     let cases = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases/catalogs");
-    let folders: Vec<_> = fs::read_dir(cases).unwrap().map(|it| it.unwrap().path()).collect();
+    let folders: Vec<_> = fs::read_dir(cases)
+        .unwrap()
+        .map(|it| it.unwrap().path())
+        .collect();
     assert_eq!(folders.len(), 7);
     for folder in folders {
-        let expected = fs::read_to_string(folder.join("expected.txt")).unwrap().replace('\t', ": ");
+        let expected = fs::read_to_string(folder.join("expected.txt"))
+            .unwrap()
+            .replace('\t', ": ");
         let mut found = Run::of(command_in(&folder).args(["--format", "json"])).findings();
         found.sort();
         let mut expected: Vec<_> = expected.lines().collect();
@@ -237,7 +246,9 @@ fn each_case_has_the_findings_that_it_expects() {
 fn an_unused_entry_is_shown_the_nearest_message() {
     let project = with_manual("tea.md", "# Mishaps\n- `the lid of the pot is gone`\n- `the lid of the pot is on`\n- `kettle is furred`\n")
         .file("tea.c", "void f() {\ndie(\"the lid of the pot is on\");\ndie(\"the lid of the pot is missing\"); }");
-    let report = project.run(&["--format", "json", "--allow", "undocumented-message"]).json();
+    let report = project
+        .run(&["--format", "json", "--allow", "undocumented-message"])
+        .json();
     let findings = report["findings"].as_array().unwrap().iter();
     let helps: Vec<_> = findings.map(|it| it["help"].as_str().unwrap()).collect();
     assert_eq!(
@@ -252,16 +263,34 @@ fn an_unused_entry_is_shown_the_nearest_message() {
 #[test]
 fn an_entry_is_not_unused_if_a_string_has_its_words_or_it_has_none() {
     let manual = "# Mishaps\n### No lid for *pot*.\nx\n### *file*: *reason*\nx\n### No cup for *guest*.\nx\n";
-    let project = with_manual("tea.md", manual).file("tea.c", r#"void f() { show("%sNo lid for %s", a, b); }"#);
+    let project = with_manual("tea.md", manual)
+        .file("tea.c", r#"void f() { show("%sNo lid for %s", a, b); }"#);
     assert_eq!(findings(&project), ["unused-entry: No cup for guest."]);
 }
 
 #[test]
 fn a_stub_among_paragraphs_that_are_terms_is_one_too() {
     let entry = |term| format!(".Pp\n{term}\n.Bd -ragged -offset 4n -compact\nText.\n.Ed\n");
-    let manual = [".Dd\n.Sh MISHAPS\n", &entry("only %d cups of thé"), ".Sh BUGS\n"].concat();
+    let manual = [
+        ".Dd\n.Sh MISHAPS\n",
+        &entry("only %d cups of thé"),
+        ".Sh BUGS\n",
+    ]
+    .concat();
     let project = with_manual("tea.1", manual);
     project.run(&["--fix"]);
-    assert_eq!(findings(&project), ["placeholder-entry: lid is missing", "placeholder-entry: pot '%s' is cracked"]);
-    assert_eq!(project.read("tea.1").matches("\n.Bd -ragged -offset 4n -compact\n").count(), 3);
+    assert_eq!(
+        findings(&project),
+        [
+            "placeholder-entry: lid is missing",
+            "placeholder-entry: pot '%s' is cracked"
+        ]
+    );
+    assert_eq!(
+        project
+            .read("tea.1")
+            .matches("\n.Bd -ragged -offset 4n -compact\n")
+            .count(),
+        3
+    );
 }

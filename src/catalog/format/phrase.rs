@@ -85,10 +85,17 @@ pub(super) fn split_item(glyphs: &[Glyph]) -> (&[Glyph], &[Glyph]) {
 
 /// The length of the `12 - ` or `12: ` that a message may come after.
 fn number_length(glyphs: &[Glyph]) -> usize {
-    let digits = glyphs.iter().take_while(|it| it.character.is_ascii_digit()).count();
+    let digits = glyphs
+        .iter()
+        .take_while(|it| it.character.is_ascii_digit())
+        .count();
     let joint = &glyphs[digits..][..joint_length(&glyphs[digits..])];
     let is_set_off = joint.len() > 1 && joint.iter().any(|it| is_joint(it.character));
-    if digits > 0 && is_set_off { digits + joint.len() } else { 0 }
+    if digits > 0 && is_set_off {
+        digits + joint.len()
+    } else {
+        0
+    }
 }
 
 fn joint_length(glyphs: &[Glyph]) -> usize {

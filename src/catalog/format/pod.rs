@@ -120,15 +120,15 @@ fn harm_of(problem: &ProblemKind) -> Harm {
     match problem {
         WrongMarker(_) => Harm::MixedItems,
         UnknownCommand(_)
-            | TooDeep(_)
-            | UnclosedList
-            | HeadingInList(_)
-            | StrayBack
-            | StrayItem
-            | ItemInBlock
-            | UnclosedRegion(_)
-            | StrayEnd(_)
-            | MismatchedEnd { .. } => Harm::Entries,
+        | TooDeep(_)
+        | UnclosedList
+        | HeadingInList(_)
+        | StrayBack
+        | StrayItem
+        | ItemInBlock
+        | UnclosedRegion(_)
+        | StrayEnd(_)
+        | MismatchedEnd { .. } => Harm::Entries,
         _ => Harm::Text,
     }
 }

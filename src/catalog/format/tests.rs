@@ -110,7 +110,10 @@ fn an_mdoc_paragraph_is_a_term_if_its_text_is_indented_straight_below() {
 #[test]
 fn a_bullet_may_give_a_number_before_its_message() {
     let text = "- **1** - No tea\n- **2** - `no milk`: Buy some.\n- **3 cups are cracked**\n";
-    assert_eq!(entries("Markdown", text), "1 - No tea | 2 - no milk | 3 cups are cracked");
+    assert_eq!(
+        entries("Markdown", text),
+        "1 - No tea | 2 - no milk | 3 cups are cracked"
+    );
 }
 
 #[test]

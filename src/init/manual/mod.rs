@@ -56,7 +56,9 @@ pub(super) fn choose(
     let mut files = project.non_test_files(is_document)?;
     // A page that is made from a template beside it is not the one to edit.
     let templates = files.iter().filter_map(|it| it.name.strip_suffix("in"));
-    let made: BTreeSet<_> = templates.map(|it| it.trim_end_matches('.').to_owned()).collect();
+    let made: BTreeSet<_> = templates
+        .map(|it| it.trim_end_matches('.').to_owned())
+        .collect();
     files.retain(|file| !made.contains(&file.name));
     let parts_of = |file: &SourceFile| {
         let manual = Manual::read(&file.path, &file.name, &Conventions::loose()).ok()?;
@@ -110,7 +112,12 @@ pub(super) fn choose(
 }
 
 /// The best way to find entries by a pattern.
-fn best_listing(project: &Project, files: &[SourceFile], pool: &Pool, codes: Option<&Codes>) -> Option<Listing> {
+fn best_listing(
+    project: &Project,
+    files: &[SourceFile],
+    pool: &Pool,
+    codes: Option<&Codes>,
+) -> Option<Listing> {
     let read = |file: &SourceFile| {
         let source = project.read_source(file).ok()?;
         let is_unmarked = is_text(&file.name) || format::by_content(source.text()).is_none();

@@ -40,14 +40,22 @@ pub(super) struct Listing {
 /// The last pattern also takes in the others' marks, so it must find clearly more than they do.
 pub(super) fn listing(file: &Source, pool: &Pool) -> Option<Listing> {
     let listings = TERMS.iter().filter_map(|it| by_pattern(file, it, pool));
-    listings.reduce(|best, next| if next.listed > 2 * best.listed { next } else { best })
+    listings.reduce(|best, next| {
+        if next.listed > 2 * best.listed {
+            next
+        } else {
+            best
+        }
+    })
 }
 
 fn by_pattern(file: &Source, pattern: &Regex, pool: &Pool) -> Option<Listing> {
     let terms = pattern.captures_iter(file.text());
     let found: Vec<_> = terms.map(|groups| pool.text_in(&groups[1])).collect();
     let texts: BTreeSet<_> = found.iter().flatten().copied().collect();
-    let has = |count: usize, percent: usize| texts.len() >= count && texts.len() * 100 >= found.len() * percent;
+    let has = |count: usize, percent: usize| {
+        texts.len() >= count && texts.len() * 100 >= found.len() * percent
+    };
     let is_mixed = !has(FEWEST_MESSAGES, LEAST_PERCENT);
     (!is_mixed || has(MANY_MESSAGES, LEAST_PERCENT_OF_MANY)).then(|| Listing {
         path: file.name().to_owned(),

@@ -30,17 +30,33 @@ pub(crate) struct Part {
 }
 
 impl Part {
-    fn new(manual: &Manual, title: Option<String>, entries: &[String], pool: &Pool, codes: Option<&Codes>) -> Self {
-        let file = manual.name().rsplit('/').next().unwrap_or_default().to_lowercase();
+    fn new(
+        manual: &Manual,
+        title: Option<String>,
+        entries: &[String],
+        pool: &Pool,
+        codes: Option<&Codes>,
+    ) -> Self {
+        let file = manual
+            .name()
+            .rsplit('/')
+            .next()
+            .unwrap_or_default()
+            .to_lowercase();
         let known = |entry: &String| Some(codes?.known_in(entry)?.to_owned());
         Self {
             file: manual.name().to_owned(),
             entries: entries.len(),
-            texts: entries.iter().filter_map(|entry| pool.text_in(entry)).collect(),
+            texts: entries
+                .iter()
+                .filter_map(|entry| pool.text_in(entry))
+                .collect(),
             codes: entries.iter().filter_map(known).collect(),
             is_titled: match &title {
                 Some(title) => words(title).any(|word| TITLE_WORDS.split(' ').any(|it| it == word)),
-                None => ["diag", "error", "message"].iter().any(|it| file.contains(it)),
+                None => ["diag", "error", "message"]
+                    .iter()
+                    .any(|it| file.contains(it)),
             },
             may_be_generated: manual.format.name() == "man",
             title,
@@ -49,7 +65,9 @@ impl Part {
 
     /// Whether it is the section that is read when the settings name none.
     pub fn is_usual(&self) -> bool {
-        self.title.as_ref().is_some_and(|it| it.eq_ignore_ascii_case(USUAL_SECTION))
+        self.title
+            .as_ref()
+            .is_some_and(|it| it.eq_ignore_ascii_case(USUAL_SECTION))
     }
 
     pub fn listed(&self) -> usize {
@@ -69,7 +87,9 @@ pub(super) fn parts(manual: &Manual, pool: &Pool, codes: Option<&Codes>) -> Vec<
     let mut titles: Vec<_> = manual.titles().collect();
     titles.dedup_by_key(|(.., index)| *index);
     let may_be_whole = manual.section(USUAL_SECTION).is_none() && !manual.name().ends_with(".pm");
-    let sections = titles.into_iter().map(|(title, _, index)| (Some(title), manual.section_at(&blocks, index)));
+    let sections = titles
+        .into_iter()
+        .map(|(title, _, index)| (Some(title), manual.section_at(&blocks, index)));
     let all: Vec<_> = sections
         .chain(may_be_whole.then(|| (None, manual.whole())))
         .map(|(title, section)| {
@@ -81,7 +101,10 @@ pub(super) fn parts(manual: &Manual, pool: &Pool, codes: Option<&Codes>) -> Vec<
             }
         })
         .collect();
-    let lists: Vec<_> = all.iter().filter(|it| it.is_list() && it.can_be_read(manual)).collect();
+    let lists: Vec<_> = all
+        .iter()
+        .filter(|it| it.is_list() && it.can_be_read(manual))
+        .collect();
     // Where narrower sections list as much, a list of other things is best left out.
     let is_too_wide = |outer: &Tally| {
         let inner = lists.iter().filter(|it| outer.holds(it));
@@ -90,7 +113,9 @@ pub(super) fn parts(manual: &Manual, pool: &Pool, codes: Option<&Codes>) -> Vec<
             && outer.part.codes.is_empty()
             && !texts.is_empty()
             && texts.len() == outer.part.texts.len()
-            && all.iter().any(|it| outer.holds(it) && it.is_of_other_things())
+            && all
+                .iter()
+                .any(|it| outer.holds(it) && it.is_of_other_things())
     };
     let narrow = lists.iter().filter(|it| !is_too_wide(it));
     narrow.map(|it| it.part.clone()).collect()
@@ -100,7 +125,8 @@ impl Tally {
     fn is_list(&self) -> bool {
         let (part, listed, count) = (&self.part, self.part.listed(), self.part.entries);
         // A list that has drifted altogether is still the list, but one of exit codes is not.
-        let is_usual = part.is_usual() || part.title.is_none() && part.is_titled && part.file.ends_with(".pod");
+        let is_usual = part.is_usual()
+            || part.title.is_none() && part.is_titled && part.file.ends_with(".pod");
         is_usual && self.sentences * 2 > count
             || listed > 0 && part.is_titled && listed * 20 >= count
             || listed >= FEWEST_UNTITLED && listed * 4 >= count

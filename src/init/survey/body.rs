@@ -10,7 +10,13 @@ use crate::source::Span;
 const MOST_OWN_TEXTS: usize = 16;
 const EXITS: [&str; 4] = ["exit", "_exit", "_Exit", "abort"];
 /// What a macro has that speaks to the compiler, and not to a user.
-const COMPILERS_WORDS: [&str; 5] = ["__attribute__", "__declspec", "_Pragma", "_Static_assert", "extern"];
+const COMPILERS_WORDS: [&str; 5] = [
+    "__attribute__",
+    "__declspec",
+    "_Pragma",
+    "_Static_assert",
+    "extern",
+];
 
 /// A function or a macro that takes a text.
 #[derive(Debug, Default)]
@@ -59,7 +65,8 @@ impl Definition {
         }
         let tokens: Vec<_> = file.tokens_in(body.range()).collect();
         let calls: Vec<_> = calls(file, tokens.iter().cloned()).collect();
-        let says_noreturn = |it: &Token| it.text.to_lowercase().replace('_', "").contains("noreturn");
+        let says_noreturn =
+            |it: &Token| it.text.to_lowercase().replace('_', "").contains("noreturn");
         let definition = Self {
             never_returns: ends_in_exit(&tokens) || head.specifiers.iter().any(says_noreturn),
             ..Self::new(&tokens, &calls, holders)
@@ -79,10 +86,14 @@ impl Definition {
         let is_applied = |pair: &&[Token]| {
             pair[0].is_name() && !pair[0].is_keyword() && definition.parameter(&pair[1]).is_some()
         };
-        let applied = body.windows(2).find(is_applied).filter(|_| arity == Some(1));
+        let applied = body
+            .windows(2)
+            .find(is_applied)
+            .filter(|_| arity == Some(1));
         let mut found = Self {
             is_macro: true,
-            is_for_compiler: arity.is_some() && body.iter().any(|it| COMPILERS_WORDS.contains(&&*it.text)),
+            is_for_compiler: arity.is_some()
+                && body.iter().any(|it| COMPILERS_WORDS.contains(&&*it.text)),
             relay: calls.iter().find_map(|call| Relay::new(definition, call)),
             applies: applied.map(|pair| pair[0].text.to_string()),
             ..Self::new(&body, &calls, body.iter().filter_map(holder).collect())

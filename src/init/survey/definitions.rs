@@ -2,8 +2,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::calls::literal;
 use super::body::Definition;
+use super::calls::literal;
 use crate::c::{Declarator, File, Kind, Macro, Token};
 use crate::init::words::{SINKS, is_sentence, is_translation};
 use crate::message::Message;
@@ -105,7 +105,9 @@ impl Definitions {
     /// How an argument of `name` gets to standard error or the system's log, or to a function that
     /// `is_goal`.
     pub fn route(&self, name: &str, argument: usize, is_goal: impl Fn(&str) -> bool) -> Route {
-        let arrives = |receiver: &str, is_to_stderr| is_to_stderr || SINKS.contains(&receiver) || is_goal(receiver);
+        let arrives = |receiver: &str, is_to_stderr| {
+            is_to_stderr || SINKS.contains(&receiver) || is_goal(receiver)
+        };
         self.search((name, argument), arrives, |_| true)
     }
 
@@ -116,7 +118,11 @@ impl Definitions {
 
     /// The same through macros alone.
     pub fn wraps(&self, name: &str, argument: usize, is_goal: impl Fn(&str) -> bool) -> bool {
-        self.search((name, argument), |it, _| is_goal(it), |it| self.is_macro(it)) != Route::None
+        self.search(
+            (name, argument),
+            |it, _| is_goal(it),
+            |it| self.is_macro(it),
+        ) != Route::None
     }
 
     fn search(
@@ -134,7 +140,11 @@ impl Definitions {
                     let Some(argument) = handoff.argument_for(argument) else {
                         continue;
                     };
-                    let route = if handoff.given.is_filling { Route::AsFilling } else { route };
+                    let route = if handoff.given.is_filling {
+                        Route::AsFilling
+                    } else {
+                        route
+                    };
                     let next = (&*handoff.receiver, argument, route);
                     if arrives(&handoff.receiver, handoff.is_to_stderr) {
                         best = best.max(route);
@@ -160,7 +170,9 @@ impl Definitions {
 
     fn add_macro(&mut self, file: &File, definition: &Macro) {
         let name = definition.name.text.to_string();
-        let is_constant = definition.body().all(|it| !it.is_name() || is_translation(&it.text));
+        let is_constant = definition
+            .body()
+            .all(|it| !it.is_name() || is_translation(&it.text));
         if is_constant && definition.arity().is_none() {
             self.add_constant(name, &Vec::from_iter(definition.body()));
         } else if let Some(found) = Definition::of_macro(file, definition) {

@@ -10,7 +10,9 @@ use crate::init::words::{WRITERS, has_own_words};
 /// The names of standard error.
 const STDERR: [&str; 2] = ["stderr", "STDERR_FILENO"];
 /// What the name of a function that makes one text of another has in it.
-const COPIERS: [&str; 8] = ["printf", "addf", "append", "format", "cpy", "cat", "dup", "gettext"];
+const COPIERS: [&str; 8] = [
+    "printf", "addf", "append", "format", "cpy", "cat", "dup", "gettext",
+];
 
 /// One parameter, or a buffer that it was put in, as an argument of another call.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -79,9 +81,14 @@ pub(super) fn handoffs(
         let is_writer = WRITERS.contains(&name);
         let is_to_stderr = is_writer && names_stderr
             || name == "write" && matches!(arguments[..], [[stream], ..] if stream.is("2"))
-            || arguments.iter().filter_map(|it| lone_name(it)).any(is_stderr);
+            || arguments
+                .iter()
+                .filter_map(|it| lone_name(it))
+                .any(is_stderr);
         let is_copier = !is_writer && COPIERS.iter().any(|it| name.contains(it));
-        let buffer = arguments.first().and_then(|it| it.iter().find(|it| it.is_name()));
+        let buffer = arguments
+            .first()
+            .and_then(|it| it.iter().find(|it| it.is_name()));
         let copy = call.target.as_ref().or(buffer).filter(|_| is_copier);
         let has_sentence = |tokens| literal(tokens).is_some_and(|it| has_own_words(it.text()));
         let sentence = arguments.iter().copied().position(has_sentence);
@@ -97,7 +104,10 @@ pub(super) fn handoffs(
                     is_to_stderr,
                 });
                 if let Some(copy) = copy {
-                    holders.entry(copy.text.to_string()).or_default().insert(given);
+                    holders
+                        .entry(copy.text.to_string())
+                        .or_default()
+                        .insert(given);
                 }
             }
         }

@@ -56,16 +56,17 @@ impl Survey {
         let definitions = files()
             .map(|file| Definitions::of_file(&file))
             .reduce(Definitions::default, Definitions::merge);
-        let mut uses = files()
-            .map(|file| uses_in(&file, &definitions))
-            .reduce(FxHashMap::default, |mut all, more| {
+        let mut uses = files().map(|file| uses_in(&file, &definitions)).reduce(
+            FxHashMap::default,
+            |mut all, more| {
                 for (name, more) in more {
                     let own = all.entry(name).or_default();
                     own.with_text.extend(more.with_text);
                     own.others += more.others;
                 }
                 all
-            });
+            },
+        );
         uses.retain(|_, it| !it.with_text.is_empty());
         let uses = uses.into_iter().collect();
         Self { definitions, uses }
@@ -100,20 +101,35 @@ impl Use {
 
 fn uses_in(file: &File, definitions: &Definitions) -> FxHashMap<String, Uses> {
     // In plain C, what looks like a call outside of functions and macros is an attribute or a test.
-    let is_plain = [".c", ".h"].iter().any(|end| file.source.name().ends_with(end));
+    let is_plain = [".c", ".h"]
+        .iter()
+        .any(|end| file.source.name().ends_with(end));
     let is_run = |call: &Call| !is_plain || !file.is_at_top(call.name.location.start());
     let in_macros = definitions::macros(file).flat_map(|it| calls(file, it.body()));
     let mut uses = FxHashMap::<_, Uses>::default();
-    for call in in_macros.chain(calls(file, file.tokens_from(0))).filter(is_run) {
-        let (name, arguments) = relayed(&call, definitions).unwrap_or_else(|| (&call.name.text, call.arguments()));
+    for call in in_macros
+        .chain(calls(file, file.tokens_from(0)))
+        .filter(is_run)
+    {
+        let (name, arguments) =
+            relayed(&call, definitions).unwrap_or_else(|| (&call.name.text, call.arguments()));
         if is_translation(name) {
             continue;
         }
-        let arguments: Vec<_> = arguments.iter().map(|it| argument(it, definitions)).collect();
+        let arguments: Vec<_> = arguments
+            .iter()
+            .map(|it| argument(it, definitions))
+            .collect();
         let own = uses.entry(name.to_owned()).or_default();
-        if arguments.iter().any(|it| matches!(it, Argument::Text { .. })) {
+        if arguments
+            .iter()
+            .any(|it| matches!(it, Argument::Text { .. }))
+        {
             let is_statement = call.is_statement;
-            own.with_text.push(Use { arguments, is_statement });
+            own.with_text.push(Use {
+                arguments,
+                is_statement,
+            });
         } else {
             own.others += 1;
         }
@@ -140,10 +156,7 @@ fn relayed<'t, 'a>(
         .arguments
         .iter()
         .map(|index| passed(index).unwrap_or_default());
-    Some((
-        lone_name(given.get(relay.function)?)?,
-        arguments.collect(),
-    ))
+    Some((lone_name(given.get(relay.function)?)?, arguments.collect()))
 }
 
 fn argument(tokens: &[Token], definitions: &Definitions) -> Argument {

@@ -75,7 +75,10 @@ impl Format for Mdoc {
 
 /// The `.Bd` line under its model, if that is a paragraph and no item.
 fn display_after_term<'d>(draft: &Draft<'d>) -> Option<&'d str> {
-    let model = draft.list.first().filter(|_| draft.opening().starts_with(".Pp"))?;
+    let model = draft
+        .list
+        .first()
+        .filter(|_| draft.opening().starts_with(".Pp"))?;
     let mut later = model.source.text()[model.command.end()..].lines();
     later.find(|line| line.starts_with(".Bd"))
 }

@@ -29,7 +29,9 @@ pub(super) fn parse(source: &Source) -> Parsed {
     while let Some(line) = lines.next() {
         let is_outermost = reader.lists.is_empty() && reader.displays == 0;
         match line.request {
-            Some("Pp") if is_outermost && is_term(lines.clone()) => reader.paragraph_term(line.span),
+            Some("Pp") if is_outermost && is_term(lines.clone()) => {
+                reader.paragraph_term(line.span)
+            }
             Some("Pp" | "Bl") if is_outermost => {
                 reader.close_paragraph_list();
                 reader.read(line);
@@ -186,7 +188,9 @@ fn is_term<'s>(lines: impl Iterator<Item = Line<'s>>) -> bool {
     for line in lines.take(MOST_LINES + 1) {
         if line.request == Some("Bd") {
             let has = |option| line.arguments().any(|it| it.text == option);
-            return (has("-ragged") || has("-filled")) && has("-offset") && has("-compact")
+            return (has("-ragged") || has("-filled"))
+                && has("-offset")
+                && has("-compact")
                 && last.is_some_and(|text: &str| !text.ends_with(':'));
         }
         if !line.request.is_none_or(Inline::knows) {
