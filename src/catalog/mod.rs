@@ -56,6 +56,8 @@ pub(crate) struct Catalog {
     homes: FxHashMap<String, usize>,
     by_key: FxHashMap<String, Numbers>,
     by_code: FxHashMap<String, Numbers>,
+    /// The entries with a conversion other than `%s`, as Perl would interpolate it.
+    by_untyped_key: OnceLock<FxHashMap<String, Numbers>>,
     index: OnceLock<Index>,
 }
 
@@ -127,6 +129,7 @@ impl Catalog {
             vacancy,
             by_key,
             by_code,
+            by_untyped_key: OnceLock::new(),
             index: OnceLock::new(),
         })
     }

@@ -4,9 +4,13 @@
 //! module, or the `.pod` beside one, speaks for that module, and not for another that has its own.
 
 use std::cmp::Reverse;
+use std::sync::LazyLock;
+
+use regex::Regex;
+use rustc_hash::FxHashMap;
 
 use super::entry::Entry;
-use super::{Catalog, Numbers};
+use super::{Catalog, Numbers, fold};
 use crate::message::{Fit, Message};
 use crate::project::{CatalogFile, Project, SourceFile};
 
@@ -16,7 +20,12 @@ pub(crate) struct Scope<'c> {
     pub catalog: &'c Catalog,
     /// The source, if it has a manual of its own.
     module: Option<&'c str>,
+    /// Whether the source is Perl, whose `%s` may be what an entry calls a number or a character.
+    is_perl: bool,
 }
+
+static TYPED_CONVERSION: LazyLock<Regex> =
+    LazyLock::new(|| Regex::new("%[bcdefgoxX]").expect("valid"));
 
 /// The Perl source whose manual a file is.
 pub(super) fn module_of(project: &Project, file: &CatalogFile) -> Option<String> {
@@ -41,6 +50,7 @@ impl Catalog {
         Scope {
             catalog: self,
             module: None,
+            is_perl: false,
         }
     }
 
@@ -53,6 +63,7 @@ impl Catalog {
         Scope {
             catalog: self,
             module,
+            is_perl: module.is_some() || source.ends_with(".pm") || source.ends_with(".pl"),
         }
     }
 
@@ -61,7 +72,31 @@ impl Catalog {
         Scope {
             catalog: self,
             module: self.modules.get(entry.source.name()).map(String::as_str),
+            is_perl: false,
         }
+    }
+
+    fn untyped(&self, key: &str) -> String {
+        let key = TYPED_CONVERSION.replace_all(key, "%s");
+        match self.is_loose {
+            true => fold(&key),
+            false => key.into_owned(),
+        }
+    }
+
+    /// The entries that differ from a message only in the types of its values.
+    fn typed_entries(&self, key: &str) -> Option<&Numbers> {
+        let by_key = self.by_untyped_key.get_or_init(|| {
+            let mut by_key = FxHashMap::<_, Numbers>::default();
+            for (number, entry) in self.entries.iter().enumerate() {
+                let key = entry.message.key();
+                if TYPED_CONVERSION.is_match(key) {
+                    by_key.entry(self.untyped(key)).or_default().push(number);
+                }
+            }
+            by_key
+        });
+        by_key.get(&self.untyped(key))
     }
 }
 
@@ -119,7 +154,10 @@ impl<'c> Scope<'c> {
             (!held.is_empty()).then_some(held)
         };
         let of_code = || held(catalog.by_code.get(catalog.conventions.code(key)?)?);
-        let numbers = match catalog.by_key.get(key).and_then(held).or_else(of_code) {
+        let is_untyped = self.is_perl && key.contains("%s");
+        let typed = || held(is_untyped.then(|| catalog.typed_entries(key))??);
+        let numbers = match (catalog.by_key.get(key).and_then(held).or_else(of_code)).or_else(typed)
+        {
             Some(numbers) => numbers,
             None if catalog.is_loose => {
                 let mut fitting = self.fitting(key);

@@ -129,6 +129,22 @@ fn a_message_is_documented_by_its_readings_or_its_first_line() {
 }
 
 #[test]
+fn an_entry_may_give_a_type_to_a_value_in_perl_but_not_in_c() {
+    let project = kiln(
+        "",
+        r#"die "no cone $number in $kiln";"#,
+        "=item No cone %d in %s.\n\nAdd it.\n\n",
+    );
+    assert_eq!(findings(&project), [""; 0]);
+    project.write("diagcheck.toml", "catalog = 'lib/Kiln.pm'");
+    project.write("kiln.c", r#"void f() { croak("no cone %s in %s", a, b); }"#);
+    assert_eq!(
+        findings(&project),
+        ["undocumented-message: no cone %s in %s"]
+    );
+}
+
+#[test]
 fn advice_writes_an_annotation_as_perl_does() {
     let report = kiln("", "die 'Kiln two is cold' if $x; die f();", COLD)
         .run(&[])
