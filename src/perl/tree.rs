@@ -57,13 +57,7 @@ pub(crate) enum Kind {
         operator: Assign,
         value: Id,
     },
-    /// `s///` or `tr///`, done to its target in place.
-    Edit {
-        target: Id,
-        pattern: Span,
-        replacement: Span,
-        code: Ids,
-    },
+    Edit(Box<Edit>),
     Not(Id),
     And(Ids),
     /// `or`, `||` and `//`.
@@ -126,6 +120,15 @@ pub(crate) enum Jump {
     /// The same with a label.
     OuterLoop,
     Goto,
+}
+
+/// `s///` or `tr///`, done to its target in place.
+#[derive(Debug)]
+pub(crate) struct Edit {
+    pub target: Id,
+    pub pattern: Span,
+    pub replacement: Span,
+    pub code: Ids,
 }
 
 #[derive(Debug)]
@@ -196,6 +199,13 @@ impl Tree {
         let id = self.next_id();
         self.nodes.push(Node { span, kind });
         id
+    }
+
+    pub(super) fn with_room_for(text: &str) -> Self {
+        const BYTES_A_NODE: usize = 16;
+        Self {
+            nodes: Vec::with_capacity(text.len() / BYTES_A_NODE),
+        }
     }
 
     pub(super) fn next_id(&self) -> Id {

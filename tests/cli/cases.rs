@@ -2,6 +2,7 @@
 //!
 //! A mark `/*> TEXT */` says that a call which starts on its line has the message TEXT, and
 //! `/*> ? */` that its message is known only at run time. A line with no mark has no message.
+//! In Perl a mark is `#> TEXT <#`.
 
 use std::collections::BTreeSet;
 use std::fs;
@@ -9,18 +10,20 @@ use std::path::Path;
 
 use crate::support::{Run, command_in};
 
-fn assert_marks_are_met(name: &str) {
+/// How a mark starts and ends, in C and in Perl.
+const MARKS: [(&str, &str); 2] = [("/*> ", " */"), ("#> ", " <#")];
+
+pub fn assert_marks_are_met(name: &str) {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR"))
         .join("tests/cases")
         .join(name);
     let mut marked = BTreeSet::new();
-    for entry in fs::read_dir(&folder).unwrap().map(Result::unwrap) {
-        let file = entry.file_name().into_string().unwrap();
-        for (line, text) in (1..).zip(fs::read_to_string(entry.path()).unwrap().lines()) {
-            let marks = text
-                .split("/*> ")
-                .skip(1)
-                .map(|rest| rest.split(" */").next().unwrap());
+    for file in files_under(&folder) {
+        for (line, text) in (1..).zip(fs::read_to_string(folder.join(&file)).unwrap().lines()) {
+            let marks = MARKS.iter().flat_map(|&(start, end)| {
+                let rests = text.split(start).skip(1);
+                rests.map(move |rest| rest.split(end).next().unwrap())
+            });
             marked.extend(marks.map(|mark| format!("{file}:{line} {mark}")));
         }
     }
@@ -39,6 +42,28 @@ fn assert_marks_are_met(name: &str) {
         .collect();
     assert!(marked.len() > 5);
     assert_eq!(listed, marked);
+}
+
+/// Their paths from `folder`, with `/`.
+fn files_under(folder: &Path) -> Vec<String> {
+    let mut files = Vec::new();
+    for entry in fs::read_dir(folder).unwrap().map(Result::unwrap) {
+        let name = entry.file_name().into_string().unwrap();
+        match entry.path().is_dir() {
+            true => files.extend(
+                files_under(&entry.path())
+                    .iter()
+                    .map(|it| format!("{name}/{it}")),
+            ),
+            false => files.push(name),
+        }
+    }
+    files
+}
+
+#[test]
+fn messages_in_perl() {
+    assert_marks_are_met("perl");
 }
 
 #[test]

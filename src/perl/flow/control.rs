@@ -41,10 +41,10 @@ impl<'a> Walker<'a> {
                 operator,
                 value,
             } => self.assignment(id, *target, *operator, *value),
-            Kind::Edit { target, code, .. } => {
-                self.walk(*target);
-                self.walk_all(code);
-                self.change(*target, id);
+            Kind::Edit(edit) => {
+                self.walk(edit.target);
+                self.walk_all(&edit.code);
+                self.change(edit.target, id);
             }
             Kind::And(operands) => self.short_circuit(id, operands, true),
             Kind::Or(operands) => self.short_circuit(id, operands, false),

@@ -79,9 +79,8 @@ impl Walker<'_> {
                     operator: Assign::Append,
                     value,
                 } => (*target, Some(*value)),
-                Kind::Assignment { target, .. }
-                | Kind::Edit { target, .. }
-                | Kind::Reference(target) => (*target, None),
+                Kind::Assignment { target, .. } | Kind::Reference(target) => (*target, None),
+                Kind::Edit(edit) => (edit.target, None),
                 Kind::Call(call) => match self.changed_by(call) {
                     Some(target) => (target, None),
                     None => {

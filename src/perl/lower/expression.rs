@@ -4,6 +4,7 @@ use tree_sitter::Node;
 
 use super::{Lowerer, operands};
 use crate::perl::escape::Quoting;
+use crate::perl::quote::name_length;
 use crate::perl::tree::{Assign, Id, Ids, Jump, Kind, Lifetime, Sigil};
 
 /// Binary operators whose chains are one node.
@@ -111,6 +112,10 @@ impl<'t> Lowerer<'_, 't> {
 
     /// A named variable, or what an expression refers to.
     pub(super) fn variable(&mut self, node: Node<'t>, sigil: Sigil) -> Kind {
+        let plain = self.spelling(node).get(1..).unwrap_or_default();
+        if !plain.is_empty() && name_length(plain) == plain.len() {
+            return Kind::Variable(sigil, self.span_of(node.start_byte() + 1..node.end_byte()));
+        }
         let Some(name) = node.named_child(0) else {
             return Kind::Undefined;
         };

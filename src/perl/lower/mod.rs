@@ -59,7 +59,10 @@ type Nodes<'t> = SmallVec<[Node<'t>; 4]>;
 impl Lowered {
     /// Gives the file's block too.
     pub fn of_file(text: &str) -> (Self, Id) {
-        let mut whole = Self::default();
+        let mut whole = Self {
+            tree: Tree::with_room_for(text),
+            ..Self::default()
+        };
         let mut statements = whole.read(text, 0, Depth::default());
         let cuts = whole.subs_in_errors(text);
         if !cuts.is_empty() {
@@ -266,9 +269,13 @@ impl<'t> Lowerer<'_, 't> {
 
 /// The named children that are code.
 fn operands(node: Node) -> Nodes {
-    let mut cursor = node.walk();
-    let children = node.named_children(&mut cursor);
+    // Most nodes have one or none, for which a cursor is not worth its allocation.
+    let children: Nodes = match node.named_child_count() {
+        0 | 1 => node.named_child(0).into_iter().collect(),
+        _ => node.named_children(&mut node.walk()).collect(),
+    };
     children
+        .into_iter()
         .filter(|child| !child.is_extra() || child.is_error())
         .collect()
 }

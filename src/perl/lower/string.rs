@@ -6,7 +6,7 @@ use tree_sitter::Node;
 
 use super::Lowerer;
 use crate::perl::escape::{Escapes, Quoting};
-use crate::perl::tree::{Id, Ids, Kind, Sigil};
+use crate::perl::tree::{Edit, Id, Ids, Kind, Sigil};
 use crate::perl::unparsed::Obstacle;
 use crate::perl::{mend, quote};
 use crate::source::Span;
@@ -62,7 +62,7 @@ impl<'t> Lowerer<'_, 't> {
             return None;
         }
         let parts = self.parts(edit)?;
-        Some(Kind::Edit {
+        Some(Kind::Edit(Box::new(Edit {
             target: match target {
                 Some(target) => self.lower(target),
                 None => self.push(edit, Kind::Variable(Sigil::Scalar, Span::default())),
@@ -70,7 +70,7 @@ impl<'t> Lowerer<'_, 't> {
             pattern: self.span_of(parts.0.clone()),
             replacement: self.span_of(parts.1.clone().unwrap_or_default()),
             code: self.code_in_pattern(edit, &parts),
-        })
+        })))
     }
 
     /// The text of `eval 'CODE'`, as code.
@@ -90,6 +90,9 @@ impl<'t> Lowerer<'_, 't> {
 
     /// Gives `None` if the grammar ended the quote in the wrong place.
     fn parts(&mut self, node: Node<'t>) -> Option<Parts> {
+        if let Some(inside) = plain_inside(self.text, node) {
+            return Some((inside, None));
+        }
         let mut children = (0..node.child_count()).filter_map(|index| node.child(index));
         let Some(delimiter) = children.find(|child| child.kind() == "'") else {
             // The empty pattern, `//`.
@@ -199,4 +202,11 @@ impl<'t> Lowerer<'_, 't> {
         }
         blocks
     }
+}
+
+/// The inside of a string in plain quotes that ends where it should, as most do.
+fn plain_inside(text: &str, node: Node) -> Option<Range<usize>> {
+    let is_plain = text.get(node.start_byte()..)?.starts_with(['"', '\'']);
+    let inside = is_plain.then(|| quote::inside(text, node.start_byte()))??;
+    (inside.end + 1 == node.end_byte()).then_some(inside)
 }

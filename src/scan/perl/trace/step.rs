@@ -144,15 +144,10 @@ impl Tracer<'_> {
     /// Whether an edit touches only white space, punctuation, or the `at FILE line N` of an error.
     fn only_tidies(&self, scope: Scope, edit: Id) -> bool {
         let file = self.file(scope);
-        let Kind::Edit {
-            pattern,
-            replacement,
-            ..
-        } = file.tree[edit].kind
-        else {
+        let Kind::Edit(edit) = &file.tree[edit].kind else {
             return false;
         };
-        let (pattern, replacement) = (file.spelling(pattern), file.spelling(replacement));
+        let (pattern, replacement) = (file.spelling(edit.pattern), file.spelling(edit.replacement));
         let is_place = pattern.contains("at") && pattern.contains("line");
         (is_place || is_wordless(pattern) && !pattern.replace("\\.", "").contains('.'))
             && is_wordless(replacement)
