@@ -74,7 +74,7 @@ impl Sources {
         c.retain(|file| perl.is_empty() || foreign_folder(file).is_none());
         let has_modules = has_main(&perl, ".pm");
         let helpers = perl.extract_if(.., |file| has_modules && is_helper(folder, file));
-        let why = "a script that is not installed and has no manual";
+        let why = "a script that is not installed";
         let helpers = helpers.map(|file| (pattern(&file.name), why)).collect();
         Ok(Self {
             has_c: !c.is_empty() || perl.is_empty(),
@@ -164,7 +164,7 @@ fn is_helper(folder: &Path, file: &SourceFile) -> bool {
         |(build_file, key)| has(&folder.join(build_file), &[key, &format!("{top}/")]);
     !file.name.ends_with(".pm")
         && !INSTALLED_FOLDERS.contains(&top)
-        && !has(&file.path, &["\n=head1"])
+        && !has(&file.path, &["\n=head1 DIAGNOSTICS"])
         && ![("Makefile.PL", "EXE_FILES"), ("Build.PL", "script_files")]
             .into_iter()
             .any(is_installed)
@@ -193,7 +193,7 @@ fn candidate(
         suffix: None,
         texts,
         codes: None,
-        verdict: Verdict::PassedOver("is given complaints, but neither dies nor warns with them"),
+        verdict: Verdict::PassedOver("is given complaints that have no entry"),
     })
 }
 

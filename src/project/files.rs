@@ -140,7 +140,7 @@ impl Project {
 
     /// Whether a tool wrote this source from another, in which its messages are checked.
     pub fn is_generated(&self, text: &str) -> bool {
-        let end = memchr::memchr_iter(b'\n', text.as_bytes()).nth(4);
+        let end = memchr::memchr_iter(b'\n', text.as_bytes()).nth(9);
         let head = &text[..end.unwrap_or(text.len())];
         let mut marks = self.config.generated.iter();
         marks.any(|mark| holds(head, mark))

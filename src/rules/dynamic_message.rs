@@ -3,7 +3,7 @@
 //! Nothing checks that such a message is documented, until a setting mends its trail or an
 //! annotation says what it is.
 
-use super::sites::{annotation, is_perl};
+use super::sites::annotation;
 use super::{Check, Finding, Rule, Severity};
 use crate::coverage::{Row, Status};
 use crate::message::Cause;
@@ -63,19 +63,13 @@ fn subject(site: &Site) -> String {
 
 /// The setting that would mend the trail, if one could, and then the annotation.
 fn advice(check: &Check, site: &Site) -> String {
-    let is_perl = is_perl(check, site);
     let annotation = match annotation(check, site, "...") {
         Some(comment) => format!("name its entry in a comment just before the call:\n\n{comment}"),
         None => {
             "pass a literal text, or set `annotation` and name its entry in a comment".to_owned()
         }
     };
-    let setting = match site
-        .gap
-        .as_deref()
-        .map(|gap| &gap.cause)
-        .filter(|_| !is_perl)
-    {
+    let setting = match site.gap.as_deref().map(|gap| &gap.cause) {
         Some(Cause::Returned(name)) => format!(
             "if {name} makes its text from an argument, say so in diagcheck.toml:\n\n\
              [[builder]]\nname = \"{name}\"\ntext-argument = 1"

@@ -49,7 +49,7 @@ pub(super) fn with_reading(row: &Row, advice: String) -> String {
     }
 }
 
-pub(super) fn is_perl(check: &Check, site: &Site) -> bool {
+fn is_perl(check: &Check, site: &Site) -> bool {
     let inputs = check.coverage.inputs;
     let file = (inputs.sources).binary_search_by(|it| it.name.as_str().cmp(site.name.file()));
     file.is_ok_and(|index| inputs.project.is_perl(&inputs.sources[index]))

@@ -1,5 +1,7 @@
 //! A distribution in which each module lists its own messages: `init`, the check and `--fix`.
 
+use std::collections::BTreeSet;
+
 use crate::perl::{findings, module};
 use crate::support::Sandbox;
 
@@ -43,6 +45,20 @@ fn init_knows_a_distribution_by_its_modules() {
 }
 
 #[test]
+fn a_ppport_h_is_left_out_under_any_name() {
+    let head = "#if 0\n<<'SKIP';\n#endif\n/*\n\n\n  kilnport.h -- Perl/Pollution/Portability Version 3\n*/";
+    let project = initialised(&[
+        ("lib/Kiln.pm", &module("die 'No clay left';", NO_CLAY)),
+        ("Kiln.xs", r#"void f() { croak("No wood left"); }"#),
+        (
+            "kilnport.h",
+            &format!("{head}\nvoid g() {{ croak(\"Not ours\"); }}"),
+        ),
+    ]);
+    assert_eq!(findings(&project), ["undocumented-message: No wood left"]);
+}
+
+#[test]
 fn init_keeps_a_script_that_the_build_installs() {
     let project = initialised(&[
         (
@@ -58,9 +74,17 @@ fn init_keeps_a_script_that_the_build_installs() {
 #[test]
 fn init_takes_a_sub_whose_texts_the_manual_lists() {
     let code = "sub fire { _keep_failure('No clay left'); _keep_failure('No wood left');
-        $_[0]->set_error(1, 'Door will not shut') }";
+        $_[0]->set_error(1, 'Door will not shut'); die _as_error('No clay left') }";
     let project = initialised(&[("lib/Kiln.pm", &module(code, NO_CLAY))]);
-    assert_eq!(findings(&project), ["undocumented-message: No wood left"]);
+    let expected = [
+        "dynamic-message: die(_as_error('No clay left'))",
+        "undocumented-message: No wood left",
+    ];
+    assert_eq!(
+        BTreeSet::from_iter(findings(&project)),
+        expected.map(String::from).into()
+    );
+    assert!(!project.read("diagcheck.toml").contains("_as_error"));
     let offer = "# name = [\"set_error\"]\n# message-argument = 2\n";
     assert!(project.read("diagcheck.toml").contains(offer));
 }

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 
 use super::functions::{Functions, short};
 use super::program::{Program, Spot};
@@ -42,9 +43,17 @@ pub(crate) fn text_takers(sources: Vec<Source>, config: &Config) -> Vec<TextTake
 fn texts_in<'p>(program: &'p Program<'p>, index: usize) -> Vec<((&'p str, usize), Message)> {
     let (file, functions) = (program.file(index), program.functions);
     let (mut tracer, mut found) = (Tracer::new(program), Vec::new());
-    for call in file.tree.nodes().filter_map(|(id, _)| file.tree.call(id)) {
+    let calls = || {
+        file.tree
+            .nodes()
+            .filter_map(|(id, _)| Some((id, file.tree.call(id)?)))
+    };
+    // What these return is the message, so they have a row already.
+    let diagnostic = calls().filter(|(_, call)| functions.knows(short(file.spelling(call.name))));
+    let makers: FxHashSet<_> = diagnostic.flat_map(|(_, call)| &call.arguments).collect();
+    for (_, call) in calls().filter(|(id, _)| !makers.contains(id)) {
         let name = short(file.spelling(call.name));
-        let is_named = matches!(call.callee, Callee::Function | Callee::Method);
+        let is_named = matches!(call.callee, Callee::Function | Callee::Method) && name != "new";
         if !is_named || functions.knows(name) || functions.builder(name).is_some() {
             continue;
         }
