@@ -25,7 +25,7 @@ static HOLE: LazyLock<Regex> = LazyLock::new(|| {
 });
 /// A text in quotes, which a number may come before, or any after a number and a dash or a colon.
 static QUOTED: LazyLock<Regex> = LazyLock::new(|| {
-    Regex::new(r"^(?:-?(?:0x)?[0-9][[:xdigit:]]*(?:[.:)]| --?)? )?'(.+)'$|^[0-9]+(?::| --?) (.+)$")
+    Regex::new(r"^(?:-?(?:0x)?[0-9][[:xdigit:]]*(?:[.:)]| --?)? )?'(.+)'$|^-?[0-9]+(?::| --?) (.+)$")
         .expect("the pattern is valid")
 });
 

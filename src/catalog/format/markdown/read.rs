@@ -36,7 +36,7 @@ struct Reader<'s> {
     hidden: usize,
     /// How many block quotes are open.
     quotes: usize,
-    /// A row of a table, until its first cell is over.
+    /// A row of a table, until the cell with its message is over.
     row: Option<Span>,
 }
 
@@ -82,6 +82,13 @@ impl Reader<'_> {
                 self.blocks.start(Kind::Term, start);
                 self.row = Some(span);
             }
+            Tag::TableCell if self.row.is_some() && !self.source.slice(span).is_empty() => {
+                let phrase = self.blocks.text(start);
+                if !phrase.glyphs.is_empty() {
+                    phrase.join();
+                    phrase.push(": ", Font::Plain, start);
+                }
+            }
             Tag::Emphasis => self.fonts.push(Font::Italic),
             Tag::Strong => self.fonts.push(Font::Bold),
             _ => {}
@@ -95,7 +102,8 @@ impl Reader<'_> {
             TagEnd::List(_) | TagEnd::Table | TagEnd::DefinitionList => {
                 self.blocks.close_list(span.end());
             }
-            TagEnd::TableCell => match self.row.take() {
+            TagEnd::TableCell if self.row.is_some_and(|row| self.is_number(row, span)) => {}
+            TagEnd::TableCell | TagEnd::TableRow => match self.row.take() {
                 // Even an empty paragraph keeps a row from sharing the text of the next.
                 Some(row) => {
                     _ = self
@@ -148,6 +156,13 @@ impl Reader<'_> {
         } else if !tag.starts_with("<!") && !tag.contains('=') {
             self.text(tag, font, span);
         }
+    }
+
+    /// Whether a row has only a number up to the end of this cell, so that its message is to come.
+    fn is_number(&self, row: Span, cell: Span) -> bool {
+        let written = self.source.slice(Span::new(row.start(), cell.end().max(row.start())));
+        let number = written.trim_matches(['|', '`', '*', ' ', '\t']).trim_start_matches('-');
+        !number.is_empty() && number.bytes().all(|byte| byte.is_ascii_digit())
     }
 
     fn trimmed(&self, span: Span) -> Span {

@@ -69,6 +69,13 @@ fn row(draft: &Draft, rule: &str, text: &str) -> Result<String, &'static str> {
     let blanks = columns
         .checked_sub(2)
         .ok_or("its table has no column for an explanation")?;
+    let is_numbered = |entry: &Entry| {
+        let first = entry.message.text().split(':').next();
+        first.is_some_and(|it| it.parse::<i64>().is_ok())
+    };
+    if draft.list.iter().all(is_numbered) {
+        return Err("its rows start with a number, and that of a new one is not known");
+    }
     let message = inline(draft, draft.font).replace('|', "\\|");
     Ok(format!("| {message} |{} {text} |", " |".repeat(blanks)))
 }
