@@ -25,8 +25,10 @@ static HOLE: LazyLock<Regex> = LazyLock::new(|| {
 });
 /// A text in quotes, which a number may come before, or any after a number and a dash or a colon.
 static QUOTED: LazyLock<Regex> = LazyLock::new(|| {
-    Regex::new(r"^(?:-?(?:0x)?[0-9][[:xdigit:]]*(?:[.:)]| --?)? )?'(.+)'$|^-?[0-9]+(?::| --?) (.+)$")
-        .expect("the pattern is valid")
+    Regex::new(
+        r"^(?:-?(?:0x)?[0-9][[:xdigit:]]*(?:[.:)]| --?)? )?'(.+)'$|^-?[0-9]+(?::| --?) (.+)$",
+    )
+    .expect("the pattern is valid")
 });
 
 /// What an entry may add to its message: how grave it is, or the place that perl prints.

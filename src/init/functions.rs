@@ -86,7 +86,10 @@ fn candidate(name: &str, uses: &Uses, definitions: &Definitions) -> Option<Candi
     Some(Candidate {
         name: name.to_owned(),
         message,
-        is_printf: declaration.is_some() || is_unseen || texts.iter().any(has_conversion),
+        is_printf: declaration.is_some()
+            || is_unseen
+            || words.says_format()
+            || texts.iter().any(has_conversion),
         when,
         severities,
         suffix: None,

@@ -78,7 +78,7 @@ impl Proposal {
             ..
         } = search;
         found.prefer_own_sections(folder, &mut settings, &mut trial);
-        if trial.totals.entries > 0 {
+        if !trial.is_true_to(&settings) {
             trial = Trial::run_in_full(folder, &settings)?;
         }
         trial

@@ -76,8 +76,8 @@ impl<'f> Search<'f> {
             .filter(is_tracing)
             .map(|it| it.to_string())
             .collect();
-        let mut has_changed = !tracing.is_empty();
         self.settings.skip_bodies = tracing;
+        let mut has_changed = false;
         for function in &mut self.settings.functions {
             if let Verdict::Wrapper(reason) = function.verdict
                 && !followed.contains(&*function.name)
@@ -113,10 +113,15 @@ impl<'f> Search<'f> {
         }
         self.add_tables_of_errors(tables);
         if choice.is_some() || !self.settings.tables.is_empty() {
+            // With codes there is nothing more to try out.
+            let run = match self.settings.code_pattern {
+                Some(_) => Trial::run_in_full,
+                None => Trial::run,
+            };
             // The scan is stricter than the survey about what is a table.
-            self.trial = Trial::run(self.folder, &self.settings).or_else(|_| {
+            self.trial = run(self.folder, &self.settings).or_else(|_| {
                 self.settings.tables.clear();
-                Trial::run(self.folder, &self.settings)
+                run(self.folder, &self.settings)
             })?;
             self.fit_affixes(&pool, survey)?;
         }
@@ -293,12 +298,14 @@ fn has_complaints(texts: &[Message], percent: usize) -> bool {
     texts.iter().filter(is_one).count() * 100 >= texts.len() * percent
 }
 
-/// Whether both its name and its texts say that it holds error messages.
+/// Whether its texts say that it holds error messages, or its name does and they agree.
 fn is_of_errors(table: &Table) -> bool {
+    const ENOUGH_TEXTS: usize = 8;
     let name = table.name.to_lowercase();
-    (Name::new(&table.name).says_diagnostic()
+    let is_named = Name::new(&table.name).says_diagnostic()
         || ["err", "msg", "message", "fault"]
             .iter()
-            .any(|it| name.contains(it)))
-        && has_complaints(&table.texts, 40)
+            .any(|it| name.contains(it));
+    is_named && has_complaints(&table.texts, 40)
+        || table.texts.len() >= ENOUGH_TEXTS && has_complaints(&table.texts, 60)
 }

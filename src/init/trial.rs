@@ -13,6 +13,8 @@ use crate::source::Span;
 pub(super) struct Trial {
     pub inputs: Inputs,
     pub totals: Totals,
+    /// The text of its settings, and which holes it filled.
+    basis: (String, Readings),
     /// Where the calls are whose messages have an entry.
     documented: BTreeSet<(String, Span)>,
     /// The keys of those messages.
@@ -31,7 +33,8 @@ impl Trial {
     }
 
     fn with(folder: &Path, settings: &Settings, readings: Readings) -> miette::Result<Self> {
-        let project = Project::with_settings(folder, &settings.to_string())?;
+        let text = settings.to_string();
+        let project = Project::with_settings(folder, &text)?;
         let inputs = Inputs::load_with(project, readings)?;
         let coverage = Coverage::new(&inputs);
         let rows = coverage
@@ -48,9 +51,16 @@ impl Trial {
         Ok(Self {
             inputs,
             totals,
+            basis: (text, readings),
             documented,
             listed,
         })
+    }
+
+    /// Whether a check with these settings would have its very figures.
+    pub fn is_true_to(&self, settings: &Settings) -> bool {
+        let (text, readings) = &self.basis;
+        *text == settings.to_string() && (*readings != Readings::None || self.totals.entries == 0)
     }
 
     /// The message of each call that has one.

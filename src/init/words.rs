@@ -134,6 +134,10 @@ impl Name {
         self.0.iter().any(has_start) || self.has_ending(&["debug", "trace"]) && !self.has("nodebug")
     }
 
+    pub fn says_format(&self) -> bool {
+        self.has("fmt format")
+    }
+
     pub fn says_string_work(&self) -> bool {
         self.has_ending(&STRING_WORK)
     }

@@ -263,6 +263,7 @@ fn codes_lead_to_the_files_that_set_them_apart() {
     let project = Sandbox::new()
         .file("tea.c", r#"void f() { error("T1: cold"); error("T2: weak"); error("T3: sour"); error("T4: spilt"); }"#)
         .file("help/pot.txt", "Pots *T1* *T2*\n\nSee |T3|, and T4 or |T1|.\n")
+        .file("doc/tags", "T1\tpot.txt\t/*T1*\nT2\tpot.txt\t/*T2*\nT3\tmilk.txt\t/*T3*\nT4\told.txt\t/*T4*\n")
         .file("help/milk.txt", "Milk *T3* *T9*\n");
     let config = settings_of(&project);
     let keys = r#"catalog = "help/*.txt"
@@ -511,4 +512,12 @@ fn a_text_that_lists_more_of_other_things_is_not_searched_for_unused_entries() {
         config.contains("catalog = \"README\"") && !config.contains("unused-entry"),
         "{config}"
     );
+}
+
+#[test]
+fn a_long_table_of_complaints_is_taken_whatever_its_name() {
+    let (_, messages) = cups(8);
+    let rows: String = messages.iter().map(|it| format!("{it:?}, ")).collect();
+    let project = Sandbox::new().file("tea.c", format!("char *txt[] = {{ {rows} }};"));
+    assert_eq!(messages_of(&project), messages);
 }

@@ -297,10 +297,17 @@ fn a_stub_among_paragraphs_that_are_terms_is_one_too() {
 
 #[test]
 fn a_table_by_numbers_documents_its_messages_and_takes_no_stub() {
-    let manual = "# Mishaps\n| No | Text |\n|-|-|\n| 1 | Lid is missing |\n| -2 | Only N cups of thé |\n";
+    let manual =
+        "# Mishaps\n| No | Text |\n|-|-|\n| 1 | Lid is missing |\n| -2 | Only N cups of thé |\n";
     let project = with_manual("tea.md", manual);
-    assert_eq!(findings(&project), ["undocumented-message: pot '%s' is cracked"]);
+    assert_eq!(
+        findings(&project),
+        ["undocumented-message: pot '%s' is cracked"]
+    );
     let run = project.run(&["--fix"]);
-    assert!(run.code == 2 && run.stderr.contains("start with a number"), "{run:?}");
+    assert!(
+        run.code == 2 && run.stderr.contains("start with a number"),
+        "{run:?}"
+    );
     assert_eq!(project.read("tea.md"), manual);
 }

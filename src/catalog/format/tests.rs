@@ -119,7 +119,10 @@ fn a_bullet_may_give_a_number_before_its_message() {
 #[test]
 fn a_row_may_give_a_number_before_its_message() {
     let text = "No | Old | Text\n-|-|-\n| 1 | | `no tea` |\n| `-2` | no milk | x |\n| 3 |\n| no lid | 4 | y |\n";
-    assert_eq!(entries("Markdown", text), "1: no tea | -2: no milk | 3 | no lid");
+    assert_eq!(
+        entries("Markdown", text),
+        "1: no tea | -2: no milk | 3 | no lid"
+    );
 }
 
 #[test]

@@ -29,6 +29,8 @@ const COPIES: [&str; 7] = [
 ];
 /// What the names of the files that tell of the past start with.
 const HISTORIES: [&str; 6] = ["change", "news", "history", "release", "relnotes", "todo"];
+/// The files that are made from the others, and only point into them.
+const INDEXES: [&str; 2] = ["tags", "index"];
 const TEXT_EXTENSIONS: [&str; 8] = [
     "txt", "text", "rst", "adoc", "asciidoc", "html", "xml", "org",
 ];
@@ -189,6 +191,7 @@ fn is_document(name: &str) -> bool {
     let is_plain = extension.is_none() && (is_in_docs || file == "readme" || file == "errors");
     (format::by_name(name).is_some() || is_page || is_text(name) || is_plain)
         && !folders.split('/').any(|folder| COPIES.contains(&folder))
+        && !INDEXES.contains(&&*file)
         && !HISTORIES.iter().any(|start| file.starts_with(start))
 }
 

@@ -160,8 +160,12 @@ impl Reader<'_> {
 
     /// Whether a row has only a number up to the end of this cell, so that its message is to come.
     fn is_number(&self, row: Span, cell: Span) -> bool {
-        let written = self.source.slice(Span::new(row.start(), cell.end().max(row.start())));
-        let number = written.trim_matches(['|', '`', '*', ' ', '\t']).trim_start_matches('-');
+        let written = self
+            .source
+            .slice(Span::new(row.start(), cell.end().max(row.start())));
+        let number = written
+            .trim_matches(['|', '`', '*', ' ', '\t'])
+            .trim_start_matches('-');
         !number.is_empty() && number.bytes().all(|byte| byte.is_ascii_digit())
     }
 
