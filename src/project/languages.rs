@@ -24,6 +24,9 @@ static PROFILE: LazyLock<PerlSettings> = LazyLock::new(|| {
 #[serde(deny_unknown_fields)]
 pub(crate) struct PerlSettings {
     pub function: Vec<Function>,
+    /// How many of those, from the first, are the user's.
+    #[serde(skip)]
+    pub own_functions: usize,
     pub transparent: Vec<String>,
     /// Those that return their text.
     #[serde(default)]
@@ -36,8 +39,12 @@ impl PerlSettings {
     pub fn of(config: &Config) -> Self {
         let own = config.function[..config.own_functions].iter();
         let own = own.filter(|function| function.is_for(Language::Perl));
-        let builders = config.builder.iter().filter(|it| it.target_argument.is_none());
+        let builders = config
+            .builder
+            .iter()
+            .filter(|it| it.target_argument.is_none());
         Self {
+            own_functions: own.clone().count(),
             function: own.chain(&PROFILE.function).cloned().collect(),
             transparent: [&config.transparent[..], &PROFILE.transparent].concat(),
             builder: builders.cloned().collect(),

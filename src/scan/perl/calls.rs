@@ -124,8 +124,14 @@ impl<'p> Calls<'p> {
             .get(&spot)
             .cloned()
             .unwrap_or_else(|| self.program.targets(spot));
+        let is_class_open =
+            is_method && targets.len() == 1 && self.may_be_of_the_project(spot, Callee::Method);
+        let listed = self.program.functions;
         let function = |target: &Target| match target {
-            Target::Named(name) => self.program.functions.find(name, shape),
+            Target::Named(name) if is_class_open => {
+                (listed.find(name, shape)).or_else(|| listed.find_in_any_class(name, shape))
+            }
+            Target::Named(name) => listed.find(name, shape),
             _ => None,
         };
         let mut functions: Vec<&Function> = targets.iter().filter_map(function).collect();

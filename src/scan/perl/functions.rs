@@ -10,6 +10,8 @@ pub(super) struct Functions<'a> {
     by_name: FxHashMap<&'a str, Vec<&'a Function>>,
     /// Those whose names end in `*`, each with the start of its name.
     by_start: Vec<(&'a str, &'a Function)>,
+    /// The user's own, by their names without a package.
+    as_methods: FxHashMap<&'a str, Vec<&'a Function>>,
     builders: FxHashMap<&'a str, TextArgument>,
 }
 
@@ -66,6 +68,12 @@ impl<'a> Functions<'a> {
                 }
             }
         }
+        let mut as_methods = FxHashMap::<_, Vec<_>>::default();
+        for function in &settings.function[..settings.own_functions] {
+            for name in &function.name.0 {
+                as_methods.entry(short(name)).or_default().push(function);
+            }
+        }
         let first = TextArgument {
             index: 0,
             is_format: false,
@@ -84,6 +92,7 @@ impl<'a> Functions<'a> {
         Self {
             by_name,
             by_start,
+            as_methods,
             builders,
         }
     }
@@ -100,6 +109,12 @@ impl<'a> Functions<'a> {
     /// The function that is listed with the package of `name`, or else with none.
     pub fn find(&self, name: &str, shape: Shape) -> Option<&'a Function> {
         self.named(name).find(|function| shape.fits(function))
+    }
+
+    /// The function that a method may be, in whatever package, if its class cannot be told.
+    pub fn find_in_any_class(&self, name: &str, shape: Shape) -> Option<&'a Function> {
+        let mut listed = self.as_methods.get(short(name))?.iter().copied();
+        listed.find(|function| shape.fits(function))
     }
 
     fn named(&self, name: &str) -> impl Iterator<Item = &'a Function> {

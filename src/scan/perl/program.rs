@@ -307,6 +307,9 @@ pub(super) fn class_of(file: &File, invocant: Id) -> Option<String> {
         Some(call) if call.callee == Callee::Bareword => {
             Some(file.spelling(span).trim_end_matches("::").to_owned())
         }
+        Some(call) if call.callee == Callee::Method && file.spelling(call.name) == "new" => {
+            class_of(file, *call.arguments.first()?)
+        }
         _ => file.literal(invocant),
     }
 }

@@ -31,6 +31,7 @@ sub spellings {
     report_fault('Fault %d of %s', 1, $self); #> Fault %d of %s <#
     $self->report_fault('At 100% load'); #> At 100% load <#
     Pottery::Fault->throw(1, 'Thrown by a class'); #> Thrown by a class <#
+    $self->{fault}->throw(1, 'Thrown by some object'); #> Thrown by some object <#
     note(error => 'At its level'); #> At its level <#
     $self->note(LOG_ERR, 'At a constant level'); #> At a constant level <#
     note(debug => 'At another level');
@@ -61,6 +62,7 @@ sub without_a_message {
     try { 1 } catch { die $_ };
     try { 1 } catch ($caught) { warn $caught }
     die Pottery::Fault->new(message => 'An object');
+    die Pottery::Calls->new('A method gives it back')->traced;
     die { code => 1 };
     die bless [], 'Pottery::Fault';
     my $fault = $self->fault;
@@ -72,6 +74,8 @@ sub without_a_message {
     warn $@; #> Put in by the code <#
     eval { $self->cool } or die $@;
 }
+
+sub traced { my $self = shift; $self->{trace} = [caller]; return $self }
 
 sub annotated {
     my $self = shift;
