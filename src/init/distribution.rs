@@ -9,6 +9,7 @@ use super::settings::Settings;
 use super::sources::{Exclusion, foreign_folder, pattern};
 use super::trial::Trial;
 use super::words::{Name, is_complaint, is_sentence};
+use crate::coverage::Status;
 use crate::message::Message;
 use crate::project::{Project, SourceFile};
 use crate::scan::{TextTaker, text_takers};
@@ -31,7 +32,7 @@ const INSTALLED_FOLDERS: [&str; 4] = ["lib", "bin", "script", "scripts"];
 pub(super) struct Sources {
     pub has_c: bool,
     pub perl: Vec<SourceFile>,
-    /// The scripts that only help to make the distribution.
+    /// What only helps to make the distribution, or is made from it.
     pub helpers: Vec<Exclusion>,
     pub is_distribution: bool,
 }
@@ -73,9 +74,14 @@ impl Sources {
         let mut perl = if is_distribution { perl } else { Vec::new() };
         c.retain(|file| perl.is_empty() || foreign_folder(file).is_none());
         let has_modules = has_main(&perl, ".pm");
+        let copies = perl.extract_if(.., |file| has_modules && built_copy(folder, file).is_some());
+        let copies = copies.filter_map(|file| built_copy(folder, &file));
+        let copies =
+            BTreeSet::from_iter(copies.map(|top| (top, "a built copy of the distribution")));
         let helpers = perl.extract_if(.., |file| has_modules && is_helper(folder, file));
         let why = "a script that is not installed";
-        let helpers = helpers.map(|file| (pattern(&file.name), why)).collect();
+        let helpers = helpers.map(|file| (pattern(&file.name), why));
+        let helpers = copies.into_iter().chain(helpers).collect();
         Ok(Self {
             has_c: !c.is_empty() || perl.is_empty(),
             perl,
@@ -115,7 +121,9 @@ impl Sources {
     pub fn prefer_own_sections(&self, folder: &Path, settings: &mut Settings, trial: &mut Trial) {
         let manuals = self.manuals(folder, trial);
         let is_central = !settings.catalog.iter().all(|path| manuals.contains(path));
-        if manuals.is_empty() || is_central || settings.entry_pattern.is_some() {
+        // One that lists some may be a README which is made from a module's POD.
+        let is_open = !is_central || trial.totals.messages(Status::Documented) > 0;
+        if manuals.is_empty() || !is_open || settings.entry_pattern.is_some() {
             return;
         }
         let chosen = std::mem::replace(&mut settings.catalog, patterns(manuals));
@@ -148,6 +156,17 @@ impl Sources {
             .flat_map(with_pod)
             .collect()
     }
+}
+
+/// The pattern for the folder such as `Kiln-1.02/` that a file is in, if a build made that.
+fn built_copy(folder: &Path, file: &SourceFile) -> Option<String> {
+    let (top, _) = file.name.split_once('/')?;
+    let version = top.trim_end_matches("-TRIAL").rsplit_once('-')?.1;
+    let is_versioned = version
+        .trim_start_matches('v')
+        .starts_with(|it: char| it.is_ascii_digit());
+    (is_versioned && folder.join(top).join("MANIFEST").exists())
+        .then(|| pattern(&format!("{top}/")))
 }
 
 /// Whether a file is a script in a folder of the author's, that no build file names for its users.

@@ -59,6 +59,32 @@ fn a_ppport_h_is_left_out_under_any_name() {
 }
 
 #[test]
+fn init_passes_over_what_is_made_from_the_modules() {
+    let kiln = module("die 'No clay left';", NO_CLAY);
+    let project = initialised(&[
+        ("lib/Kiln.pm", &kiln),
+        (
+            "README.md",
+            "# DIAGNOSTICS\n\n- No clay left\n\n    (F) Dig.\n",
+        ),
+        ("Kiln-1.02/lib/Kiln.pm", &kiln),
+        ("Kiln-1.02/MANIFEST", "lib/Kiln.pm\n"),
+    ]);
+    let expected = "catalog = \"lib/Kiln.pm\"\nexclude = [\"/Kiln-1.02/\"]\n";
+    assert!(project.read("diagcheck.toml").contains(expected));
+}
+
+#[test]
+fn a_module_is_no_example_for_its_name() {
+    let project = initialised(&[
+        ("lib/Kiln.pm", &module("die 'No clay left';", NO_CLAY)),
+        ("lib/Kiln/demo/Pot.pm", "die 'Pot is wet';"),
+        ("lib/Kiln/t/lib/Fake.pm", "die 'In a test';"),
+    ]);
+    assert_eq!(findings(&project), ["undocumented-message: Pot is wet"]);
+}
+
+#[test]
 fn init_keeps_a_script_that_the_build_installs() {
     let project = initialised(&[
         (
