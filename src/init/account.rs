@@ -143,8 +143,12 @@ impl Account<'_> {
 
     fn coverage(&self) -> Vec<String> {
         let (totals, calls) = (&self.trial.totals, self.trial.messages().count());
+        let finds = match self.settings.sample.len() {
+            0 => "It finds".to_owned(),
+            count => format!("In a sample of {count} files it finds"),
+        };
         let mut line = format!(
-            "It finds {} with a message: {} of {} documented",
+            "{finds} {} with a message: {} of {} documented",
             counted(calls, "call"),
             totals.messages(Status::Documented),
             counted(totals.all_messages(), "message"),

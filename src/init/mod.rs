@@ -64,6 +64,9 @@ impl Proposal {
         // In the Perl core the profile knows every function, with more care than a guess could.
         sources.retain(|file| project.is_c(&file.name) && project.config.prototypes.is_none());
         let survey = Survey::of(&project, &sources);
+        if !found.is_distribution {
+            settings.sample = sources::sample(&sources, search::files_of_tables(&survey));
+        }
 
         let mut search = Search::new(folder, settings, &survey)?;
         found.add_candidates(&mut search.settings, &search.trial);

@@ -143,7 +143,6 @@ impl<'f> Search<'f> {
 
     /// The messages so far, and the texts of what was passed over.
     fn pool(&self, tables: &[Table]) -> miette::Result<Pool> {
-        // Help texts are in the manual too, as its options, but few of them are complaints.
         let functions = self.settings.functions.iter().enumerate();
         let functions = functions.filter(|(_, it)| matches!(it.verdict, Verdict::PassedOver(_)));
         let others = (functions.map(|(index, it)| (&it.texts, Owner::Function(index))))
@@ -153,7 +152,7 @@ impl<'f> Search<'f> {
                     .enumerate()
                     .map(|(index, it)| (&it.texts, Owner::Table(index))),
             )
-            .filter(|(texts, _)| has_complaints(texts, 15))
+            .filter(|(texts, _)| may_be_messages(texts))
             .flat_map(|(texts, owner)| texts.iter().map(move |text| (text, owner)));
         let all = self
             .trial
@@ -291,6 +290,19 @@ fn own_suffix(
         .flat_map(|it| &it.texts);
     let spelled = own.find(|text| fold(&format!("x{}", text.key())) == format!("x{suffix}"));
     Some(spelled.map_or(suffix, Message::text).to_owned())
+}
+
+/// The files with a table that may be taken.
+pub(super) fn files_of_tables(survey: &Survey) -> impl Iterator<Item = &str> {
+    let tables = survey.definitions.tables.iter();
+    tables
+        .filter(|it| may_be_messages(&it.texts))
+        .map(|it| &*it.file)
+}
+
+/// Help texts are in the manual too, as its options, but few of them are complaints.
+fn may_be_messages(texts: &[Message]) -> bool {
+    has_complaints(texts, 15)
 }
 
 fn has_complaints(texts: &[Message], percent: usize) -> bool {

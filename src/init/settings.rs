@@ -35,6 +35,8 @@ pub(super) struct Settings {
     pub functions: Vec<Candidate>,
     pub tables: Vec<String>,
     pub finds_unused: bool,
+    /// In a very large tree, patterns for the only files that trials read. They are not written.
+    pub sample: Vec<String>,
 }
 
 impl Settings {
@@ -45,6 +47,11 @@ impl Settings {
         for function in self.functions.iter_mut().filter(|_| !used.is_empty()) {
             function.severities.retain(|letter| used.contains(letter));
         }
+    }
+
+    /// The text that a trial is run with.
+    pub fn for_trial(&self) -> String {
+        format!("{}{self}", list("include", &self.sample))
     }
 
     pub fn chosen(&self) -> impl Iterator<Item = &Candidate> {

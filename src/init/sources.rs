@@ -15,6 +15,8 @@ const FOREIGN_FOLDERS: &str = "t xt test tests testdir testsuite unittests regre
 const TEST_FILES: [(&str, &str); 3] = [("test-", ".c"), ("test_", ".c"), ("", "_test.c")];
 const FOREIGN: &str = "tests, examples or bundled code";
 
+const FEWEST_IN_A_SAMPLE: usize = 2000;
+
 /// A pattern for `exclude`, and why.
 pub(super) type Exclusion = (String, &'static str);
 
@@ -68,6 +70,23 @@ pub(super) fn exclusions(project: &Project) -> miette::Result<Vec<Exclusion>> {
         .collect();
     found.extend(files);
     Ok(found.into_iter().collect())
+}
+
+/// Patterns for an even share of the sources, and for those that are `needed`. There are none if
+/// the tree is small enough to be checked several times over.
+pub(super) fn sample<'n>(
+    sources: &'n [SourceFile],
+    needed: impl Iterator<Item = &'n str>,
+) -> Vec<String> {
+    let step = sources.len() / FEWEST_IN_A_SAMPLE;
+    if step < 2 {
+        return Vec::new();
+    }
+    let share = sources.iter().step_by(step).map(|file| &*file.name);
+    BTreeSet::from_iter(share.chain(needed))
+        .into_iter()
+        .map(pattern)
+        .collect()
 }
 
 /// The outermost one that holds the file, with a final `/`.

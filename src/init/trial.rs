@@ -33,7 +33,7 @@ impl Trial {
     }
 
     fn with(folder: &Path, settings: &Settings, readings: Readings) -> miette::Result<Self> {
-        let text = settings.to_string();
+        let text = settings.for_trial();
         let project = Project::with_settings(folder, &text)?;
         let inputs = Inputs::load_with(project, readings)?;
         let coverage = Coverage::new(&inputs);
@@ -60,7 +60,7 @@ impl Trial {
     /// Whether a check with these settings would have its very figures.
     pub fn is_true_to(&self, settings: &Settings) -> bool {
         let (text, readings) = &self.basis;
-        *text == settings.to_string() && (*readings != Readings::None || self.totals.entries == 0)
+        *text == settings.for_trial() && (*readings != Readings::None || self.totals.entries == 0)
     }
 
     /// The message of each call that has one.

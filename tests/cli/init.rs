@@ -521,3 +521,24 @@ fn a_long_table_of_complaints_is_taken_whatever_its_name() {
     let project = Sandbox::new().file("tea.c", format!("char *txt[] = {{ {rows} }};"));
     assert_eq!(messages_of(&project), messages);
 }
+
+#[test]
+fn a_very_large_tree_is_tried_by_a_sample_and_checked_whole() {
+    let project = Sandbox::new();
+    for index in 0..4000 {
+        project.write(&format!("src/{index:04}.c"), "");
+    }
+    project.write("src/0000.c", r#"void f() { die("no tea"); }"#);
+    project.write("src/0001.c", r#"void g() { warning("no milk"); }"#);
+    project.write(
+        "src/0003.c",
+        r#"char *errors[] = {"no cup", "no lid", "no pot"};"#,
+    );
+    let run = project.run(&["init"]);
+    assert!(
+        run.stdout
+            .contains("In a sample of 2001 files it finds 4 calls"),
+        "{run:?}"
+    );
+    assert!(project.run(&[]).stdout.contains("0 of 5 messages"));
+}

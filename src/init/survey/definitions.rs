@@ -28,6 +28,7 @@ pub(crate) struct Declaration {
 #[derive(Debug)]
 pub(crate) struct Table {
     pub name: String,
+    pub file: String,
     pub texts: Vec<Message>,
 }
 
@@ -61,7 +62,7 @@ impl Definitions {
         for string in file.strings().filter(|it| file.is_at_top(it.start())) {
             if string.start() >= end {
                 let declaration = file.declaration_at(string.start());
-                found.add_data(&Vec::from_iter(file.tokens_in(declaration.range())));
+                found.add_data(file, &Vec::from_iter(file.tokens_in(declaration.range())));
                 end = declaration.end();
             }
         }
@@ -186,7 +187,7 @@ impl Definitions {
     }
 
     /// Takes a declaration outside of functions. Its `=` may be within a macro such as `INIT`.
-    fn add_data(&mut self, tokens: &[Token]) {
+    fn add_data(&mut self, file: &File, tokens: &[Token]) {
         let Some(equals) = tokens.iter().position(|token| token.is("=")) else {
             return;
         };
@@ -207,7 +208,9 @@ impl Definitions {
         if texts.iter().filter(|it| is_sentence(it.text())).count() >= FEWEST_IN_A_TABLE {
             let array = Declarator::all_in(head).pop().filter(|it| it.arrays > 0);
             let name = array.map(|it| it.name.text.to_string());
-            self.tables.extend(name.map(|name| Table { name, texts }));
+            let file = file.source.name().to_owned();
+            self.tables
+                .extend(name.map(|name| Table { name, file, texts }));
         }
     }
 }
