@@ -1,81 +1,121 @@
 //! What is kept of a file's names when its text is not: a Bloom filter for each section.
 
 use super::file::File;
-use super::names::{Key, NameBytes, Names, SECTION};
+use super::names::{Key, NameBytes, Names};
+use super::outline::DirectiveKind;
 use crate::source::Span;
 
-/// A filter has a bit for this many bytes. It then lets through some 3 in 10,000 absent names.
-const BYTES_PER_BIT: usize = 2;
-const WORDS_PER_SECTION: usize = SECTION / BYTES_PER_BIT / 64;
-/// A small file has more different names for its size.
-const SPARE_WORDS: usize = 24;
+/// The words of the largest filter. Each other has half as many as the next.
+const MOST_WORDS: usize = 512;
 
 /// Where a name is looked for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Depth {
+    /// But for the name in a `#define`, which has an index of its own.
     Anywhere,
     /// Outside directives and the bodies of functions, which is where things are declared.
     Top,
 }
 
 pub(super) struct Digest {
-    words: Box<[u64]>,
+    pub filters: Vec<Filter>,
     /// Whether a splice divides any name.
     pub has_splices: bool,
+}
+
+pub(super) struct Filter {
+    pub section: u32,
+    pub depth: Depth,
+    pub words: Box<[u64]>,
+}
+
+impl Depth {
+    /// The most bits of a word that are set on average. That lets through about one absent name
+    /// in 1,000, or in 50,000: many more are looked for at the top.
+    fn most_bits(self) -> usize {
+        match self {
+            Self::Anywhere => 18,
+            Self::Top => 9,
+        }
+    }
 }
 
 impl Digest {
     /// Also gives the [mentions](File::mentions) of `names`, since it passes them anyway.
     pub fn new(file: &File, names: &Names) -> (Self, Vec<Span>) {
-        let size = file.text().len() / BYTES_PER_BIT / 64 + SPARE_WORDS;
-        let mut words = vec![0; size.min(file.sections() * WORDS_PER_SECTION)];
-        let (mut mentions, mut has_splices) = (Vec::new(), false);
-        for (section, filter) in words.chunks_mut(WORDS_PER_SECTION).enumerate() {
-            let mut insert = |key, depth| {
-                for (index, bits) in probes(key, depth, filter.len()) {
-                    filter[index] |= bits;
-                }
-            };
+        let (mut filters, mut mentions, mut has_splices) = (Vec::new(), Vec::new(), false);
+        let outline = &file.outline;
+        for section in 0..file.sections() {
             let mut bytes = NameBytes::new(file, section);
-            bytes.for_each_name(|span, key| {
-                insert(key, Depth::Anywhere);
-                if names.is_at(file.text(), span, key) {
-                    mentions.push(span);
-                }
+            bytes.leave_out(&outline.directives, |it| match it.kind {
+                DirectiveKind::Define { name } => Span::new(it.span.start(), name.end()),
+                _ => it.span,
             });
+            filters.extend(Filter::new(
+                &bytes,
+                section,
+                Depth::Anywhere,
+                |span, key| {
+                    if names.is_at(file.text(), span, key) {
+                        mentions.push(span);
+                    }
+                },
+            ));
             has_splices |= bytes.has_splices.get();
-            bytes.leave_out(&file.outline.directives, |it| Some(it.span));
-            bytes.leave_out(&file.outline.functions, |it| Some(it.body));
-            bytes.for_each_name(|_, key| insert(key, Depth::Top));
+            bytes.leave_out(&outline.directives, |it| it.span);
+            bytes.leave_out(&outline.functions, |it| it.body);
+            filters.extend(Filter::new(&bytes, section, Depth::Top, |_, _| {}));
         }
         names.add_prefixed(file, &mut mentions);
-        let words = words.into();
-        (Self { words, has_splices }, mentions)
+        (
+            Self {
+                filters,
+                has_splices,
+            },
+            mentions,
+        )
     }
+}
 
-    /// The sections that may hold one of the names with these keys.
-    pub fn sections(&self, keys: &[Key], depth: Depth) -> impl Iterator<Item = usize> {
-        let filters = self.words.chunks(WORDS_PER_SECTION).enumerate();
-        filters.filter_map(move |(section, filter)| {
-            let has = |(index, bits): (usize, u64)| filter[index] & bits == bits;
-            let mut probes = keys.iter().map(|&key| probes(key, depth, filter.len()));
-            probes
-                .any(|probes| probes.into_iter().all(has))
-                .then_some(section)
+impl Filter {
+    /// The smallest that will do, unless there is no name.
+    fn new(
+        bytes: &NameBytes,
+        section: usize,
+        depth: Depth,
+        mut visit: impl FnMut(Span, Key),
+    ) -> Option<Self> {
+        let mut words = [0; MOST_WORDS];
+        bytes.for_each_name(|span, key| {
+            for (index, bits) in probes(key, MOST_WORDS) {
+                words[index] |= bits;
+            }
+            visit(span, key);
+        });
+        let bits: usize = words.iter().map(|word| word.count_ones() as usize).sum();
+        let size = bits
+            .div_ceil(depth.most_bits())
+            .next_power_of_two()
+            .min(MOST_WORDS);
+        let (kept, rest) = words.split_at_mut(size);
+        for part in rest.chunks(size) {
+            kept.iter_mut()
+                .zip(part)
+                .for_each(|(word, more)| *word |= more);
+        }
+        (bits > 0).then(|| Self {
+            section: section as u32,
+            depth,
+            words: (&*kept).into(),
         })
     }
 }
 
 /// Two words of a filter of `size` words, and three bits of each.
 #[inline(always)]
-fn probes(Key(key): Key, depth: Depth, size: usize) -> [(usize, u64); 2] {
-    let key = match depth {
-        Depth::Anywhere => key,
-        Depth::Top => key.rotate_left(23),
-    };
+pub(super) fn probes(Key(key): Key, size: usize) -> [(usize, u64); 2] {
     [key as u32, (key >> 32) as u32].map(|half| {
         let bit = |shift: u32| 1u64.wrapping_shl(half >> shift);
-        let index = (u64::from(half) * size as u64) >> 32;
-        (index as usize, bit(0) | bit(6) | bit(12))
+        (half as usize & (size - 1), bit(12) | bit(18) | bit(24))
     })
 }

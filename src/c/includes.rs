@@ -25,7 +25,7 @@ struct Node {
     companions: OnceLock<FileSet>,
 }
 
-struct FileSet(Box<[u64]>);
+pub(super) struct FileSet(Box<[u64]>);
 
 impl Includes {
     /// Takes the name of each file, and what it includes.
@@ -74,15 +74,18 @@ impl Includes {
     /// Whether the two can be in one translation unit. A header may rely on what its includer,
     /// or another header of that, defines.
     pub fn may_see(&self, user: FileId, file: FileId) -> bool {
-        let companions = || {
-            self.files[file.index()].companions.get_or_init(|| {
-                let includers = self.includers(file);
-                let all = (0..self.files.len()).map(FileId::new);
-                let starts = all.filter(|&it| includers.has(it)).collect();
-                self.closure(starts, |node| node.included.iter().map(|it| it.1))
-            })
-        };
-        self.reaches(user, file) || self.is_shared(user) && companions().has(user)
+        self.reaches(user, file) || self.is_shared(user) && self.companions(file).has(user)
+    }
+
+    /// A file, and all that it includes at any depth.
+    pub fn included_by(&self, file: FileId) -> FileSet {
+        self.closure(vec![file], Node::included)
+    }
+
+    /// All the files of the translation units that a file is in.
+    pub fn companions(&self, file: FileId) -> &FileSet {
+        let find = || self.closure(self.includers(file).iter().collect(), Node::included);
+        self.files[file.index()].companions.get_or_init(find)
     }
 
     /// What each `#include` of a file may mean, with the offset of its line.
@@ -110,8 +113,20 @@ impl Includes {
     }
 }
 
+impl Node {
+    fn included(&self) -> impl Iterator<Item = FileId> {
+        self.included.iter().map(|it| it.1)
+    }
+}
+
 impl FileSet {
-    fn has(&self, file: FileId) -> bool {
+    fn iter(&self) -> impl Iterator<Item = FileId> {
+        let occupied = self.0.iter().enumerate().filter(|it| *it.1 != 0);
+        let near = occupied.flat_map(|(index, _)| index * 64..(index + 1) * 64);
+        near.map(FileId::new).filter(|&file| self.has(file))
+    }
+
+    pub fn has(&self, file: FileId) -> bool {
         self.0[file.index() / 64] >> (file.index() % 64) & 1 == 1
     }
 

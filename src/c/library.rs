@@ -8,6 +8,7 @@ use std::sync::{Arc, OnceLock};
 
 use rayon::prelude::*;
 
+use super::concordance::Concordance;
 use super::definitions::Definitions;
 use super::digest::{Depth, Digest};
 use super::file::File;
@@ -17,8 +18,8 @@ use super::names::{Key, Names};
 use super::pasting::PastedName;
 use crate::source::{Place, ReadError, Source, Span};
 
-/// Ten times the C of Perl.
-const RESIDENT_BYTES: usize = 128 << 20;
+/// Five times the C of Perl.
+const RESIDENT_BYTES: usize = 64 << 20;
 
 /// Reads a file again.
 pub(crate) type Reread<'l> = dyn Fn(FileId) -> Result<Source, ReadError> + Sync + 'l;
@@ -27,6 +28,7 @@ pub(crate) struct Library<'l> {
     shelves: Vec<Shelf>,
     pub(super) definitions: Definitions,
     pub(super) includes: Includes,
+    pub(super) concordance: Concordance,
     reread: &'l Reread<'l>,
     /// Why a file could not be read again.
     failure: OnceLock<ReadError>,
@@ -137,6 +139,10 @@ impl Shelf {
 impl<'l> Library<'l> {
     /// The id of each file is the position of its shelf.
     pub fn new(mut shelves: Vec<Shelf>, reread: &'l Reread<'l>) -> Self {
+        let filters = shelves
+            .iter_mut()
+            .map(|it| std::mem::take(&mut it.digest.filters));
+        let concordance = Concordance::new(filters.collect());
         let keys: Vec<_> = shelves.iter().map(|it| &it.macro_keys[..]).collect();
         let written = shelves
             .iter()
@@ -151,6 +157,7 @@ impl<'l> Library<'l> {
             shelves,
             definitions,
             includes,
+            concordance,
             reread,
             failure: OnceLock::new(),
         }
@@ -179,7 +186,8 @@ impl<'l> Library<'l> {
         self.failure.into_inner().map_or(Ok(()), Err)
     }
 
-    /// Whether the two files can be in one translation unit.
+    /// Whether the two files can be in one translation unit. It is quick for many users of one
+    /// file, as [`Program::sees`](super::Program::sees) is for many files of one user.
     pub fn may_see(&self, user: FileId, file: FileId) -> bool {
         self.includes.may_see(user, file)
     }
@@ -189,27 +197,19 @@ impl<'l> Library<'l> {
         self.includes.is_shared(file)
     }
 
-    /// False only if the name with this key is not there.
-    pub fn may_mention(&self, file: FileId, key: Key, depth: Depth) -> bool {
-        let digest = &self.shelves[file.index()].digest;
-        digest.sections(&[key], depth).next().is_some()
+    /// The sections that may mention a name, each with its file, in order.
+    pub fn sections_mentioning(&self, name: &str) -> Vec<(FileId, u32)> {
+        self.concordance.find(Key::of(name), Depth::Anywhere)
     }
 
     /// The [mentions](File::mentions) of a name: all at that depth, and perhaps some others.
     pub fn mentions(&self, file: &File, name: &str, depth: Depth) -> Vec<Span> {
         let digest = &self.shelves[file.id.index()].digest;
-        let keys = [Key::of(name)];
-        let sections = digest.sections(&keys, depth);
+        let sections = self.concordance.sections(file.id, Key::of(name), depth);
         match digest.has_splices || name.is_empty() {
             true => file.mentions_in(sections, &Names::new([name])),
             false => file.plain_mentions_in(sections, name),
         }
-    }
-
-    /// Those of any of some exact names.
-    pub fn mentions_of_any(&self, file: &File, names: &Names) -> Vec<Span> {
-        let digest = &self.shelves[file.id.index()].digest;
-        file.mentions_in(digest.sections(&names.keys, Depth::Anywhere), names)
     }
 
     pub fn pasted_names(&self) -> impl ParallelIterator<Item = &PastedName> {

@@ -18,13 +18,12 @@ const BLOCK: usize = 64;
 const FILTER_SIZE: usize = 1 << 12;
 
 /// A hash of a name. Two names may have the same.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Key(pub(super) u64);
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Key(pub(super) u64);
 
 /// The names that are wanted. One that ends in `*` stands for all that start so.
 pub(crate) struct Names {
     exact: FxHashSet<String>,
-    pub(super) keys: Vec<Key>,
     prefixes: Vec<String>,
     /// Whether any of the exact names has a key that ends so.
     filter: Box<[bool; FILTER_SIZE]>,
@@ -89,12 +88,12 @@ impl Names {
         }
         prefixes.sort_unstable();
         prefixes.dedup_by(|longer, shorter| longer.starts_with(&*shorter));
-        let keys: Vec<_> = exact.iter().map(|name| Key::of(name)).collect();
         let mut filter = Box::new([false; _]);
-        keys.iter().for_each(|key| filter[key.slot()] = true);
+        exact
+            .iter()
+            .for_each(|name| filter[Key::of(name).slot()] = true);
         Self {
             exact,
-            keys,
             prefixes,
             filter,
         }
@@ -135,11 +134,7 @@ impl File {
     }
 
     /// The same for the exact names, in some sections.
-    pub(super) fn mentions_in(
-        &self,
-        sections: impl Iterator<Item = usize>,
-        names: &Names,
-    ) -> Vec<Span> {
+    pub fn mentions_in(&self, sections: impl Iterator<Item = usize>, names: &Names) -> Vec<Span> {
         let mut found = Vec::new();
         for section in sections {
             NameBytes::new(self, section).for_each_name(|span, key| {
@@ -195,25 +190,31 @@ impl<'a> NameBytes<'a> {
             has_splices: Cell::default(),
         };
         dispatch!(Level::new(), simd => {
+            let (mut previous, mut carry) = (0, 0);
             for (bits, block) in this.bits.iter_mut().zip(blocks.iter().chain([&last])) {
-                *bits = name_bytes(simd, block);
+                let (word_bytes, digits) = classify(simd, block);
+                // Adding the first bit of a run clears it, which takes the numbers out.
+                let numbers = digits & !(word_bytes << 1 | previous >> (BLOCK - 1));
+                let sum = u128::from(word_bytes) + u128::from(numbers) + carry;
+                *bits = word_bytes & sum as u64;
+                (previous, carry) = (word_bytes, sum >> BLOCK);
             }
         });
         // A name belongs to the section that it starts in.
         if start > 0 && !bytes.is_empty() && is_name_byte(text.as_bytes()[start - 1]) {
             let length = bytes.iter().take_while(|&&byte| is_name_byte(byte)).count();
-            this.leave_out(&[Span::new(start, start + length)], |span| Some(*span));
+            this.leave_out(&[Span::new(start, start + length)], |span| *span);
         }
-        this.leave_out(&file.outline.comments, |span| Some(*span));
-        this.leave_out(&file.outline.literals, |span| Some(*span));
+        this.leave_out(&file.outline.comments, |span| *span);
+        this.leave_out(&file.outline.literals, |span| *span);
         this
     }
 
     /// Leaves out the spans that `span` gives for some items, which are in order and apart.
-    pub fn leave_out<T>(&mut self, items: &[T], span: impl Fn(&T) -> Option<Span>) {
+    pub fn leave_out<T>(&mut self, items: &[T], span: impl Fn(&T) -> Span) {
         let end = self.start + SECTION;
-        let passed = items.partition_point(|it| span(it).is_some_and(|it| it.end() <= self.start));
-        let spans = items[passed..].iter().filter_map(span);
+        let passed = items.partition_point(|it| span(it).end() <= self.start);
+        let spans = items[passed..].iter().map(span);
         for span in spans.take_while(|span| span.start() < end) {
             let from = span.start().saturating_sub(self.start);
             let to = span.end().clamp(self.start, end) - self.start;
@@ -230,7 +231,6 @@ impl<'a> NameBytes<'a> {
         }
     }
 
-    /// Numbers count as names.
     #[inline(always)]
     pub fn for_each_name(&self, mut visit: impl FnMut(Span, Key)) {
         let (mut carry, mut open) = (0, None);
@@ -267,14 +267,17 @@ impl<'a> NameBytes<'a> {
     }
 }
 
-/// A bit for each byte of `block` that [`is_name_byte`].
+/// A bit for each byte of `block` that [`is_name_byte`], and one for each digit.
 #[inline(always)]
-fn name_bytes<S: Simd>(simd: S, block: &[u8; BLOCK]) -> u64 {
+fn classify<S: Simd>(simd: S, block: &[u8; BLOCK]) -> (u64, u64) {
     let bytes = u8x64::load_array_ref(simd, block);
     let is_letter = ((bytes | 0x20) - b'a').simd_lt(26);
     let is_digit = (bytes - b'0').simd_lt(10);
     let is_other = bytes.simd_eq(b'_') | bytes.simd_eq(b'$') | bytes.simd_gt(0x7F);
-    (is_letter | is_digit | is_other).to_bitmask()
+    (
+        (is_letter | is_digit | is_other).to_bitmask(),
+        is_digit.to_bitmask(),
+    )
 }
 
 #[cfg(test)]
@@ -300,6 +303,10 @@ mod tests {
                 let text = format!("{}{name}", " ".repeat(start));
                 assert_eq!(starts(&text, name), [start]);
                 assert_eq!(starts(&format!("{text} /*{text}*/ x{name}"), name), [start]);
+                assert_eq!(
+                    starts(&format!("{}1 {name}", "1".repeat(start)), name),
+                    [start + 2]
+                );
             }
         }
     }

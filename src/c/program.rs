@@ -8,6 +8,7 @@ use super::characters::unsplice;
 use super::definitions::Entry;
 use super::digest::Depth;
 use super::file::File;
+use super::includes::FileSet;
 use super::library::{Desk, Library};
 use super::location::{FileId, Location};
 use super::macros::Macro;
@@ -26,6 +27,8 @@ pub(crate) struct Program<'a> {
     mentions: Memo<(FileId, String, Depth), Arc<[Span]>>,
     /// Whether a name is a function's, by its first mention at the top level of a file.
     functions: Memo<Location, bool>,
+    files: Memo<(Key, Depth), Arc<[FileId]>>,
+    included: Memo<FileId, Arc<FileSet>>,
 }
 
 impl<'a> Program<'a> {
@@ -35,6 +38,8 @@ impl<'a> Program<'a> {
             desk,
             mentions: Memo::default(),
             functions: Memo::default(),
+            files: Memo::default(),
+            included: Memo::default(),
         }
     }
 
@@ -46,21 +51,42 @@ impl<'a> Program<'a> {
         self.library.place(self.file(location.file), location.span)
     }
 
-    /// The files that may mention a name, out of those that `is_wanted`. None is read to tell.
-    pub fn files_mentioning(
-        &self,
-        name: &str,
-        depth: Depth,
-        is_wanted: impl Fn(FileId) -> bool,
-    ) -> impl Iterator<Item = FileId> {
-        let (library, key) = (self.library, Key::of(name));
-        let ids = library.ids();
-        ids.filter(move |&file| library.may_mention(file, key, depth) && is_wanted(file))
+    /// The files that may mention a name, in order. None is read to tell.
+    pub fn files_mentioning(&self, name: &str, depth: Depth) -> Arc<[FileId]> {
+        self.files
+            .get_or_make((Key::of(name), depth), |&(key, depth)| {
+                let sections = self.library.concordance.find(key, depth);
+                sections
+                    .chunk_by(|a, b| a.0 == b.0)
+                    .map(|run| run[0].0)
+                    .collect()
+            })
+    }
+
+    /// Tells whether a file is `user`, or is included by it at any depth.
+    pub(super) fn included_in(&self, user: FileId) -> impl Fn(FileId) -> bool + use<> {
+        let includes = &self.library.includes;
+        let files = self
+            .included
+            .get_or_make(user, |_| includes.included_by(user).into());
+        move |file| files.has(file)
+    }
+
+    /// Whether the two can be in one translation unit.
+    pub fn sees(&self, user: FileId, file: FileId) -> bool {
+        let includes = &self.library.includes;
+        self.included_in(user)(file)
+            || includes.is_shared(user) && includes.companions(user).has(file)
     }
 
     /// Where a name stands in the live code of a file.
     pub fn mentions(&self, file: FileId, name: &str, depth: Depth) -> Arc<[Span]> {
-        if !self.library.may_mention(file, Key::of(name), depth) {
+        let concordance = &self.library.concordance;
+        if concordance
+            .sections(file, Key::of(name), depth)
+            .next()
+            .is_none()
+        {
             return Arc::default();
         }
         self.mentions
@@ -92,7 +118,7 @@ impl<'a> Program<'a> {
         user: FileId,
         file: impl Fn(&T) -> FileId,
     ) {
-        let is_included = |item: &T| self.library.includes.reaches(user, file(item));
+        let is_included = |item: &T| self.included_in(user)(file(item));
         if items.len() > 1 && items.iter().any(is_included) {
             items.retain(is_included);
         }
@@ -177,7 +203,8 @@ impl<'a> Program<'a> {
         if chosen.is_empty() {
             let includes = &self.library.includes;
             let foreign = || before.iter().chain(after).filter(|entry| entry.key == key);
-            let included = foreign().filter(|entry| includes.reaches(place.file, entry.file));
+            let is_included = self.included_in(place.file);
+            let included = foreign().filter(|entry| is_included(entry.file));
             chosen.extend(included.filter_map(named).filter(is_definition));
             if chosen.is_empty() && includes.is_shared(place.file) {
                 // What an includer defines after the line that includes a file comes too late,
@@ -190,7 +217,8 @@ impl<'a> Program<'a> {
                             at > directive.span.start() && includes.reaches(it, place.file)
                         })
                 };
-                let companions = foreign().filter(|entry| includes.may_see(place.file, entry.file));
+                let companions =
+                    foreign().filter(|entry| includes.companions(place.file).has(entry.file));
                 let companions = companions.take(MOST_COMPANIONS).filter_map(named);
                 chosen.extend(companions.filter(is_definition).filter(is_in_time));
             }

@@ -22,7 +22,6 @@ pub(crate) struct Symbols<'a> {
     /// The macros that stand for `=` in a definition, as `INIT` does in `char a[] INIT("b")`.
     initializers: &'a [String],
     declared: Memo<(FileId, String), Arc<[Declarator<'a>]>>,
-    files: Memo<String, Option<Arc<[FileId]>>>,
 }
 
 /// A function that has a body.
@@ -38,26 +37,28 @@ impl<'a> Symbols<'a> {
             program,
             initializers,
             declared: Memo::default(),
-            files: Memo::default(),
         }
     }
 
     /// The declarations of the variable, function or typedef that a name means in `user`.
     pub fn declarations(&self, name: &str, user: FileId) -> Vec<Declarator<'a>> {
         let own = self.declared_in(user, name);
-        if own
-            .iter()
-            .any(|it| it.is_static() || it.is_typedef() || it.value.is_some())
-        {
+        let is_private = |it: &Declarator| it.is_static() || it.is_typedef();
+        let is_defining = |it: &Declarator| is_private(it) || it.value.is_some();
+        if own.iter().any(is_defining) {
             return own.to_vec();
         }
         let mut found = Vec::new();
-        for file in self.files_declaring(name, user) {
-            let declared = self.declared_in(file, name);
-            // An `extern` after a `static` still means the file's own.
-            let is_private = declared.iter().any(|it| it.is_static() || it.is_typedef());
-            if !is_private || self.program.library.may_see(user, file) {
-                found.extend(declared.iter().cloned());
+        for file in self.files_in_view(name, user) {
+            found.extend_from_slice(&self.declared_in(file, name));
+        }
+        if !found.iter().any(|it| is_defining(it) || it.is_function) {
+            for file in self.files_out_of_view(name, user) {
+                let declared = self.declared_in(file, name);
+                // An `extern` after a `static` still means the file's own.
+                if !declared.iter().any(is_private) {
+                    found.extend_from_slice(&declared);
+                }
             }
         }
         let (mut defining, rest) = found.into_iter().partition(|it| it.value.is_some());
@@ -66,18 +67,40 @@ impl<'a> Symbols<'a> {
         [defining, rest].concat()
     }
 
+    /// Those of them that `user` can see.
+    pub fn declarations_in_view(&self, name: &str, user: FileId) -> Vec<Declarator<'a>> {
+        let mut found = self.declared_in(user, name).to_vec();
+        if found.is_empty() {
+            for file in self.files_in_view(name, user) {
+                found.extend_from_slice(&self.declared_in(file, name));
+            }
+        }
+        found
+    }
+
     /// The functions that a call by this name in `user` may be of.
     pub fn definitions(&self, name: &str, user: FileId) -> Vec<Definition<'a>> {
         let mut found = self.defined_in(user, name);
-        if found.is_empty() {
-            let library = self.program.library;
-            let all = self
-                .files_declaring(name, user)
-                .flat_map(|file| self.defined_in(file, name));
-            found
-                .extend(all.filter(|it| !it.head.is_static || library.may_see(user, it.body.file)));
-            self.program
-                .keep_nearest(&mut found, user, |it| it.body.file);
+        if !found.is_empty() {
+            return found;
+        }
+        let defined_in = |file| self.defined_in(file, name);
+        found.extend(
+            self.files_in_view(name, user)
+                .into_iter()
+                .flat_map(defined_in),
+        );
+        self.program
+            .keep_nearest(&mut found, user, |it| it.body.file);
+        if !found
+            .iter()
+            .any(|it| self.program.included_in(user)(it.body.file))
+        {
+            let others = self
+                .files_out_of_view(name, user)
+                .into_iter()
+                .flat_map(defined_in);
+            found.extend(others.filter(|it| !it.head.is_static));
         }
         found
     }
@@ -95,27 +118,27 @@ impl<'a> Symbols<'a> {
         variants.into_iter().map(with_values).collect()
     }
 
-    /// The files that may have a name at their top level. If they are too many, those in view.
-    pub(super) fn files_declaring(
-        &self,
-        name: &str,
-        user: FileId,
-    ) -> impl Iterator<Item = FileId> + use<> {
+    /// The files that may have a name at their top level, of those that `user` can see. If those
+    /// are too many, the first that it includes.
+    pub(super) fn files_in_view(&self, name: &str, user: FileId) -> Vec<FileId> {
         let program = self.program;
-        let all = self.files.get_or_make_from(name, || {
-            let files = program.files_mentioning(name, Depth::Top, |_| true);
-            Some(files.take(MOST_FILES + 1).collect())
-                .filter(|it: &Arc<[_]>| it.len() <= MOST_FILES)
-        });
-        let files = match all {
-            Some(files) => files.to_vec(),
-            None => {
-                let is_included = |file| program.library.includes.reaches(user, file);
-                let included = program.files_mentioning(name, Depth::Top, is_included);
-                included.take(MOST_FILES).collect()
-            }
-        };
-        files.into_iter()
+        let all = program.files_mentioning(name, Depth::Top);
+        let all = all.iter().copied();
+        if all.len() > MOST_FILES {
+            let is_included = program.included_in(user);
+            return all
+                .filter(|&file| is_included(file))
+                .take(MOST_FILES)
+                .collect();
+        }
+        all.filter(|&file| program.sees(user, file)).collect()
+    }
+
+    /// The others, unless they are too many.
+    fn files_out_of_view(&self, name: &str, user: FileId) -> Vec<FileId> {
+        let all = self.program.files_mentioning(name, Depth::Top);
+        let few = all.iter().copied().take_while(|_| all.len() <= MOST_FILES);
+        few.filter(|&file| !self.program.sees(user, file)).collect()
     }
 
     fn defined_in(&self, file: FileId, name: &str) -> Vec<Definition<'a>> {

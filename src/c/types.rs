@@ -42,7 +42,7 @@ impl<'a> Symbols<'a> {
                 .filter(|it| !it.is_keyword() && it.is_name())
                 .collect();
             let typedef = names.iter().rev().find_map(|name| {
-                let mut declarations = self.declarations(&name.text, user).into_iter();
+                let mut declarations = self.declarations_in_view(&name.text, user).into_iter();
                 declarations.find(Declarator::is_typedef)
             });
             specifiers = typedef?.specifiers.to_vec();
@@ -60,7 +60,7 @@ impl<'a> Symbols<'a> {
             .filter(|it| !it.is_keyword());
         let mut declarators = Declarator::all_in(tokens);
         for tag in tag.iter().filter(|it| it.is_name()) {
-            for file in self.files_declaring(&tag.text, structure.id.file) {
+            for file in self.files_in_view(&tag.text, structure.id.file) {
                 for &span in self.program.mentions(file, &tag.text, Depth::Top).iter() {
                     if self
                         .program
@@ -127,8 +127,7 @@ impl<'a> Symbols<'a> {
     }
 
     fn in_view(&self, name: &str, user: FileId) -> impl Iterator<Item = Location> {
-        let files = self.files_declaring(name, user);
-        let files = files.filter(move |&file| self.program.library.may_see(user, file));
+        let files = self.files_in_view(name, user).into_iter();
         files.flat_map(move |file| {
             let spans = self.program.mentions(file, name, Depth::Top).to_vec();
             spans.into_iter().map(move |span| Location { file, span })

@@ -1,13 +1,15 @@
 //! Parsing normalised C with tree-sitter, and taking its parts with `queries/c.scm`.
 
 use std::cell::RefCell;
-use std::ops::Range;
+use std::ops::{ControlFlow, Range};
 use std::sync::{Arc, LazyLock};
 
 use serde::Deserialize;
 use serde::de::value::{Error, StrDeserializer};
 use smallvec::SmallVec;
-use tree_sitter::{Language, Parser, Query, QueryCursor, StreamingIterator};
+use tree_sitter::{
+    Language, ParseOptions, ParseState, Parser, Query, QueryCursor, StreamingIterator,
+};
 
 use super::form::Form;
 use crate::c::memo::Memo;
@@ -68,7 +70,17 @@ impl Tree {
         if parser.language().is_none() {
             parser.set_language(&language()).ok()?;
         }
-        let tree = parser.parse(text, None)?;
+        // Recovering from an error costs far more than parsing, and the tree would be of no use.
+        let mut stop_at_error = |state: &ParseState| match state.has_error() {
+            true => ControlFlow::Break(()),
+            false => ControlFlow::Continue(()),
+        };
+        let options = ParseOptions::new().progress_callback(&mut stop_at_error);
+        let mut read = |offset, _| text.as_bytes().get(offset..).unwrap_or_default();
+        let Some(tree) = parser.parse_with_options(&mut read, None, Some(options)) else {
+            parser.reset();
+            return None;
+        };
         let root = tree.root_node();
         if root.has_error() || root.child_count() != 1 {
             return None;

@@ -79,18 +79,17 @@ impl<'c, 'a> Context<'c, 'a> {
     pub fn only_reads(&self, callee: &str, index: usize, user: FileId) -> bool {
         self.read_only
             .get_or_make((user, callee.to_owned(), index), |_| {
-                let definitions = self.symbols.definitions(callee, user);
-                let mut lists: Vec<_> = definitions
-                    .into_iter()
-                    .map(|it| it.head.parameters)
+                let declarations = self.symbols.declarations_in_view(callee, user);
+                let declared = declarations
+                    .iter()
+                    .filter_map(|it| it.parameters.as_deref());
+                let mut lists: Vec<_> = declared
+                    .filter(|it| !it.is_empty())
+                    .map(<[_]>::to_vec)
                     .collect();
                 if lists.is_empty() {
-                    let declarations = self.symbols.declarations(callee, user);
-                    lists.extend(
-                        declarations
-                            .iter()
-                            .filter_map(|it| Some(it.parameters.as_ref()?.to_vec())),
-                    );
+                    let definitions = self.symbols.definitions(callee, user);
+                    lists.extend(definitions.into_iter().map(|it| it.head.parameters));
                 }
                 let reads = |list: &Vec<Token>| {
                     let parameters = self.lexicon.arguments(list);

@@ -12,7 +12,7 @@ use super::flow::Flows;
 use super::reader::Reader;
 use super::tables;
 use super::value::Memory;
-use crate::c::{Depth, File, FileId, Key, Library, Location, Names, Problem, Program};
+use crate::c::{File, FileId, Library, Location, Names, Problem, Program};
 use crate::scan::Scan;
 use crate::source::Span;
 
@@ -46,7 +46,6 @@ impl<'v> Rounds<'v> {
 
     /// Reads the calls of the wrappers that were found, then of those that these reveal, and so on.
     fn follow(&mut self, mut wrappers: Vec<Wrapper<'v>>, known: &mut Known<'v>) {
-        let library = self.library;
         for depth in 0.. {
             let (new, refused) = known.admit(wrappers, depth);
             for (Location { file, span }, fault) in refused {
@@ -62,36 +61,42 @@ impl<'v> Rounds<'v> {
                 .iter()
                 .filter(|it| !it.callee.pastes() && it.kind != Kind::Local);
             let may_be_pasted: Vec<_> = may_be_pasted.map(|it| it.name.clone()).collect();
-            let users = self.users(&new);
+            let sections = self.sections_using(&new);
             let callees = Arc::new(Callees::wrappers(new));
-            let mentions = |_: &mut Found, file: &File| library.mentions_of_any(file, &names);
-            wrappers = self.read(&callees, |found| users[found.file.index()], mentions);
+            let mentions = |_: &mut Found, file: &File| {
+                file.mentions_in(sections[&file.id].iter().map(|&it| it as usize), &names)
+            };
+            wrappers = self.read(
+                &callees,
+                |found| sections.contains_key(&found.file),
+                mentions,
+            );
             wrappers.extend(self.pastings(&callees, &may_be_pasted));
         }
     }
 
-    /// Whether each file may use one of some wrappers.
-    fn users(&self, wrappers: &[Wrapper]) -> Vec<bool> {
+    /// The sections of each file that may use one of some wrappers, from the top.
+    fn sections_using(&self, wrappers: &[Wrapper]) -> FxHashMap<FileId, Vec<u32>> {
         let mut by_name: FxHashMap<&str, Vec<_>> = FxHashMap::default();
         for wrapper in wrappers {
             by_name.entry(&wrapper.name).or_default().push(wrapper);
         }
-        let groups: Vec<_> = by_name
-            .into_iter()
-            .map(|(name, all)| (Key::of(name), all))
-            .collect();
-        let is_user = |found: &Found| {
-            groups.iter().any(|(key, wrappers)| {
-                self.library.may_mention(found.file, *key, Depth::Anywhere)
-                    && wrappers
-                        .iter()
-                        .any(|it| it.may_be_seen_from(self.library, found.file))
-            })
-        };
-        self.found
-            .par_iter()
-            .with_min_len(256)
-            .map(is_user)
+        let library = self.library;
+        let uses = by_name.into_par_iter().flat_map_iter(|(name, namesakes)| {
+            let mut sections = library.sections_mentioning(name);
+            sections.retain(|&(file, _)| {
+                namesakes
+                    .iter()
+                    .any(|it| it.may_be_seen_from(library, file))
+            });
+            sections
+        });
+        let mut uses: Vec<_> = uses.collect();
+        uses.sort_unstable();
+        uses.dedup();
+        let by_file = uses.chunk_by(|a, b| a.0 == b.0);
+        by_file
+            .map(|run| (run[0].0, run.iter().map(|it| it.1).collect()))
             .collect()
     }
 

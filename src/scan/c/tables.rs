@@ -21,7 +21,7 @@ pub(super) fn read<'a>(
     let (program, name) = (context.program, table.name.get_ref());
     let (mut memory, function) = (Memory::default(), Function::plain(name));
     let mut is_found = false;
-    for file in program.files_mentioning(name, Depth::Anywhere, |_| true) {
+    for &file in program.files_mentioning(name, Depth::Anywhere).iter() {
         for &span in program.mentions(file, name, Depth::Anywhere).iter() {
             let place = Location { file, span };
             let statements = Evaluator::new(context, flows, &mut memory, place).statement_at(place);

@@ -68,7 +68,7 @@ impl<'a> Context<'_, 'a> {
                 .all(|it| ends_so(&it.body().collect::<Vec<_>>()));
         }
         let definitions = self.symbols.definitions(name, place.file);
-        let declarations = self.symbols.declarations(name, place.file);
+        let declarations = self.symbols.declarations_in_view(name, place.file);
         let mut declarations = declarations
             .iter()
             .flat_map(|it| self.symbols.declaration_at(it.name.location));

@@ -278,11 +278,12 @@ impl<'v, 'a> Reader<'_, 'v, 'a> {
 
     /// Whether a variable, a type or a constant has the name of the function here.
     fn is_some_other_thing(&self, name: &Token) -> bool {
-        let (symbols, library) = (&self.context.symbols, self.context.program.library);
-        let mut declarations = symbols.declarations(&name.text, self.file.id).into_iter();
+        let symbols = &self.context.symbols;
+        let mut declarations = symbols
+            .declarations_in_view(&name.text, self.file.id)
+            .into_iter();
         self.declaration_of(name).is_some()
-            || declarations
-                .any(|it| !it.is_function && library.may_see(self.file.id, it.name.location.file))
+            || declarations.any(|it| !it.is_function)
             || symbols.enumerator(&name.text, self.file.id).is_some()
     }
 }

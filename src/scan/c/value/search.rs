@@ -52,7 +52,8 @@ impl<'a> Evaluator<'_, '_, 'a> {
             Aim::Message if !self.is_lost => WIDE,
             _ => NARROW,
         };
-        let files = program.files_mentioning(name, Depth::Anywhere, is_wanted);
+        let files = program.files_mentioning(name, Depth::Anywhere);
+        let files = files.iter().copied().filter(|&file| is_wanted(file));
         let files: Vec<_> = files.take(most.files + 1).collect();
         (files.len() <= most.files).then_some(())?;
         let mut places = Vec::new();
