@@ -3,6 +3,7 @@
 
 use std::sync::OnceLock;
 
+use memchr::memmem;
 use rustc_hash::FxHashSet;
 
 use crate::catalog::Catalog;
@@ -38,7 +39,7 @@ impl<'a> Prospects<'a> {
 
     fn may_list_a_reading(&self, format: &Message) -> bool {
         let (catalog, listed) = (self.catalog, self.listed());
-        let is_listed = |text: &str| listed.contains(&text.to_lowercase());
+        let is_listed = |text: &str| memmem::find(listed.as_bytes(), text.to_lowercase().as_bytes()).is_some();
         let lines = Some(format.lines()).filter(|lines| !lines.is_empty());
         let has_words_of = |line: &Message| {
             let pattern = Pattern::new(line, Ellipsis::Literal);

@@ -178,16 +178,17 @@ impl<'s, 'a> Skeleton<'s, 'a> {
             )
         };
         let last = word(1)?;
+        let is_single = matches!(word(2), Some(Stop(_) | Word::Plain(_))) || matches!(role(2), Some(Simple | Return | Goto(_) | Break | Continue));
         Some(match (role(3), role(2), role(1)) {
             (_, Some(Open(_)), Some(Close(_))) => (2, Some(Blank)),
-            (Some(Open(_)), _, Some(Close(_)))
-                if matches!(word(2), Some(Stop(_))) && role(4) != Some(Switch) =>
+            (Some(Open(_)), _, Some(Close(_))) if is_single && role(4) != Some(Switch) =>
             {
                 (3, word(2))
             }
             (Some(Do), _, Some(Until(_))) if word(2) == Some(Blank) && is_idle(1) => {
                 (3, Some(Blank))
             }
+            (Some(Do), Some(Simple), Some(Until(Some(false)))) if is_idle(1) => (3, word(2)),
             (_, Some(Case | Default), Some(Case)) => (1, None),
             (_, Some(If | BuildIf), _)
                 if matches!(last, Blank | Stop(None)) && is_idle(2) && !is_before_else =>

@@ -71,6 +71,11 @@ impl<'v> Lexicon<'v> {
             .any(|it| spellings.contains(&it.as_str()))
     }
 
+    /// Whether it names the state of an interpreter, which is passed around but is no argument.
+    pub fn is_context(&self, name: &str) -> bool {
+        self.config.context.iter().any(|it| it == name)
+    }
+
     pub fn is_caught_error(&self, name: &str) -> bool {
         self.config.caught_errors.iter().any(|it| it == name)
     }
@@ -87,9 +92,7 @@ impl<'v> Lexicon<'v> {
 
     /// The arguments that count, out of the tokens between a call's parentheses.
     pub fn arguments<'t, 'k>(&self, tokens: &'t [Token<'k>]) -> Arguments<'t, 'k> {
-        let is_context = |token: &Token| {
-            token.is_name() && self.config.context.iter().any(|name| token.is(name))
-        };
+        let is_context = |token: &Token| token.is_name() && self.is_context(&token.text);
         let mut arguments = split_arguments(tokens);
         match arguments[0] {
             [.., last] if is_context(last) && arguments.len() > 1 => drop(arguments.remove(0)),

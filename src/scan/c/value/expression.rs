@@ -122,6 +122,8 @@ impl<'a> Evaluator<'_, '_, 'a> {
             ));
         } else if lexicon.is_caught_error(&name.text) {
             return Ok(Value::rethrown());
+        } else if lexicon.is_context(&name.text) {
+            return Ok(self.lost(Cause::Computed, name.location, &Ask::default()));
         } else if let Some(conversion) = lexicon.conversion(&name.text) {
             return Ok(conversion.into());
         } else if name.is("__func__") || name.is("__FUNCTION__") {

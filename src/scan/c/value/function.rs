@@ -25,6 +25,9 @@ impl<'a> Evaluator<'_, '_, 'a> {
                 .made(Making::Relayed));
         } else if let Some(builder) = context.lexicon.builder(&name.text) {
             return self.build(builder, call, None, ask);
+        } else if context.lexicon.knows(&name.text) {
+            // Nothing is known of what a reader returns, nor of its members.
+            return Ok(self.lost_at(Cause::Computed, call, &Ask::default()));
         } else if let Some(value) = self.expand(call, ask)? {
             return Ok(value);
         }

@@ -250,7 +250,10 @@ impl<'a> Evaluator<'_, '_, 'a> {
                 },
                 None,
             ) => {
-                let before = self.value_of(flow, before, &of_content)?;
+                let mut before = self.value_of(flow, before, &of_content)?;
+                if !is_address && self.settles(&mut before) {
+                    return Ok(before);
+                }
                 self.left_by(call, (*index, *is_address), before, &of_content)
             }
             (Change::Unparsed, _) => Ok(self.lost(Cause::Unparsed, write.location, ask)),
