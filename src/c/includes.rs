@@ -8,6 +8,9 @@ use smallvec::SmallVec;
 
 use super::location::FileId;
 
+/// What a file includes is worth remembering if so many others include it.
+const FEWEST_OF_A_HUB: usize = 64;
+
 /// The path in an `#include`, and the offset of that line.
 pub(super) type Written = (u32, Box<str>);
 
@@ -21,6 +24,8 @@ struct Node {
     included: Vec<(u32, FileId)>,
     included_by: Vec<FileId>,
     is_header: bool,
+    /// Kept only for a file that many include.
+    all_included: OnceLock<FileSet>,
     includers: OnceLock<FileSet>,
     companions: OnceLock<FileSet>,
 }
@@ -79,12 +84,24 @@ impl Includes {
 
     /// A file, and all that it includes at any depth.
     pub fn included_by(&self, file: FileId) -> FileSet {
-        self.closure(vec![file], Node::included)
+        let of_hub = |file: FileId| {
+            let (node, find) = (&self.files[file.index()], || {
+                self.closure(vec![file], Node::included, |_| None)
+            });
+            (node.included_by.len() >= FEWEST_OF_A_HUB).then(|| node.all_included.get_or_init(find))
+        };
+        self.closure(vec![file], Node::included, of_hub)
     }
 
     /// All the files of the translation units that a file is in.
     pub fn companions(&self, file: FileId) -> &FileSet {
-        let find = || self.closure(self.includers(file).iter().collect(), Node::included);
+        let find = || {
+            self.closure(
+                self.includers(file).iter().collect(),
+                Node::included,
+                |_| None,
+            )
+        };
         self.files[file.index()].companions.get_or_init(find)
     }
 
@@ -95,19 +112,31 @@ impl Includes {
     }
 
     fn includers(&self, file: FileId) -> &FileSet {
-        let find = || self.closure(vec![file], |node| node.included_by.iter().copied());
+        let known = |file: FileId| self.files[file.index()].includers.get();
+        let find = || self.closure(vec![file], |node| node.included_by.iter().copied(), known);
         self.files[file.index()].includers.get_or_init(find)
     }
 
+    /// All that `next` leads to from some files. `known` may give that for one of them.
     fn closure<'s, I: Iterator<Item = FileId>>(
         &'s self,
         mut pending: Vec<FileId>,
         next: impl Fn(&'s Node) -> I,
+        known: impl Fn(FileId) -> Option<&'s FileSet>,
     ) -> FileSet {
         let mut set = FileSet(vec![0; self.files.len().div_ceil(64)].into());
         pending.retain(|&file| set.insert(file));
         while let Some(file) = pending.pop() {
-            pending.extend(next(&self.files[file.index()]).filter(|&file| set.insert(file)));
+            match known(file) {
+                Some(all) => set
+                    .0
+                    .iter_mut()
+                    .zip(&all.0)
+                    .for_each(|(word, more)| *word |= more),
+                None => {
+                    pending.extend(next(&self.files[file.index()]).filter(|&file| set.insert(file)))
+                }
+            }
         }
         set
     }

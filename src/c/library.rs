@@ -171,6 +171,10 @@ impl<'l> Library<'l> {
         Desk(self.shelves.iter().map(|_| OnceLock::new()).collect())
     }
 
+    pub fn size(&self, file: FileId) -> usize {
+        self.shelves[file.index()].size
+    }
+
     /// The bytes that a file takes up on a desk.
     pub fn weight(&self, file: FileId) -> usize {
         let shelf = &self.shelves[file.index()];

@@ -136,21 +136,13 @@ impl<'a> Coverage<'a> {
         let (mut worst, mut groups) = (Status::Documented, Vec::new());
         for reading in &variant.readings {
             let verdicts = reading.forms().map(|form| self.judge(scope, form, None));
-            let (status, entries) = verdicts
-                .min_by_key(|it| it.0)
-                .unwrap_or((Status::Undocumented, Vec::new()));
-            if status > worst {
-                (worst, row.unlisted) = (
-                    status,
-                    Some(&reading.text).filter(|_| status > Status::Excepted),
-                );
-                groups.splice(..0, entries);
-            } else {
-                groups.extend(entries);
-            }
-            if worst >= row.status {
+            let best = verdicts.min_by_key(|it| it.0);
+            let Some((status, entries)) = best.filter(|it| it.0 <= Status::Excepted) else {
+                row.unlisted = Some(&reading.text);
                 return row;
-            }
+            };
+            worst = worst.max(status);
+            groups.extend(entries);
         }
         (row.status, row.entries) = (worst, groups);
         row

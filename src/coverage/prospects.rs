@@ -14,7 +14,7 @@ use crate::scan::Variant;
 pub(super) struct Prospects<'a> {
     catalog: &'a Catalog,
     excepted: FxHashSet<&'a str>,
-    /// All entries and exceptions, a line each.
+    /// All entries and exceptions, each after a newline.
     listed: OnceLock<String>,
 }
 
@@ -39,13 +39,21 @@ impl<'a> Prospects<'a> {
 
     fn may_list_a_reading(&self, format: &Message) -> bool {
         let (catalog, listed) = (self.catalog, self.listed());
-        let is_listed = |text: &str| memmem::find(listed.as_bytes(), text.to_lowercase().as_bytes()).is_some();
+        let is_listed =
+            |text: &str| memmem::find(listed.as_bytes(), text.to_lowercase().as_bytes()).is_some();
         let lines = Some(format.lines()).filter(|lines| !lines.is_empty());
         let has_words_of = |line: &Message| {
             let pattern = Pattern::new(line, Ellipsis::Literal);
             let mut parts = pattern.fixed_parts();
             if !catalog.is_loose {
-                return parts.all(|part| is_listed(part.trim_matches(is_no_letter)));
+                // With an entry that only starts as it does, the report should still name a reading.
+                let start = line
+                    .key()
+                    .split('%')
+                    .next()
+                    .filter(|it| it.trim().contains(' '));
+                return start.is_some_and(|start| is_listed(&format!("\n{start}")))
+                    || parts.all(|part| is_listed(part.trim_matches(is_no_letter)));
             }
             // An entry that people wrote may have a hole where the message has words.
             let words: Vec<_> = parts.flat_map(|part| part.split(is_no_letter)).collect();
@@ -67,8 +75,8 @@ impl<'a> Prospects<'a> {
     fn listed(&self) -> &str {
         self.listed.get_or_init(|| {
             let entries = self.catalog.entries.iter().map(|it| it.message.key());
-            let all: Vec<_> = entries.chain(self.excepted.iter().copied()).collect();
-            all.join("\n").to_lowercase()
+            let all = entries.chain(self.excepted.iter().copied());
+            String::from_iter(all.flat_map(|text| ["\n", text])).to_lowercase()
         })
     }
 }

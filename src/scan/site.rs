@@ -54,7 +54,7 @@ pub(crate) struct Variant {
 pub(crate) enum Reason {
     #[error("under #if 0")]
     DeadCode,
-    #[error("in the body of an XS function")]
+    #[error("in a body that skip-bodies names")]
     SkippedBody,
     #[error("annotated SKIPME")]
     Annotated,

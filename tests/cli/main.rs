@@ -26,3 +26,4 @@ mod reporting;
 mod rules;
 mod side_by_side;
 mod support;
+mod values;

@@ -178,11 +178,11 @@ impl<'s, 'a> Skeleton<'s, 'a> {
             )
         };
         let last = word(1)?;
-        let is_single = matches!(word(2), Some(Stop(_) | Word::Plain(_))) || matches!(role(2), Some(Simple | Return | Goto(_) | Break | Continue));
+        let is_single = matches!(word(2), Some(Stop(_) | Word::Plain(_)))
+            || matches!(role(2), Some(Simple | Return | Goto(_) | Break | Continue));
         Some(match (role(3), role(2), role(1)) {
             (_, Some(Open(_)), Some(Close(_))) => (2, Some(Blank)),
-            (Some(Open(_)), _, Some(Close(_))) if is_single && role(4) != Some(Switch) =>
-            {
+            (Some(Open(_)), _, Some(Close(_))) if is_single && role(4) != Some(Switch) => {
                 (3, word(2))
             }
             (Some(Do), _, Some(Until(_))) if word(2) == Some(Blank) && is_idle(1) => {

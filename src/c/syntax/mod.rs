@@ -18,6 +18,9 @@ pub(crate) use tree::prepare_syntax;
 use super::token::Token;
 use shape::Shape;
 
+/// A longer shape counts as unparsed. Its tree may be as deep, and a query is slow on that.
+const MOST_WORDS: usize = 4096;
+
 /// Some tokens with their tree.
 pub(crate) struct Syntax<'t, 'a> {
     tokens: &'t [Token<'a>],
@@ -45,6 +48,7 @@ impl<'t, 'a> Syntax<'t, 'a> {
     }
 
     fn new(tokens: &'t [Token<'a>], Shape { text, words }: Shape, root: usize) -> Option<Self> {
+        (words.len() <= MOST_WORDS).then_some(())?;
         let tree = Tree::parse(&text).filter(|tree| root < tree.0.len())?;
         Some(Self {
             tokens,

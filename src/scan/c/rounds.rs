@@ -1,5 +1,6 @@
 //! The rounds of the scan, each over the files that may mention its names.
 
+use std::cmp::Reverse;
 use std::sync::Arc;
 
 use rayon::prelude::*;
@@ -155,9 +156,13 @@ impl<'v> Rounds<'v> {
                     wrappers: Vec::new(),
                 };
                 reader.read(&names, callees);
-                reader.wrappers
+                (file.id, reader.wrappers)
             };
-            wrappers.par_extend(batch.par_iter_mut().with_max_len(1).flat_map_iter(read));
+            // The largest first, so that no thread is left alone with one at the end.
+            batch.sort_by_key(|found| Reverse(library.size(found.file)));
+            let mut results: Vec<_> = batch.iter_mut().par_bridge().map(read).collect();
+            results.sort_by_key(|it| it.0);
+            wrappers.extend(results.into_iter().flat_map(|it| it.1));
         }
         wrappers
     }

@@ -8,6 +8,8 @@ use crate::c::{
 
 /// Brackets that nest deeper are not looked into.
 const MOST_NESTED: usize = 64;
+/// Of more tokens than this, only those between the nearest commas are parsed.
+const LONGEST_SEQUENCE: usize = 128;
 
 /// One use of the function.
 pub(super) enum Use<'a> {
@@ -241,6 +243,11 @@ impl<'t, 'c, 'a> Tracer<'t, 'c, 'a> {
     }
 
     fn fate_in<'s>(&self, tokens: &'s [Token<'a>], name: &Token<'a>, depth: usize) -> Fate<'s, 'a> {
+        // A file that is included in a table is one long list.
+        let holds = |it: &&[Token<'a>]| it.as_ptr_range().contains(&std::ptr::from_ref(name));
+        let item = (tokens.len() > LONGEST_SEQUENCE)
+            .then(|| split_arguments(tokens).into_iter().find(holds));
+        let tokens = item.flatten().unwrap_or(tokens);
         match Syntax::expression(tokens) {
             Some(syntax) => self.fate(syntax.root(), name, depth),
             // It could be anything where a value can stand.

@@ -1,20 +1,20 @@
 //! The scan as a whole, on small programs.
 
+mod limits;
+mod promise;
 mod properties;
+
+use std::sync::LazyLock;
 
 use super::scan_texts;
 use crate::c::Fault;
 use crate::project::Project;
 use crate::scan::{Categories, Content, Scan, Site};
 
-fn scan_of(files: &[(&str, &str)]) -> Scan {
-    scan_with("", files)
-}
-
 /// Also checks that it makes no difference whether the files stay in memory.
-fn scan_with(settings: &str, files: &[(&str, &str)]) -> Scan {
-    let project = Project::for_tests(settings);
-    let [held, reread] = [usize::MAX, 0].map(|room| scan_texts(&project, files, room).unwrap());
+fn scan_of(files: &[(&str, &str)]) -> Scan {
+    static PROJECT: LazyLock<Project> = LazyLock::new(|| Project::for_tests(""));
+    let [held, reread] = [usize::MAX, 0].map(|room| scan_texts(&PROJECT, files, room).unwrap());
     let rows =
         |scan: &Scan| Vec::from_iter(scan.sites.iter().map(|it| (it.name.start(), spell(it))));
     assert_eq!(rows(&held), rows(&reread));
@@ -93,16 +93,13 @@ fn plain_text_keeps_its_percent_signs() {
 #[test]
 fn a_message_with_no_words_of_its_own_is_dynamic() {
     assert_eq!(
-        messages(
-            "",
-            r#"croak("%" SVf, sv); croak("%s%s", a, b); croak(NULL); croak();"#
-        ),
-        ["?"; 4]
+        messages("", r#"croak("%" SVf, sv); croak("%s%s", a, b); croak();"#),
+        ["?"; 3]
     );
 }
 
 #[test]
-fn each_definition_of_a_macro_is_a_reading() {
+fn each_definition_of_a_macro_is_a_variant() {
     let top = "#ifdef A\n#define WHO \" in %p\"\n#else\n#define WHO\n#endif";
     assert_eq!(messages(top, r#"croak("Cold" WHO);"#), ["Cold|Cold in %p"]);
 }
@@ -334,42 +331,31 @@ fn a_chain_of_conditionals_is_a_message_each() {
 }
 
 #[test]
-fn a_very_deep_expression_is_only_unreadable() {
+fn a_call_that_only_rethrows_is_skipped() {
     assert_eq!(
-        messages("", &format!("croak({}a);", "!".repeat(50_000))),
-        ["?"]
+        messages("", "croak(NULL); croak_sv(ERRSV);"),
+        ["[]", "[%s]"]
     );
 }
 
 #[test]
-fn each_limit_is_a_fault() {
-    let lines = |count, line: fn(usize) -> String| (1..=count).map(line).collect::<String>();
-    let doubling = lines(40, |n| format!("#define D{n} D{0} D{0}\n", n - 1));
-    assert_eq!(
-        faults(&format!(
-            "#define D0 \"a\"\n{doubling}f() {{ croak(D40); }}"
-        )),
-        [Fault::TooLarge.to_string()]
-    );
-    let chain = lines(200, |n| format!("#define C{n} C{}\n", n - 1));
-    assert_eq!(
-        faults(&format!("{chain}f() {{ croak(C200); }}")),
-        [Fault::TooIndirect.to_string()]
-    );
-    let wrappers = lines(200, |n| {
-        format!("void w{n}(char *s) {{ w{}(s); }}\n", n - 1)
-    });
-    assert_eq!(
-        faults(&format!("#define w0 croak\n{wrappers}")),
-        [Fault::TooIndirect.to_string()]
-    );
-    let branches = lines(40, |n| format!("#if A{n}\n\"a{n}\"\n#endif\n"));
-    assert_eq!(
-        faults(&format!("f() {{ croak(\n{branches}); }}")),
-        [Fault::TooManyVariants.to_string()]
-    );
-    assert_eq!(
-        faults(&format!("f() {{ croak{}", "(".repeat(100_000))),
-        [Fault::TooDeep.to_string()]
-    );
+fn an_annotation_before_a_builder_belongs_to_the_call_that_emits_its_text() {
+    let text = "f() {\n/* diag_listed_as: a */\nchar *m = form(\"b\");\ng(1);\nyyerror(m);\n}";
+    let scan = scan_of(&[("a.c", text)]);
+    assert_eq!(Vec::from_iter(scan.sites.iter().map(spell)), ["a"]);
+    assert_eq!(scan.dangling.len(), 0);
+}
+
+#[test]
+fn a_macro_hides_no_function_that_the_file_declares() {
+    let files = [
+        (
+            "a.c",
+            "#include \"b.h\"\nvoid note(char *);\nf() { note(\"a\"); }",
+        ),
+        ("b.c", "#include \"b.h\"\nf() { note(\"b\"); }"),
+        ("b.h", "#ifdef B\n#define note(s) warn(s)\n#endif"),
+        ("c.c", "f() { note(\"c\"); }"),
+    ];
+    assert_eq!(messages_of(&files), ["b"]);
 }

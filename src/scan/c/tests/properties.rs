@@ -5,7 +5,7 @@ use proptest::test_runner::{Config as Runs, RngSeed};
 
 use super::{messages, scan_of};
 
-fn seeded() -> Runs {
+pub(super) fn seeded() -> Runs {
     Runs {
         rng_seed: RngSeed::Fixed(1),
         failure_persistence: None,

@@ -6,6 +6,9 @@ use crate::c::{Token, split_arguments, without_ends};
 use crate::message::{Cause, FormatArguments, Making, Need, Parameter, Template, Text, Value};
 use crate::project::Builder;
 
+/// The most texts that appending may make.
+const MOST_WAYS: usize = 128;
+
 impl<'a> Evaluator<'_, '_, 'a> {
     /// What a parameter is given in a call. `is_variadic` is whether the arguments that follow a
     /// format are sure to be its own.
@@ -119,6 +122,12 @@ impl<'a> Evaluator<'_, '_, 'a> {
         }
         self.annotate(&mut text, call[0].location);
         Ok(match start {
+            Some(start) if start.texts().len() * text.texts().len() > MOST_WAYS => {
+                let cause = format!("this text is put together in more than {MOST_WAYS} ways");
+                let place = self.context.program.place(call[0].location);
+                Value::beyond_limit(Cause::Limit(cause), Some(place))
+            }
+            Some(start) if start.is_beyond_limit() => start,
             Some(start) => appended(start, text),
             None => text,
         })
