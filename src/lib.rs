@@ -1,4 +1,4 @@
-//! Checks that every message a C code base can emit is documented in its POD catalog.
+//! Checks that every message a C or Perl code base can emit is documented in its manual.
 //!
 //! Most users want the `diagcheck` program. The library can run a [`check`], and parse [`pod`].
 
@@ -26,6 +26,7 @@ mod rules;
 mod scan;
 pub mod source;
 mod terminal;
+mod threads;
 mod verdict;
 mod wording;
 

@@ -63,7 +63,7 @@ impl Error {
 
 /// Checks a project, or one of its files or folders, as `diagcheck check PATH` does.
 ///
-/// The work is spread over [rayon]'s current pool of threads.
+/// It starts a thread for each core, or as many as `RAYON_NUM_THREADS` says, and ends them again.
 ///
 /// # Errors
 ///
@@ -80,8 +80,6 @@ pub fn run(path: impl AsRef<Path>, options: &Options) -> Result<Outcome, Error> 
         baseline: options.baseline,
         ..Grading::default()
     };
-    match Checked::run(&request, &grading) {
-        Ok(checked) => Ok(Outcome::of(&checked)),
-        Err(failure) => Err(Error::of(&failure)),
-    }
+    let run = || Ok(Outcome::of(&Checked::run(&request, &grading)?));
+    crate::threads::in_pool(run).map_err(|failure| Error::of(&failure))
 }

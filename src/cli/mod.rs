@@ -17,7 +17,6 @@ mod project;
 mod report;
 mod reporting;
 mod rules;
-mod threads;
 
 use std::process::ExitCode;
 
@@ -64,7 +63,7 @@ pub fn run() -> ExitCode {
     let cli = Cli::parse();
     #[cfg(unix)]
     interrupt::defer_while_writing();
-    match threads::in_pool(|| dispatch(cli)) {
+    match crate::threads::in_pool(|| dispatch(cli)) {
         Ok(Exit::Passed) => ExitCode::SUCCESS,
         Ok(Exit::Failed) => ExitCode::from(1),
         Err(failure) => {

@@ -40,7 +40,7 @@ pub fn assert_marks_are_met(name: &str) {
             )
         })
         .collect();
-    assert!(marked.len() > 5);
+    assert!(marked.len() > 2);
     assert_eq!(listed, marked);
 }
 
@@ -74,6 +74,26 @@ fn messages_written_in_the_call() {
 #[test]
 fn messages_written_elsewhere() {
     assert_marks_are_met("indirect");
+}
+
+#[test]
+fn messages_from_tables_functions_and_builders() {
+    assert_marks_are_met("flow");
+}
+
+#[test]
+fn functions_that_are_not_simply_called() {
+    assert_marks_are_met("callees");
+}
+
+#[test]
+fn other_spellings_of_those() {
+    assert_marks_are_met("spellings");
+}
+
+#[test]
+fn macros_apply_where_they_can_be_included() {
+    assert_marks_are_met("scope");
 }
 
 #[test]

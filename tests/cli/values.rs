@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::support::Sandbox;
+use crate::support::{Run, Sandbox, command_in};
 
 fn project(code: &str, entries: &[&str]) -> Sandbox {
     let item = |entry: &&str| format!("=item {entry}\n\n(F) It is so.\n\n");
@@ -152,4 +152,12 @@ fn a_table_or_a_member_that_is_not_there_is_named_with_the_nearest() {
             .stdout
             .contains("Lid is off")
     );
+}
+
+#[test]
+fn holes_are_filled_from_variables_tables_and_choices() {
+    let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases/holes");
+    let expected = std::fs::read_to_string(folder.join("expected.txt")).unwrap();
+    let found = Run::of(command_in(&folder).args(["--format", "json"])).findings();
+    assert_eq!(found, Vec::from_iter(expected.replace('\t', ": ").lines()));
 }

@@ -171,8 +171,8 @@ mod tests {
             String::from_iter(offsets.skip(1).map(|at| char::from(text[at])))
         };
         assert_eq!(found(Within::Block, Dialect::C), "/\"'#{}");
-        assert_eq!(found(Within::TopLevel, Dialect::C), "/\"'#{}=;");
-        assert_eq!(found(Within::TopLevel, Dialect::Xs), "/\"'#{}=;\n");
+        assert_eq!(found(Within::TopLevel, Dialect::C), "/\"'#{};");
+        assert_eq!(found(Within::TopLevel, Dialect::Xs), "/\"'#{};\n");
         assert_eq!(found(Within::Directive, Dialect::C), "/\"'\n");
     }
 }

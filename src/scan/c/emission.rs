@@ -118,7 +118,7 @@ impl<'v, 'a> Evaluator<'_, 'v, 'a> {
             }
         }
         let is_own = |text: &Text| {
-            text.argument.is_none() && forwarding.own_texts.contains(&text.template().to_message())
+            text.origin.is_some() && forwarding.own_texts.contains(&text.template().to_message())
         };
         for printed in &mut out.messages[first..] {
             if !forwarding.own_texts.is_empty() && !printed.value.texts().iter().all(is_own) {

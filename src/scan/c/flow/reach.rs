@@ -125,7 +125,13 @@ pub(super) fn assuming(state: &State, fact: Fact) -> State {
             ..*it
         })
     };
-    state.iter().filter_map(known).collect()
+    let left: State = state.iter().filter_map(known).collect();
+    // A branch that seems impossible was still written to be run.
+    if left.is_empty() {
+        Arc::clone(state)
+    } else {
+        left
+    }
 }
 
 pub(super) fn merged(mut entries: Vec<Reaching>) -> State {

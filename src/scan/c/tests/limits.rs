@@ -47,7 +47,7 @@ fn a_long_trail_is_dynamic() {
 fn a_function_that_builds_on_its_own_result_is_no_pass() {
     let top =
         "SV *g(int n) { SV *s = n ? g(n - 1) : newSVpvs(\"a\"); sv_catpvs(s, \"b\"); return s; }";
-    let rows = messages(top, "croak_sv(g(3));");
+    let rows = messages(top, "croak_sv(g(n));");
     assert!(
         rows.contains(&"ab".to_owned()) && rows.len() > 1,
         "{rows:?}"

@@ -10,11 +10,13 @@ use super::scan_texts;
 use crate::c::Fault;
 use crate::project::Project;
 use crate::scan::{Categories, Content, Scan, Site};
+use crate::threads::in_pool;
 
 /// Also checks that it makes no difference whether the files stay in memory.
 fn scan_of(files: &[(&str, &str)]) -> Scan {
     static PROJECT: LazyLock<Project> = LazyLock::new(|| Project::for_tests(""));
-    let [held, reread] = [usize::MAX, 0].map(|room| scan_texts(&PROJECT, files, room).unwrap());
+    let scan = |room| scan_texts(&PROJECT, files, room);
+    let (held, reread) = in_pool(|| Ok((scan(usize::MAX)?, scan(0)?))).unwrap();
     let rows =
         |scan: &Scan| Vec::from_iter(scan.sites.iter().map(|it| (it.name.start(), spell(it))));
     assert_eq!(rows(&held), rows(&reread));
@@ -169,7 +171,7 @@ fn a_static_wrapper_belongs_to_its_file() {
 #[test]
 fn a_wrapper_that_is_a_callback_is_dynamic_too() {
     let top = "void g(char *s) { croak(s); }";
-    assert_eq!(messages(top, r#"g("a"); on_error(g);"#), ["?", "a"]);
+    assert_eq!(messages(top, r#"g("a"); on_error(g);"#), ["a", "?"]);
 }
 
 #[test]
@@ -198,8 +200,7 @@ fn a_macros_parameter_hides_a_function_of_its_name() {
 
 #[test]
 fn recursion_ends() {
-    let top =
-        "#define A(s) B(s); croak(s)\n#define B(s) A(s \"!\")\nvoid g(char *s) { g(s); warn(s); }";
+    let top = "#define A(s) B(s); croak(s)\n#define B(s) A(s \"!\")\nvoid g(char *s) { if (n) g(s); warn(s); }";
     assert_eq!(
         messages(
             top,
@@ -261,7 +262,7 @@ fn a_macro_that_passes_on_no_message_does_not_hide_a_fallback() {
 #[test]
 fn a_marked_text_is_checked_where_it_is_marked() {
     let body = r#"char *m = PERL_DIAG_WARN_SYNTAX("a"); warner(c, m); yyerror(mess("b"));"#;
-    assert_eq!(messages("", body), ["a", "[a]", "b"]);
+    assert_eq!(messages("", body), ["a", "[a]", "[b]", "b"]);
 }
 
 #[test]

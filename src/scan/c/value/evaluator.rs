@@ -11,8 +11,11 @@ use crate::scan::c::flow::Flows;
 /// The expressions that one call may lead through, and one of its holes.
 const MOST_WORK: usize = Fault::MAX_WORK;
 const MOST_WORK_FOR_A_HOLE: usize = 2_000;
-/// After this many calls of a file have used up all their work, the rest get as much as a hole.
-const MOST_EXHAUSTED: usize = 20;
+/// What is left to a call once it is sure to be dynamic.
+const MOST_WORK_WHEN_LOST: usize = 1_000;
+/// The calls of a file share so much work, and each adds its own. That keeps the cost linear.
+const WORK_OF_A_FILE: usize = 20 * MOST_WORK;
+const WORK_OF_A_CALL: usize = 200;
 /// How often a function that calls itself is read again with what it gave the last time.
 const MOST_ROUNDS: usize = 3;
 
@@ -100,7 +103,8 @@ pub(super) enum Topic {
 #[derive(Default)]
 pub(in crate::scan::c) struct Memory {
     values: FxHashMap<(Topic, Aim, bool), Value>,
-    exhausted: usize,
+    /// The work that has been done beyond what each call added.
+    debt: usize,
 }
 
 struct Visit {
@@ -142,6 +146,7 @@ impl<'e, 'c, 'a> Evaluator<'e, 'c, 'a> {
         memory: &'e mut Memory,
         call: Location,
     ) -> Self {
+        memory.debt = memory.debt.saturating_sub(WORK_OF_A_CALL);
         Self {
             context,
             flows,
@@ -153,11 +158,7 @@ impl<'e, 'c, 'a> Evaluator<'e, 'c, 'a> {
             aim: Aim::Message,
             is_lost: false,
             object: ObjectSearch::default(),
-            work_left: if memory.exhausted < MOST_EXHAUSTED {
-                MOST_WORK
-            } else {
-                MOST_WORK_FOR_A_HOLE / 10
-            },
+            work_left: WORK_OF_A_FILE.saturating_sub(memory.debt).min(MOST_WORK),
             memory,
             depth: 0,
             visiting: Vec::new(),
@@ -180,11 +181,15 @@ impl<'e, 'c, 'a> Evaluator<'e, 'c, 'a> {
         self.deeper_without_work(step)
     }
 
+    /// The call's own text is free, since other limits bound that.
     pub(super) fn spend(&mut self, work: usize) -> Result<(), Fault> {
+        if !self.is_within_trail() {
+            return Ok(());
+        }
         let left = self.work_left.checked_sub(work);
-        self.memory.exhausted += usize::from(left.is_none() && self.work_left > 0);
-        self.work_left = left.unwrap_or(0);
-        left.map(drop).ok_or(Fault::TooMuchWork)
+        self.work_left = left.ok_or(Fault::TooMuchWork)?;
+        self.memory.debt += work;
+        Ok(())
     }
 
     /// The same for a step that the limit on expansion counts.
@@ -247,12 +252,10 @@ impl<'e, 'c, 'a> Evaluator<'e, 'c, 'a> {
         let (left, share) = (self.work_left, self.work_left.min(MOST_WORK_FOR_A_HOLE));
         let expansion =
             std::mem::replace(&mut self.expansion, Expansion::new(self.context.program));
-        let exhausted = self.memory.exhausted;
         self.work_left = share;
         let value = self.aiming(Aim::Hole, read);
         let value = value.unwrap_or_else(|_| Value::unknown(Cause::Computed, None));
         (self.work_left, self.expansion) = (left - (share - self.work_left), expansion);
-        self.memory.exhausted = exhausted;
         Ok(value)
     }
 
@@ -340,6 +343,7 @@ impl<'e, 'c, 'a> Evaluator<'e, 'c, 'a> {
             return Value::unknown(cause, None);
         }
         self.is_lost = true;
+        self.work_left = self.work_left.min(MOST_WORK_WHEN_LOST);
         self.context.unknown(cause, place)
     }
 
@@ -351,7 +355,18 @@ impl<'e, 'c, 'a> Evaluator<'e, 'c, 'a> {
     ) -> Outcome {
         let mut all = Value::default();
         for item in items {
-            all.unite(read(self, item)?);
+            match read(self, item) {
+                // The texts that have been found are still worth checking.
+                Err(fault) if self.aim == Aim::Message && self.is_within_trail() => {
+                    all.unite(self.lost(
+                        Cause::Limit(fault.to_string()),
+                        self.place,
+                        &Ask::default(),
+                    ));
+                    break;
+                }
+                result => all.unite(result?),
+            }
             if self.settles(&mut all) {
                 break;
             }

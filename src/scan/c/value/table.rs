@@ -6,6 +6,9 @@ use crate::c::{Fault, Kind, Location, Token, atoms, closing, split_arguments, wi
 use crate::message::Cause;
 use crate::scan::c::context::{location_of, spelling};
 
+/// Cutting up so many tokens of a list costs as much as reading one expression.
+const TOKENS_PER_WORK: usize = 16;
+
 /// The specifiers of what a list initializes, and how many times that is an array.
 pub(super) type Layout<'t, 'a> = (&'t [Token<'a>], usize);
 
@@ -103,6 +106,7 @@ impl<'a> Evaluator<'_, '_, 'a> {
     }
 
     pub fn items(&mut self, list: &[Token<'a>]) -> Result<Items<'a>, Fault> {
+        self.spend(list.len() / TOKENS_PER_WORK)?;
         let program = self.context.program;
         let (first, last) = (list[0].location, list[list.len() - 1].location);
         let whole = Location {

@@ -1,15 +1,15 @@
-//! The program's pool of threads.
+//! The pool of threads that a run has.
 
 use miette::miette;
 use rayon::ThreadPoolBuilder;
 
 /// Each thread takes some 4 MiB, which a run this short does not repay for many.
 const MOST_THREADS: usize = 16;
-/// As much as a main thread usually has. Only what is used takes memory.
+/// The longest trail needs more than the usual 2 MiB in a debug build. Only what is used takes memory.
 const STACK_SIZE: usize = 8 << 20;
 
 /// Does `work` with a thread for each core, or with this one alone if the system allows no more.
-pub(super) fn in_pool<T: Send>(
+pub(crate) fn in_pool<T: Send>(
     work: impl FnOnce() -> miette::Result<T> + Send,
 ) -> miette::Result<T> {
     let with_threads = |count| ThreadPoolBuilder::new().num_threads(count);
