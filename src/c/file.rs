@@ -114,10 +114,11 @@ impl File {
             let mut start = comment.start();
             for line in text[comment.range()].split_inclusive('\n') {
                 let code = line.split("//").next().unwrap_or_default();
-                let ends = code
-                    .match_indices('(')
-                    .map(|(open, _)| start + code[..open].trim_end().len());
-                names.extend(ends.map(|end| self.name_before(end)));
+                for (open, _) in code.match_indices('(') {
+                    let before = code[..open].trim_end().as_bytes();
+                    let name = name_start(before, before.len());
+                    names.push(Span::new(start + name, start + before.len()));
+                }
                 start += line.len();
             }
         }

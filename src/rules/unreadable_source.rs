@@ -8,7 +8,7 @@ use crate::scan::Unreadable;
 pub(crate) static RULE: Rule = Rule {
     name: "unreadable-source",
     default: Some(Severity::Error),
-    summary: "A piece of C is left open, or passes a limit.",
+    summary: "A piece of source is left open, does not parse, or passes a limit.",
 };
 
 pub(super) fn find(check: &Check) -> miette::Result<Vec<Finding>> {

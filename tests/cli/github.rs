@@ -23,7 +23,7 @@ fn sarif_has_excused_findings_only_on_request() {
 #[test]
 fn sarif_explains_its_rules() {
     for (command, in_description, in_help) in [
-        (&["check"][..], "No entry matches a message.", "    croak("),
+        (&["check"][..], "No entry matches a message", "    croak("),
         (&["pod", "check"], "link", "--allow "),
     ] {
         let run = faulty_project().run(&[command, &["--format", "sarif"]].concat());

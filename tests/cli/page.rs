@@ -60,7 +60,7 @@ fn the_totals_are_those_of_check_with_the_baseline() {
     let sandbox = project();
     sandbox.run(&["check", "tea", "--update-baseline"]);
     let summary = &sandbox.run(&["check", "tea", "--format", "json"]).json()["summary"];
-    assert_eq!(summary["excused"], 1);
+    assert_eq!(summary["excused"], 2);
     let html = page(&sandbox, &[]);
     for (name, count) in summary.as_object().unwrap() {
         assert_eq!(

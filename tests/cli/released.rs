@@ -42,12 +42,13 @@ fn assert_keeps(old: &Value, new: &Value, at: &str) {
     }
 }
 
-fn assert_prints_as_released(command: &[&str], code: i32) {
+fn assert_prints_as_released(command: &[&str], flags: &[&str], code: i32) {
     let name = format!("{}.json", command.join("-"));
     let old = serde_json::from_slice(&fs::read(released(&name)).unwrap()).unwrap();
     let run = Run::of(
         command_in(&released("project"))
             .args(command)
+            .args(flags)
             .arg("--format=json"),
     );
     assert_eq!((run.code, run.stderr.as_str()), (code, ""));
@@ -56,17 +57,18 @@ fn assert_prints_as_released(command: &[&str], code: i32) {
 
 #[test]
 fn list_gives_the_same_sites() {
-    assert_prints_as_released(&["list"], 0);
+    assert_prints_as_released(&["list"], &[], 0);
 }
 
 #[test]
 fn check_gives_the_same_findings_past_the_same_baseline() {
-    assert_prints_as_released(&["check"], 1);
+    // That rule was off, and now warns.
+    assert_prints_as_released(&["check"], &["--allow=dynamic-message"], 1);
 }
 
 #[test]
 fn pod_check_gives_the_same_findings_past_the_same_baseline() {
-    assert_prints_as_released(&["pod", "check"], 1);
+    assert_prints_as_released(&["pod", "check"], &[], 1);
 }
 
 #[test]
