@@ -1,5 +1,6 @@
 //! An entry as people write one: `Cannot open "<file>".` is the entry for `cannot open '%s'`.
 
+use std::collections::BTreeSet;
 use std::sync::LazyLock;
 
 use regex::Regex;
@@ -208,7 +209,17 @@ impl Wording {
                 (Reach::Anything, _) | (Reach::Variable, Fit::General) => {
                     ends.extend((first..=text.len()).filter(|&at| text.is_char_boundary(at)));
                 }
-                _ => ends.extend(reached.iter().flat_map(|&at| value_ends(text, at))),
+                _ => {
+                    // Names in a row are one stretch of italics, so each word may be a value.
+                    let mut starts = reached.clone();
+                    for _ in piece.text.split(' ') {
+                        let values = starts.iter().flat_map(|&at| value_ends(text, at));
+                        let values: BTreeSet<_> = values.collect();
+                        let spaced = values.iter().filter(|&&at| text[at..].starts_with(' '));
+                        starts = spaced.map(|at| at + 1).collect();
+                        ends.extend(values);
+                    }
+                }
             }
             ends.sort_unstable();
             ends.dedup();
@@ -315,6 +326,13 @@ mod tests {
                 assert_eq!(found, Some(Fit::Exact), "{name} for {value}");
             }
         }
+    }
+
+    #[test]
+    fn names_in_a_row_stand_for_as_many_values_at_most() {
+        assert_eq!(fit("pour *count drink*", "pour %d %s"), Some(Fit::Exact));
+        assert_eq!(fit("pour *count drink*", "pour %s"), Some(Fit::Exact));
+        assert_eq!(fit("pour *drink*", "pour %d %s"), Some(Fit::General));
     }
 
     #[test]

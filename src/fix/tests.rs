@@ -288,7 +288,7 @@ proptest! {
 
     #[test]
     fn a_stub_in_any_markup_reads_back(
-        pieces in prop::collection::vec(r#"[!-~é]|%[sd]| |No|Ar|[a-z]{3}|@c|\\f|<b>|&lt;|\n"#, 1..8),
+        pieces in prop::collection::vec(r#"[!-~é]|%[sd]|%d %x| |No|Ar|[a-z]{3}|@c|\\f|<b>|&lt;|\n"#, 1..8),
         (format, old, _) in prop::sample::select(&OTHER_STYLES[..]),
     ) {
         let (message, format) = (Message::new(pieces.concat()), format_named(format));

@@ -7,10 +7,13 @@ use super::sources::Exclusion;
 use super::trial::Trial;
 use crate::catalog::USUAL_SECTION;
 use crate::coverage::Status;
+use crate::project::CONFIG_FILE;
 use crate::wording::counted;
 
 /// How many other documents are named.
 const MOST_DOCUMENTS: usize = 4;
+/// How many rows a block shows.
+const MOST_ROWS: usize = 60;
 
 pub(super) struct Account<'a> {
     pub settings: &'a Settings,
@@ -191,7 +194,11 @@ fn function(function: &Candidate) -> [String; 2] {
 
 /// A title and two columns under it, if there is any row.
 fn block(title: &str, rows: impl Iterator<Item = [String; 2]>) -> Vec<String> {
-    let rows: Vec<_> = rows.collect();
+    let mut rows: Vec<_> = rows.collect();
+    if rows.len() > MOST_ROWS {
+        let more = format!("and {} more", rows.drain(MOST_ROWS - 1..).count());
+        rows.push([more, format!("see {CONFIG_FILE}")]);
+    }
     let Some(width) = rows.iter().map(|[name, _]| name.chars().count()).max() else {
         return Vec::new();
     };

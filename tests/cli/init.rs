@@ -542,3 +542,28 @@ fn a_very_large_tree_is_tried_by_a_sample_and_checked_whole() {
     );
     assert!(project.run(&[]).stdout.contains("0 of 5 messages"));
 }
+
+#[test]
+fn a_list_of_what_is_printed_is_no_catalog_unless_it_has_complaints() {
+    let teas = ["green", "black", "white", "red", "herb"].map(|it| format!("pouring {it} tea"));
+    let each = |form: &str| String::from_iter(teas.iter().map(|it| form.replace('?', it)));
+    let project = Sandbox::new()
+        .file("tea.c", format!("void f() {{ {} }}", each("warnx(\"?\");")))
+        .file("README.md", format!("# Steps\n{}", each("- `?`\n")))
+        .file("steps.txt", each("?\n    Wait.\n"));
+    assert!(settings_of(&project).contains("catalog = \"docs/diagnostics.md\""));
+}
+
+#[test]
+fn a_long_list_of_functions_is_printed_in_part_and_written_whole() {
+    let calls: String = (0..70)
+        .map(|it| format!("error_{it}(\"no tea\");"))
+        .collect();
+    let project = Sandbox::new().file("tea.c", format!("void f() {{ {calls} }}"));
+    let run = project.run(&["init"]);
+    assert!(
+        run.stdout.contains("  and 11 more  see diagcheck.toml\n"),
+        "{run:?}"
+    );
+    assert_eq!(project.read(CONFIG).matches("\"error_").count(), 70);
+}

@@ -57,7 +57,8 @@ fn by_pattern(file: &Source, pattern: &Regex, pool: &Pool) -> Option<Listing> {
         texts.len() >= count && texts.len() * 100 >= found.len() * percent
     };
     let is_mixed = !has(FEWEST_MESSAGES, LEAST_PERCENT);
-    (!is_mixed || has(MANY_MESSAGES, LEAST_PERCENT_OF_MANY)).then(|| Listing {
+    let has_enough = !is_mixed || has(MANY_MESSAGES, LEAST_PERCENT_OF_MANY);
+    (has_enough && pool.has_complaints_among(&texts)).then(|| Listing {
         path: file.name().to_owned(),
         entry_pattern: pattern.to_string(),
         listed: texts.len(),

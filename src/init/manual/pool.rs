@@ -1,10 +1,12 @@
 //! The texts of a project, ready to be recognised in a manual that may add to them.
 
+use std::collections::BTreeSet;
+
 use aho_corasick::AhoCorasick;
 use miette::IntoDiagnostic;
 use rustc_hash::FxHashMap;
 
-use crate::init::words::{is_sentence, words};
+use crate::init::words::{is_complaint, is_sentence, words};
 use crate::message::{Ellipsis, Message, Pattern};
 
 /// Who has a text.
@@ -50,6 +52,15 @@ impl Pool {
             by_phrase,
             searcher: AhoCorasick::new(phrases).into_diagnostic()?,
         })
+    }
+
+    /// Whether a good part of these texts say that something is wrong. A program also prints the
+    /// names of its options and its controls, which its manual lists.
+    pub fn has_complaints_among(&self, texts: &BTreeSet<usize>) -> bool {
+        let complaints = texts
+            .iter()
+            .filter(|&&it| is_complaint(self.texts[it].0.text()));
+        complaints.count() * 4 >= texts.len()
     }
 
     /// The index of the text that an entry seems to be for: all its words are there, in order, and

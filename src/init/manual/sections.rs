@@ -103,7 +103,7 @@ pub(super) fn parts(manual: &Manual, pool: &Pool, codes: Option<&Codes>) -> Vec<
         .collect();
     let lists: Vec<_> = all
         .iter()
-        .filter(|it| it.is_list() && it.can_be_read(manual))
+        .filter(|it| it.is_list(pool) && it.can_be_read(manual))
         .collect();
     // Where narrower sections list as much, a list of other things is best left out.
     let is_too_wide = |outer: &Tally| {
@@ -122,14 +122,16 @@ pub(super) fn parts(manual: &Manual, pool: &Pool, codes: Option<&Codes>) -> Vec<
 }
 
 impl Tally {
-    fn is_list(&self) -> bool {
+    fn is_list(&self, pool: &Pool) -> bool {
         let (part, listed, count) = (&self.part, self.part.listed(), self.part.entries);
         // A list that has drifted altogether is still the list, but one of exit codes is not.
         let is_usual = part.is_usual()
             || part.title.is_none() && part.is_titled && part.file.ends_with(".pod");
         is_usual && self.sentences * 2 > count
             || listed > 0 && part.is_titled && listed * 20 >= count
-            || listed >= FEWEST_UNTITLED && listed * 4 >= count
+            || listed >= FEWEST_UNTITLED
+                && listed * 4 >= count
+                && pool.has_complaints_among(&part.texts)
     }
 
     fn is_of_other_things(&self) -> bool {
