@@ -106,7 +106,8 @@ fn joint_length(glyphs: &[Glyph]) -> usize {
 /// The length of a message that is set apart, by its font or by quotes, at the start of an item.
 pub(super) fn marked_lead(glyphs: &[Glyph]) -> Option<usize> {
     let is_space = |glyph: &Glyph| glyph.character.is_whitespace();
-    let length = if matches!(glyphs.first()?.character, '"' | '“') {
+    let first = glyphs.first()?;
+    let length = if first.font == Font::Plain && matches!(first.character, '"' | '“') {
         let is_end = |&at: &usize| {
             matches!(glyphs[at].character, '"' | '”') && starts_explanation(&glyphs[at + 1..])
         };

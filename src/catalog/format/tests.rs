@@ -59,6 +59,7 @@ fn markdown_keeps_the_names_of_values() {
         entries("Markdown", "- `tea` is cold\n- *pot*: no lid"),
         "tea is cold | pot: no lid"
     );
+    assert_eq!(entries("Markdown", "- `\"%s\": cold`: x"), "\"%s\": cold");
 }
 
 #[test]
