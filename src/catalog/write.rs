@@ -3,7 +3,8 @@
 use super::entry::{Entry, Font};
 use super::format::{Draft, Format, Markup};
 use super::tag::Tag;
-use crate::message::{Ellipsis, Message, Pattern};
+use super::wording::{Wording, Written, fold};
+use crate::message::{Ellipsis, Fit, Message, Pattern};
 
 /// What a stub says in place of an explanation.
 pub(crate) const PLACEHOLDER: &str = "FIXME: explain this message.";
@@ -67,8 +68,20 @@ fn with_variables(message: &Message) -> Option<Vec<(Font, String)>> {
             rest = later;
         }
     }
-    let has_words = pattern
-        .fixed_parts()
-        .any(|part| part.contains(char::is_alphanumeric));
-    has_words.then_some(pieces)
+    stand_for(&pieces, message).then_some(pieces)
+}
+
+/// Whether an entry of these pieces documents the message, as one with no fixed text would not.
+fn stand_for(pieces: &[(Font, String)], message: &Message) -> bool {
+    let mut written = Written::default();
+    for (font, text) in pieces {
+        match font {
+            Font::Italic => written.push_variable(text),
+            _ => written.push(text),
+        }
+    }
+    let (wordings, text) = (Wording::all(&written, &|_| 0, true), fold(message.key()));
+    wordings
+        .iter()
+        .any(|it| matches!(it.fit(&text), Some((Fit::Exact, _))))
 }

@@ -293,7 +293,9 @@ proptest! {
     ) {
         let (message, format) = (Message::new(pieces.concat()), format_named(format));
         let is_listed = catalog_of(old.as_bytes(), format).unwrap().entries_for(&message).count() > 0;
-        prop_assume!(!is_listed && !message.key().is_empty());
+        // A bare number is read as that of the message after it.
+        let is_number = message.key().trim_start_matches('-').bytes().all(|it| it.is_ascii_digit());
+        prop_assume!(!is_listed && !is_number);
         let new = fixed_in(format, old.as_bytes(), &[message.text()]).unwrap();
         prop_assert_eq!(catalog_of(&new, format).unwrap().entries_for(&message).count(), 1);
     }

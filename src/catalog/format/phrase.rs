@@ -90,7 +90,9 @@ fn number_length(glyphs: &[Glyph]) -> usize {
         .take_while(|it| it.character.is_ascii_digit())
         .count();
     let joint = &glyphs[digits..][..joint_length(&glyphs[digits..])];
-    let is_set_off = joint.len() > 1 && joint.iter().any(|it| is_joint(it.character));
+    let is_set_off = joint.len() > 1
+        && joint.iter().any(|it| is_joint(it.character))
+        && joint.iter().all(|it| it.font == Font::Plain);
     if digits > 0 && is_set_off {
         digits + joint.len()
     } else {
