@@ -3,7 +3,7 @@
 
 - id: diagcheck
   name: diagcheck
-  description: Check that every message the C sources can emit is documented
+  description: Check that every message the sources can emit is documented
   entry: diagcheck check
   language: rust
   pass_filenames: false

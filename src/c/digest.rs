@@ -1,5 +1,7 @@
 //! What is kept of a file's names when its text is not: a Bloom filter for each section.
 
+use fearless_simd::{Level, dispatch};
+
 use super::file::File;
 use super::names::{Key, NameBytes, Names};
 use super::outline::DirectiveKind;
@@ -43,6 +45,12 @@ impl Depth {
 impl Digest {
     /// Also gives the [mentions](File::mentions) of `names`, since it passes them anyway.
     pub fn new(file: &File, names: &Names) -> (Self, Vec<Span>) {
+        // Compiled for each processor, since newer ones shift and count bits in a third of the steps.
+        dispatch!(Level::new(), _ => Self::read(file, names))
+    }
+
+    #[inline(always)]
+    fn read(file: &File, names: &Names) -> (Self, Vec<Span>) {
         let (mut filters, mut mentions, mut has_splices) = (Vec::new(), Vec::new(), false);
         let outline = &file.outline;
         for section in 0..file.sections() {
@@ -79,6 +87,7 @@ impl Digest {
 
 impl Filter {
     /// The smallest that will do, unless there is no name.
+    #[inline(always)]
     fn new(
         bytes: &NameBytes,
         section: usize,
@@ -86,12 +95,15 @@ impl Filter {
         mut visit: impl FnMut(Span, Key),
     ) -> Option<Self> {
         let mut words = [0; MOST_WORDS];
-        bytes.for_each_name(|span, key| {
-            for (index, bits) in probes(key, MOST_WORDS) {
-                words[index] |= bits;
-            }
-            visit(span, key);
-        });
+        bytes.for_each_name(
+            #[inline(always)]
+            |span, key| {
+                for (index, bits) in probes(key, MOST_WORDS) {
+                    words[index] |= bits;
+                }
+                visit(span, key);
+            },
+        );
         let bits: usize = words.iter().map(|word| word.count_ones() as usize).sum();
         let size = bits
             .div_ceil(depth.most_bits())

@@ -27,7 +27,6 @@ struct Node {
     /// Kept only for a file that many include.
     all_included: OnceLock<FileSet>,
     includers: OnceLock<FileSet>,
-    companions: OnceLock<FileSet>,
 }
 
 pub(super) struct FileSet(Box<[u64]>);
@@ -79,30 +78,22 @@ impl Includes {
     /// Whether the two can be in one translation unit. A header may rely on what its includer,
     /// or another header of that, defines.
     pub fn may_see(&self, user: FileId, file: FileId) -> bool {
-        self.reaches(user, file) || self.is_shared(user) && self.companions(file).has(user)
+        match (self.is_shared(user), self.is_shared(file)) {
+            (true, true) => self.includers(user).meets(self.includers(file)),
+            (true, false) => self.reaches(file, user),
+            (false, _) => self.reaches(user, file),
+        }
     }
 
     /// A file, and all that it includes at any depth.
     pub fn included_by(&self, file: FileId) -> FileSet {
         let of_hub = |file: FileId| {
             let (node, find) = (&self.files[file.index()], || {
-                self.closure(vec![file], Node::included, |_| None)
+                self.closure(file, Node::included, |_| None)
             });
             (node.included_by.len() >= FEWEST_OF_A_HUB).then(|| node.all_included.get_or_init(find))
         };
-        self.closure(vec![file], Node::included, of_hub)
-    }
-
-    /// All the files of the translation units that a file is in.
-    pub fn companions(&self, file: FileId) -> &FileSet {
-        let find = || {
-            self.closure(
-                self.includers(file).iter().collect(),
-                Node::included,
-                |_| None,
-            )
-        };
-        self.files[file.index()].companions.get_or_init(find)
+        self.closure(file, Node::included, of_hub)
     }
 
     /// What each `#include` of a file may mean, with the offset of its line.
@@ -113,19 +104,20 @@ impl Includes {
 
     fn includers(&self, file: FileId) -> &FileSet {
         let known = |file: FileId| self.files[file.index()].includers.get();
-        let find = || self.closure(vec![file], |node| node.included_by.iter().copied(), known);
+        let find = || self.closure(file, |node| node.included_by.iter().copied(), known);
         self.files[file.index()].includers.get_or_init(find)
     }
 
-    /// All that `next` leads to from some files. `known` may give that for one of them.
+    /// All that `next` leads to from a file. `known` may give that for any on the way.
     fn closure<'s, I: Iterator<Item = FileId>>(
         &'s self,
-        mut pending: Vec<FileId>,
+        start: FileId,
         next: impl Fn(&'s Node) -> I,
         known: impl Fn(FileId) -> Option<&'s FileSet>,
     ) -> FileSet {
         let mut set = FileSet(vec![0; self.files.len().div_ceil(64)].into());
-        pending.retain(|&file| set.insert(file));
+        let mut pending = vec![start];
+        set.insert(start);
         while let Some(file) = pending.pop() {
             match known(file) {
                 Some(all) => set
@@ -149,10 +141,8 @@ impl Node {
 }
 
 impl FileSet {
-    fn iter(&self) -> impl Iterator<Item = FileId> {
-        let occupied = self.0.iter().enumerate().filter(|it| *it.1 != 0);
-        let near = occupied.flat_map(|(index, _)| index * 64..(index + 1) * 64);
-        near.map(FileId::new).filter(|&file| self.has(file))
+    fn meets(&self, other: &Self) -> bool {
+        self.0.iter().zip(&other.0).any(|(a, b)| a & b != 0)
     }
 
     pub fn has(&self, file: FileId) -> bool {

@@ -18,8 +18,8 @@ use super::names::{Key, Names};
 use super::pasting::PastedName;
 use crate::source::{Place, ReadError, Source, Span};
 
-/// Five times the C of Perl.
-const RESIDENT_BYTES: usize = 64 << 20;
+/// Nearly three times the C of Perl.
+const RESIDENT_BYTES: usize = 32 << 20;
 
 /// Reads a file again.
 pub(crate) type Reread<'l> = dyn Fn(FileId) -> Result<Source, ReadError> + Sync + 'l;

@@ -75,8 +75,7 @@ impl<'a> Program<'a> {
     /// Whether the two can be in one translation unit.
     pub fn sees(&self, user: FileId, file: FileId) -> bool {
         let includes = &self.library.includes;
-        self.included_in(user)(file)
-            || includes.is_shared(user) && includes.companions(user).has(file)
+        self.included_in(user)(file) || includes.is_shared(user) && includes.may_see(user, file)
     }
 
     /// Where a name stands in the live code of a file.
@@ -217,8 +216,7 @@ impl<'a> Program<'a> {
                             at > directive.span.start() && includes.reaches(it, place.file)
                         })
                 };
-                let companions =
-                    foreign().filter(|entry| includes.companions(place.file).has(entry.file));
+                let companions = foreign().filter(|entry| includes.may_see(place.file, entry.file));
                 let companions = companions.take(MOST_COMPANIONS).filter_map(named);
                 chosen.extend(companions.filter(is_definition).filter(is_in_time));
             }

@@ -24,7 +24,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 
 use exit::Exit;
 
-/// Checks that every message a C code base can emit is documented in its POD catalog.
+/// Checks that every message a C or Perl code base can emit is documented in its manual.
 #[derive(Debug, Parser)]
 #[command(name = "diagcheck", version, args_conflicts_with_subcommands = true)]
 struct Cli {

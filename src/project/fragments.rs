@@ -1,8 +1,12 @@
 //! The files that C sources take in with `#include` and that are no sources by their names, as
 //! the `.def` of an X-macro is.
 
-use super::Project;
+use std::path::Path;
+
+use memchr::memmem;
+
 use super::files::SourceFile;
+use super::{Project, root};
 
 impl Project {
     /// The fragment that `path` means in `includer`. It is looked for beside that, and then in each
@@ -21,12 +25,29 @@ impl Project {
         }
         let folders = includer.path.ancestors().skip(1);
         for folder in folders.take_while(|folder| folder.starts_with(self.root.path())) {
-            if let Some(file) = self.own_file(&folder.join(path))? {
+            if let Some(file) = self.listed_file(&folder.join(path))? {
                 let is_own =
                     file.path.starts_with(self.root.path()) && !self.is_excluded(&file.name)?;
                 return Ok(is_own.then_some(file));
             }
         }
         Ok(None)
+    }
+
+    /// The file at `path`, if the manifest or a walk would give it.
+    fn listed_file(&self, path: &Path) -> miette::Result<Option<SourceFile>> {
+        let (Some(manifest), Ok(path)) = (&self.config.manifest, root::absolute(path)) else {
+            return self.own_file(path);
+        };
+        let name = self.root.name_of(&path);
+        let is_listed = |listing: &str| {
+            let mut starts = memmem::find_iter(listing.as_bytes(), &name);
+            starts.any(|at| {
+                (at == 0 || listing[..at].ends_with('\n'))
+                    && listing[at + name.len()..].starts_with(char::is_whitespace)
+            })
+        };
+        let is_own = path.is_file() && is_listed(self.read(manifest)?.text());
+        Ok(is_own.then_some(SourceFile { name, path }))
     }
 }

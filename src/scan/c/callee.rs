@@ -57,7 +57,7 @@ pub(super) struct Forwarding<'v> {
 pub(super) struct Pasting<'v> {
     pub definition: Location,
     pub part: Span,
-    pub callees: Arc<Callees<'v>>,
+    pub callees: Vec<Arc<Callees<'v>>>,
 }
 
 /// One thing that a name can mean.
@@ -124,6 +124,12 @@ impl<'v> Callees<'v> {
         Self::Wrappers(by_name)
     }
 
+    /// Whether a name is only that of macros which paste, and may have nothing to do with messages.
+    pub fn only_paste(&self, name: &str) -> bool {
+        let pastes = |wrapper: &Wrapper| wrapper.callee.pastes();
+        matches!(self, Self::Wrappers(by_name) if by_name.get(name).is_some_and(|all| all.iter().all(pastes)))
+    }
+
     /// What a name may mean at `place`. `count` is that of its arguments, if it has any.
     pub fn of(
         &self,
@@ -165,6 +171,23 @@ impl<'v> Callees<'v> {
             .map(meaning)
             .filter(|it| it.holds_at(context, text, place))
             .collect()
+    }
+}
+
+impl<'v> Pasting<'v> {
+    /// What a name that it has made may mean. See [`Callees::of`].
+    pub fn meanings(
+        &self,
+        context: &Context,
+        name: &Token,
+        place: Location,
+        count: Option<usize>,
+    ) -> Vec<Meaning<'v>> {
+        let all = self
+            .callees
+            .iter()
+            .flat_map(|it| it.of(context, name, place, count));
+        all.collect()
     }
 }
 

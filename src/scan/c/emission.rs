@@ -144,7 +144,7 @@ impl<'v, 'a> Evaluator<'_, 'v, 'a> {
         };
         let Some(close) = closing(rest, 0).filter(|_| rest[0].is("(")) else {
             out.may_be_name |= callee.kind == Kind::Parameter;
-            let meanings = pasting.callees.of(self.context, callee, self.place, None);
+            let meanings = pasting.meanings(self.context, callee, self.place, None);
             let escapes = |it: Meaning<'v>| (Use::Value, it.callee, callee.text.to_string());
             out.others.extend(meanings.into_iter().map(escapes));
             return Ok(());
@@ -153,10 +153,7 @@ impl<'v, 'a> Evaluator<'_, 'v, 'a> {
         let (arguments, after) = (&rest[1..close], &rest[close + 1..]);
         let count = self.context.lexicon.arguments(arguments).len();
         if !declares_parameters(arguments) {
-            for meaning in pasting
-                .callees
-                .of(self.context, callee, self.place, Some(count))
-            {
+            for meaning in pasting.meanings(self.context, callee, self.place, Some(count)) {
                 self.emit(&meaning.callee, callee, Passing { arguments, after }, out)?;
             }
         }

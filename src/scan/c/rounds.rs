@@ -18,7 +18,7 @@ use crate::scan::Scan;
 use crate::source::Span;
 
 /// How much text is read again for one batch of work, besides the headers that it needs.
-const BATCH_BYTES: usize = 48 << 20;
+const BATCH_BYTES: usize = 32 << 20;
 
 pub(super) struct Rounds<'v> {
     pub setting: &'v Setting<'v>,
@@ -27,26 +27,41 @@ pub(super) struct Rounds<'v> {
     pub found: Vec<Found>,
 }
 
+/// The callees whose names have yet to be compared with what macros paste together. Some macros
+/// could make any name, so that is put off until no other wrapper is left.
+#[derive(Default)]
+struct Unpasted<'v> {
+    callees: Vec<Arc<Callees<'v>>>,
+    names: Vec<String>,
+}
+
 impl<'v> Rounds<'v> {
     pub fn run(mut self) -> miette::Result<Scan> {
         let mut known = Known::default();
         let has_unread = |found: &Found| !found.unread.is_empty();
-        let mut wrappers = self.read(&Callees::Configured, has_unread, |found, _| {
+        let wrappers = self.read(&Callees::Configured, has_unread, |found, _| {
             std::mem::take(&mut found.unread)
         });
-        let configured: Vec<_> = self.setting.vocabulary.names().collect();
-        wrappers.extend(self.pastings(&Arc::new(Callees::Configured), &configured));
-        self.follow(wrappers, &mut known);
+        let configured = Unpasted {
+            callees: vec![Arc::new(Callees::Configured)],
+            names: self.setting.vocabulary.names().map(String::from).collect(),
+        };
+        self.follow(wrappers, configured, &mut known);
         let wrappers = self.read(&Callees::Fallbacks, has_unread, |found, _| {
             found.take_fallbacks()
         });
-        self.follow(wrappers, &mut known);
+        self.follow(wrappers, Unpasted::default(), &mut known);
         self.read_tables()?;
         Ok(self.finish(&known))
     }
 
     /// Reads the calls of the wrappers that were found, then of those that these reveal, and so on.
-    fn follow(&mut self, mut wrappers: Vec<Wrapper<'v>>, known: &mut Known<'v>) {
+    fn follow(
+        &mut self,
+        mut wrappers: Vec<Wrapper<'v>>,
+        mut unpasted: Unpasted<'v>,
+        known: &mut Known<'v>,
+    ) {
         for depth in 0.. {
             let (new, refused) = known.admit(wrappers, depth);
             for (Location { file, span }, fault) in refused {
@@ -54,14 +69,19 @@ impl<'v> Rounds<'v> {
                     .problems
                     .push(Problem { span, fault });
             }
-            if new.is_empty() {
+            if new.is_empty() && unpasted.names.is_empty() {
                 break;
+            } else if new.is_empty() {
+                wrappers = self.pastings(std::mem::take(&mut unpasted));
+                continue;
             }
             let names = Names::new(new.iter().map(|wrapper| &*wrapper.name));
             let may_be_pasted = new
                 .iter()
                 .filter(|it| !it.callee.pastes() && it.kind != Kind::Local);
-            let may_be_pasted: Vec<_> = may_be_pasted.map(|it| it.name.clone()).collect();
+            unpasted
+                .names
+                .extend(may_be_pasted.map(|it| it.name.clone()));
             let sections = self.sections_using(&new);
             let callees = Arc::new(Callees::wrappers(new));
             let mentions = |_: &mut Found, file: &File| {
@@ -72,7 +92,7 @@ impl<'v> Rounds<'v> {
                 |found| sections.contains_key(&found.file),
                 mentions,
             );
-            wrappers.extend(self.pastings(&callees, &may_be_pasted));
+            unpasted.callees.push(callees);
         }
     }
 
@@ -102,13 +122,9 @@ impl<'v> Rounds<'v> {
     }
 
     /// The macros that may paste one of some names together.
-    fn pastings(
-        &self,
-        callees: &Arc<Callees<'v>>,
-        names: &[impl AsRef<str> + Sync],
-    ) -> Vec<Wrapper<'v>> {
+    fn pastings(&self, Unpasted { callees, names }: Unpasted<'v>) -> Vec<Wrapper<'v>> {
         let calls = self.library.pasted_names();
-        let calls = calls.filter(|call| names.iter().any(|name| call.may_be(name.as_ref())));
+        let calls = calls.filter(|call| names.iter().any(|name| call.may_be(name)));
         let calls = calls.filter(|call| !self.setting.vocabulary.names_function(&call.macro_name));
         calls
             .map(|call| Wrapper {
@@ -121,7 +137,7 @@ impl<'v> Rounds<'v> {
                 callee: Target::Pasted(Arc::new(Pasting {
                     definition: call.definition,
                     part: call.span,
-                    callees: Arc::clone(callees),
+                    callees: callees.clone(),
                 }))
                 .into(),
             })

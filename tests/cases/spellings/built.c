@@ -41,6 +41,17 @@ cursor(int n)
 }
 
 static void
+counted(int n)
+{
+    char text[80];
+    int length = 0;
+
+    length += sprintf(text + length, "Pot %d", n);
+    length += sprintf(text + length, " is thin");
+    warn("%s", text); /*> Pot %d is thin */
+}
+
+static void
 characters(int n)
 {
     char text[80] = "Stilt ? fell";

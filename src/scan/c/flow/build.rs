@@ -12,6 +12,8 @@ use crate::scan::c::context::Context;
 
 /// After one of these, any later write may have happened.
 const RETURNS_TWICE: [&str; 3] = ["setjmp", "_setjmp", "sigsetjmp"];
+/// A local that is written once needs a graph only for its conditions, which a long life does not repay.
+const MOST_STEPS_OF_A_CONSTANT: usize = 64;
 
 impl<'a> Flow<'a> {
     /// `variable` is the local that the subject's name means, and `extra` one more clause to keep.
@@ -65,7 +67,10 @@ impl<'a> Flow<'a> {
             .writes
             .iter()
             .any(|it| matches!(it.change, Change::Moved));
-        if !flow.writes.is_empty() {
+        if home == Home::Local && flow.writes.len() == 1 && steps.len() > MOST_STEPS_OF_A_CONSTANT {
+            flow.settle_all([Source::Write(0).into()].into());
+            flow.settings[0].1 = State::default();
+        } else if !flow.writes.is_empty() {
             flow.follow(context, &steps, &kept, outlives);
         }
         flow

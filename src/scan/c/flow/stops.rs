@@ -5,6 +5,8 @@ use crate::scan::c::context::Context;
 
 /// How many macros and functions may lie before the call that is known not to return.
 const MOST_LEVELS: usize = 4;
+/// A function of more bytes is taken to have a branch, and so to return.
+const LONGEST_BODY: usize = 1024;
 
 impl<'a> Context<'_, 'a> {
     /// Whether a step is such a call. One in the middle of a block does not count, since what
@@ -79,7 +81,9 @@ impl<'a> Context<'_, 'a> {
                         .file(it.body.file)
                         .tokens_in(it.body.span.range())
                 };
-                it.head.specifiers.iter().any(says_so) || ends_so(&body().collect::<Vec<_>>())
+                it.head.specifiers.iter().any(says_so)
+                    || it.body.span.range().len() <= LONGEST_BODY
+                        && ends_so(&body().collect::<Vec<_>>())
             })
     }
 }

@@ -51,7 +51,9 @@ impl<'v, 'a> Reader<'_, 'v, 'a> {
                 Mention::Inert => continue,
             };
             match result {
-                Err(fault) if !self.file.is_dead(span.start()) => {
+                Err(fault)
+                    if !self.file.is_dead(span.start()) && !callees.only_paste(&name.text) =>
+                {
                     self.add_dynamic(name, span, Cause::Limit(fault.to_string()));
                     self.found.problems.push(Problem {
                         span: name.location.span,

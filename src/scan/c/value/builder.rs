@@ -102,7 +102,10 @@ impl<'a> Evaluator<'_, '_, 'a> {
             .filter(|_| builder.append && start.is_none());
         let target = target.map(|it| arguments.get(it.0).copied().unwrap_or_default());
         let target = target.map(|tokens| self.expression(tokens, &Ask::default()));
-        let start = start.or(target.transpose()?);
+        // Only what is empty can be appended to before it is given any text.
+        let start = start
+            .or(target.transpose()?)
+            .filter(|it| !it.texts().is_empty());
 
         let aim = match start.as_ref().is_some_and(has_words) {
             true => Aim::Part,
