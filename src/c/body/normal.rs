@@ -46,6 +46,8 @@ pub(crate) enum Touch {
     /// It is an argument of a statement, which may change what it points to.
     Passed,
     Changed,
+    /// It is changed by `++`, `+=` or the like.
+    Stepped,
 }
 
 /// Normalises bodies, and remembers them.
@@ -209,6 +211,16 @@ impl<'a> Body<'a> {
             })
     }
 
+    /// Whether any variable of this name is stepped, as a pointer that runs over a text is.
+    pub fn steps(&self, name: &str) -> bool {
+        /// It is a hint, so the first mentions will do.
+        const FURTHEST: usize = 64;
+        self.entries(NameKey::of(name))
+            .iter()
+            .take(FURTHEST)
+            .any(|it| it.2 == Touch::Stepped)
+    }
+
     pub fn mentions(&self, name: &str) -> bool {
         !self.entries(NameKey::of(name)).is_empty()
     }
@@ -270,6 +282,9 @@ fn names_within<'t>(
 
 fn touch(role: Role, before: Option<&Mark>, after: Option<&Mark>) -> Touch {
     match (before.map(|it| it.class), after.map(|it| it.class)) {
+        (_, Some(Class::Change)) if after.is_some_and(|it| it.span.range().len() > 1) => {
+            Touch::Stepped
+        }
         (Some(Class::Sign(b'&')), _) | (_, Some(Class::Change)) => Touch::Changed,
         // `++n`, but not `m = n`.
         (Some(Class::Change), _) if before.is_some_and(|it| it.span.range().len() > 1) => {

@@ -2,14 +2,21 @@
 
 use std::sync::Arc;
 
-use super::evaluator::{Ask, Evaluator, Outcome, Selector, Topic};
+use super::evaluator::{Aim, Ask, Evaluator, Outcome, Selector, Topic};
 use super::expression::is_null;
-use crate::c::{Fault, Form, Node, Token};
+use crate::c::{Fault, Form, Location, Node, Token};
 use crate::message::{Cause, Making, Template, Value};
 use crate::scan::c::flow::{Change, Flow, Home, Reaching, Source, State, Subject};
+use crate::source::Span;
+
+/// The bytes of another function than the call's whose variables are followed for a hole.
+const LONGEST_FOR_A_HOLE: usize = 16 << 10;
 
 impl<'a> Evaluator<'_, '_, 'a> {
     pub(super) fn variable(&mut self, name: &Token<'a>, ask: &Ask) -> Outcome {
+        if self.aim != Aim::Message && ask.path.is_empty() && self.is_hopeless(name) {
+            return Ok(self.lost(Cause::Computed, name.location, ask));
+        }
         let subject = Subject::Variable(name.text.to_string());
         let Some(flow) = self.flows.at(&subject, self.place) else {
             let value = self.global(&name.text, ask)?;
@@ -47,6 +54,17 @@ impl<'a> Evaluator<'_, '_, 'a> {
             }
         }
         self.read(&flow, name, ask)
+    }
+
+    /// Whether a variable is so unlikely to have only known texts that a hole may as well stay one.
+    fn is_hopeless(&self, name: &Token) -> bool {
+        let (program, place) = (self.context.program, self.place);
+        let function = program.file(place.file).function_body_at(place.start());
+        let is_far = |span: Span| {
+            span.range().len() > LONGEST_FOR_A_HOLE && !Location { span, ..place }.holds(self.call)
+        };
+        function.is_some_and(is_far)
+            || (self.context.bodies.at(program, place)).is_some_and(|it| it.steps(&name.text))
     }
 
     /// The value of `*pointer`, if that is a parameter through which a function hands out a text.
