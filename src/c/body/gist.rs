@@ -52,9 +52,8 @@ impl Gists {
             };
             if definition.parameter(token).is_some() {
                 gist.calls_argument |= is(after, &["("]);
-            } else if token.is("goto") || token.is("return") {
-                gist.names.push(NameKey::of(&token.text));
-            } else if is(after, &["=", "+=", "[", "++"])
+            } else if is(Some(token), &["goto", "return"])
+                || is(after, &["=", "+=", "[", "++"])
                 || is(before, &["&"])
                 || is(before, &["(", ","]) && is(after, &[",", ")", "+"])
             {

@@ -223,18 +223,17 @@ impl<'v, 'a> Reader<'_, 'v, 'a> {
     fn read_value(&mut self, invocation: &Invocation<'_, 'v, 'a>, statement: Span, role: Role) {
         let is_last = self.file.tokens_from(statement.end()).next().is_none();
         match invocation.enclosing {
+            Some(definition) if is_last && self.is_settled(definition) => {}
             Some(definition) if is_last && definition.arity().is_none() => {
-                if !self.is_settled(definition) {
-                    self.wrappers.push(Wrapper {
-                        name: definition.name.text.to_string(),
-                        definition: definition.name.location,
-                        kind: Kind::Macro {
-                            takes_arguments: invocation.meaning.takes_arguments(),
-                            is_alias: true,
-                        },
-                        callee: invocation.meaning.callee.clone(),
-                    });
-                }
+                self.wrappers.push(Wrapper {
+                    name: definition.name.text.to_string(),
+                    definition: definition.name.location,
+                    kind: Kind::Macro {
+                        takes_arguments: invocation.meaning.takes_arguments(),
+                        is_alias: true,
+                    },
+                    callee: invocation.meaning.callee.clone(),
+                });
             }
             Some(_) if is_last => self.add_macro_wrapper(invocation, Vec::new()),
             _ if role == Role::Return => {
