@@ -33,7 +33,7 @@ impl<K: Eq + Hash, V: Clone> Memo<K, V> {
             .unwrap_or_else(|| self.insert(key.to_owned(), make()))
     }
 
-    fn get<Q: Eq + Hash + ?Sized>(&self, key: &Q) -> Option<V>
+    pub fn get<Q: Eq + Hash + ?Sized>(&self, key: &Q) -> Option<V>
     where
         K: Borrow<Q>,
     {

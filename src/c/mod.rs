@@ -27,6 +27,7 @@ mod outline;
 mod pasting;
 mod problem;
 mod program;
+mod structure;
 mod symbols;
 mod syntax;
 mod token;
@@ -34,7 +35,8 @@ mod types;
 mod variadic;
 
 pub(crate) use body::{
-    Action, Bodies, Body, Graph, Interest, Owner, Role, Slicer, Step, Touch, Uses, statements,
+    Action, Bodies, Body, Graph, Interest, KnownCallees, Owner, Role, Slicer, Step, Touch, Uses,
+    statements,
 };
 pub(crate) use call::{Call, Mention, declares_parameters};
 pub(crate) use characters::unsplice;
@@ -51,7 +53,7 @@ pub(crate) use memo::Memo;
 pub(crate) use names::Names;
 pub(crate) use problem::{Fault, Problem};
 pub(crate) use program::Program;
+pub(crate) use structure::Structure;
 pub(crate) use symbols::{Definition, Symbols};
 pub(crate) use syntax::{Form, Node, Syntax, prepare_syntax, without_ends};
 pub(crate) use token::{Arguments, Kind, Token, atoms, closing, split_arguments};
-pub(crate) use types::Structure;

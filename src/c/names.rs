@@ -15,7 +15,7 @@ use crate::source::Span;
 pub(super) const SECTION: usize = 32 << 10;
 /// As many bytes as a word has bits.
 const BLOCK: usize = 64;
-const FILTER_SIZE: usize = 1 << 12;
+const FILTER_WORDS: usize = 1 << 10;
 
 /// A hash of a name. Two names may have the same.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -25,8 +25,8 @@ pub(super) struct Key(pub(super) u64);
 pub(crate) struct Names {
     exact: FxHashSet<String>,
     prefixes: Vec<String>,
-    /// Whether any of the exact names has a key that ends so.
-    filter: Box<[bool; FILTER_SIZE]>,
+    /// A bit for the key of each exact name.
+    filter: Box<[u64; FILTER_WORDS]>,
 }
 
 /// A bit for each byte of a section that belongs to a name in code.
@@ -72,8 +72,9 @@ impl Key {
         Self(product as u64 ^ (product >> 64) as u64)
     }
 
-    fn slot(self) -> usize {
-        self.0 as usize % FILTER_SIZE
+    /// A word of a filter, and a bit of that.
+    fn slot(self) -> (usize, u64) {
+        (self.0 as usize % FILTER_WORDS, 1 << (self.0 >> 58))
     }
 }
 
@@ -88,10 +89,10 @@ impl Names {
         }
         prefixes.sort_unstable();
         prefixes.dedup_by(|longer, shorter| longer.starts_with(&*shorter));
-        let mut filter = Box::new([false; _]);
-        exact
-            .iter()
-            .for_each(|name| filter[Key::of(name).slot()] = true);
+        let mut filter = Box::new([0; _]);
+        for (word, bit) in exact.iter().map(|name| Key::of(name).slot()) {
+            filter[word] |= bit;
+        }
         Self {
             exact,
             prefixes,
@@ -102,7 +103,13 @@ impl Names {
     /// Whether one of the exact names is at `span`.
     #[inline(always)]
     pub(super) fn is_at(&self, text: &str, span: Span, key: Key) -> bool {
-        self.filter[key.slot()] && self.exact.contains(&*name_at(text, span.start()).0)
+        let (word, bit) = key.slot();
+        self.filter[word] & bit != 0 && self.is_exactly_at(text, span)
+    }
+
+    #[cold]
+    fn is_exactly_at(&self, text: &str, span: Span) -> bool {
+        self.exact.contains(&*name_at(text, span.start()).0)
             // The rest of a name after a splice is no name.
             && name_start(text.as_bytes(), span.end()) == span.start()
     }

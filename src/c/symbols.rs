@@ -10,6 +10,7 @@ use super::file::{File, FunctionHead};
 use super::location::{FileId, Location};
 use super::memo::Memo;
 use super::program::Program;
+use super::structure::Structure;
 use super::token::{Token, atom_length};
 use crate::source::Span;
 
@@ -22,6 +23,8 @@ pub(crate) struct Symbols<'a> {
     /// The macros that stand for `=` in a definition, as `INIT` does in `char a[] INIT("b")`.
     initializers: &'a [String],
     declared: Memo<(FileId, String), Arc<[Declarator<'a>]>>,
+    /// By their opening braces.
+    pub(super) structures: Memo<Location, Structure<'a>>,
 }
 
 /// A function that has a body.
@@ -37,6 +40,7 @@ impl<'a> Symbols<'a> {
             program,
             initializers,
             declared: Memo::default(),
+            structures: Memo::default(),
         }
     }
 

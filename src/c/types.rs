@@ -3,6 +3,7 @@
 use super::declaration::{Declarator, outer};
 use super::digest::Depth;
 use super::location::{FileId, Location};
+use super::structure::Structure;
 use super::symbols::Symbols;
 use super::syntax::without_ends;
 use super::token::{Kind, Token, closing, split_arguments};
@@ -10,29 +11,13 @@ use super::token::{Kind, Token, closing, split_arguments};
 /// How many typedefs may lie between a name and its struct.
 const MOST_TYPEDEFS: usize = 8;
 
-/// A struct or a union.
-#[derive(Clone, Debug)]
-pub(crate) struct Structure<'a> {
-    /// Its opening brace, which tells it from any other.
-    pub id: Location,
-    pub members: Vec<Declarator<'a>>,
-    /// Whether these are all its members, so that an initializer lists them in this order.
-    pub is_complete: bool,
-}
-
-impl<'a> Structure<'a> {
-    pub fn member(&self, name: &str) -> Option<&Declarator<'a>> {
-        self.members.iter().find(|member| member.name.is(name))
-    }
-}
-
 impl<'a> Symbols<'a> {
     /// The struct that the specifiers of a declaration, or the words of a cast, name.
     pub fn structure(&self, specifiers: &[Token<'a>], user: FileId) -> Option<Structure<'a>> {
         let mut specifiers = specifiers.to_vec();
         for _ in 0..MOST_TYPEDEFS {
             if let Some(open) = specifiers.iter().position(|token| token.is("{")) {
-                return Some(self.read_members(&specifiers[open..=closing(&specifiers, open)?]));
+                return Some(self.with_body(&specifiers[open..=closing(&specifiers, open)?]));
             }
             let is_no_keyword = |it: &&Token| !it.is("struct") && !it.is("union");
             if let Some(tag) = outer(&specifiers).skip_while(is_no_keyword).nth(1) {
@@ -92,7 +77,7 @@ impl<'a> Symbols<'a> {
         for place in self.in_view(member, user) {
             let structure = self
                 .data_tokens(place, &["struct", "union"])
-                .map(|it| self.read_members(&it));
+                .map(|it| self.with_body(&it));
             if let Some(structure) = structure.filter(|it| it.member(member).is_some())
                 && found.iter().all(|other| other.id != structure.id)
             {
@@ -163,22 +148,26 @@ impl<'a> Symbols<'a> {
         self.program
             .keep_nearest(&mut bodies, user, |open| open.file);
         let open = bodies.first()?;
-        let file = self.program.file(open.file);
-        let tokens: Vec<_> = file
-            .tokens_in(open.start()..file.data_at(open.start())?.end())
-            .collect();
-        Some(self.read_members(&tokens[..=closing(&tokens, 0)?]))
+        self.structures.get(open).or_else(|| {
+            let file = self.program.file(open.file);
+            let tokens: Vec<_> = file
+                .tokens_in(open.start()..file.data_at(open.start())?.end())
+                .collect();
+            Some(self.with_body(&tokens[..=closing(&tokens, 0)?]))
+        })
     }
 
     /// Takes a body with its braces.
+    fn with_body(&self, body: &[Token<'a>]) -> Structure<'a> {
+        self.structures
+            .get_or_make(body[0].location, |_| self.read_members(body))
+    }
+
     fn read_members(&self, body: &[Token<'a>]) -> Structure<'a> {
         let (id, inside) = (body[0].location, without_ends(body));
         let span = id.span.to(body[body.len() - 1].location.span);
-        let mut structure = Structure {
-            id,
-            members: Vec::new(),
-            is_complete: !self.program.file(id.file).has_directive_in(span),
-        };
+        let mut is_complete = !self.program.file(id.file).has_directive_in(span);
+        let mut all = Vec::new();
         // The members of a struct or union with no name count as those of the outer one.
         let mut pending = vec![inside];
         while let Some(inside) = pending.pop() {
@@ -194,15 +183,20 @@ impl<'a> Symbols<'a> {
                     let macros = self.program.macros_named(&it.text, it.location);
                     it.kind == Kind::Name && macros.iter().any(|it| it.body().any(|it| it.is(";")))
                 };
-                structure.is_complete &= !members.is_empty() && !hides_members(&tokens[0]);
+                is_complete &= !members.is_empty() && !hides_members(&tokens[0]);
                 if members.is_empty()
                     && let Some(open) = tokens.iter().position(|token| token.is("{"))
                 {
                     pending.push(without_ends(&tokens[open..]));
                 }
-                structure.members.extend(members);
+                all.extend(members);
             }
         }
-        structure
+        let members = all.into();
+        Structure {
+            id,
+            members,
+            is_complete,
+        }
     }
 }

@@ -6,6 +6,9 @@ use crate::catalog::Catalog;
 use crate::project::{Exception, Project, Selection, SourceFile, UnreadPart};
 use crate::scan::{self, Job, Scan, Variant};
 
+/// In a larger tree, a hole that decides nothing is filled only from what its call writes out.
+const MOST_SOURCES_FOR_ALL_READINGS: usize = 5000;
+
 /// A project with its catalog and the scan of its sources.
 pub(crate) struct Inputs {
     pub project: Project,
@@ -61,10 +64,11 @@ impl Inputs {
             project: &project,
             functions: &functions,
             wants_readings: &|variant| match readings {
-                Readings::All => true,
-                Readings::OfUnlisted => is_needed(variant),
+                Readings::All if sources.len() <= MOST_SOURCES_FOR_ALL_READINGS => true,
+                Readings::All | Readings::OfUnlisted => is_needed(variant),
                 Readings::None => false,
             },
+            wants_readings_at_hand: readings == Readings::All,
         };
         let mut scan = scan::scan(&job, &sources)?;
         for fragment in std::mem::take(&mut scan.fragments) {

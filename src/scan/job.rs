@@ -19,6 +19,8 @@ pub(crate) struct Job<'a> {
     pub functions: &'a [Function],
     /// Whether to follow what fills the holes of a message, which may cost more than all the rest.
     pub wants_readings: &'a (dyn Fn(&Variant) -> bool + Sync),
+    /// Whether the holes of the other messages are filled from what their calls write out.
+    pub wants_readings_at_hand: bool,
 }
 
 /// All that the sources have to say, in the order of the files and from the top of each.

@@ -20,10 +20,22 @@ pub(super) struct Gist {
     pub calls_argument: bool,
 }
 
-#[derive(Default)]
-pub(super) struct Gists(Memo<(Location, usize), Arc<Gist>>);
+/// The callees of which enough is known to leave them as they are.
+pub(crate) trait KnownCallees: Sync {
+    fn knows(&self, name: &str) -> bool;
+}
 
-impl Gists {
+pub(super) struct Gists<'a> {
+    pub known: &'a dyn KnownCallees,
+    read: Memo<(Location, usize), Arc<Gist>>,
+}
+
+impl<'a> Gists<'a> {
+    pub fn new(known: &'a dyn KnownCallees) -> Self {
+        let read = Memo::default();
+        Self { known, read }
+    }
+
     /// What the macros of this name may do, when used at `place`.
     pub fn of(
         &self,
@@ -32,14 +44,12 @@ impl Gists {
         place: Location,
         level: usize,
     ) -> impl Iterator<Item = Arc<Gist>> {
-        program
-            .macros_named(name, place)
-            .into_iter()
-            .map(move |definition| {
-                let key = (definition.name.location, level);
-                self.0
-                    .get_or_make(key, |_| self.read(program, &definition, level).into())
-            })
+        let macros = (!self.known.knows(name)).then(|| program.macros_named(name, place));
+        macros.into_iter().flatten().map(move |definition| {
+            let key = (definition.name.location, level);
+            self.read
+                .get_or_make(key, |_| self.read(program, &definition, level).into())
+        })
     }
 
     fn read(&self, program: &Program, definition: &Macro, level: usize) -> Gist {

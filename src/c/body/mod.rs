@@ -14,6 +14,7 @@ mod skeleton;
 mod uses;
 
 pub(crate) use clauses::statements;
+pub(crate) use gist::KnownCallees;
 pub(crate) use graph::{Action, Graph};
 pub(crate) use marks::Role;
 pub(crate) use normal::{Bodies, Body, Owner, Touch};

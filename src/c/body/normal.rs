@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::clauses::{Clause, cut};
 use super::conditionals::marks_of;
-use super::gist::Gists;
+use super::gist::{Gists, KnownCallees};
 use super::marks::{Braces, Class, Mark, NameKey, Role};
 use crate::c::branches::Variants;
 use crate::c::declaration::Declarator;
@@ -51,13 +51,19 @@ pub(crate) enum Touch {
 }
 
 /// Normalises bodies, and remembers them.
-#[derive(Default)]
 pub(crate) struct Bodies<'a> {
     bodies: Memo<Location, Arc<Body<'a>>>,
-    pub(super) gists: Gists,
+    pub(super) gists: Gists<'a>,
 }
 
 impl<'a> Bodies<'a> {
+    pub fn new(known: &'a dyn KnownCallees) -> Self {
+        Self {
+            bodies: Memo::default(),
+            gists: Gists::new(known),
+        }
+    }
+
     /// The macro that holds `place`, or else the function.
     pub fn at(&self, program: &'a Program<'a>, place: Location) -> Option<Arc<Body<'a>>> {
         let (file, at) = (program.file(place.file), place.start());

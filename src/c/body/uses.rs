@@ -53,8 +53,6 @@ pub(crate) struct Slicer<'s, 'a> {
     pub bodies: &'s Bodies<'a>,
     pub body: &'s Body<'a>,
     pub name: &'s str,
-    /// Whether enough is known of a callee to leave it as it is.
-    pub is_known: &'s dyn Fn(&str) -> bool,
 }
 
 impl<'a> Step<'a> {
@@ -333,7 +331,10 @@ impl<'a> Slicer<'_, 'a> {
     }
 
     fn may_matter(&self, atom: &[Token], mentions: bool, clause: usize) -> bool {
-        let Some(callee) = atom.first().filter(|it| !(self.is_known)(&it.text)) else {
+        let Some(callee) = atom
+            .first()
+            .filter(|it| !self.bodies.gists.known.knows(&it.text))
+        else {
             return false;
         };
         let wanted = [NameKey::of(self.name), NameKey::of("goto")];

@@ -3,7 +3,7 @@
 use super::annotation::Note;
 use super::lexicon::Lexicon;
 use crate::c::{
-    Bodies, Body, Declarator, FileId, Location, Memo, Owner, Program, Symbols, Token,
+    Bodies, Body, Declarator, FileId, KnownCallees, Location, Memo, Owner, Program, Symbols, Token,
     split_arguments,
 };
 use crate::message::{Annotation, Cause, Value};
@@ -20,6 +20,12 @@ pub(super) struct Setting<'v> {
     pub notes: Vec<Vec<Note>>,
 }
 
+impl KnownCallees for Setting<'_> {
+    fn knows(&self, name: &str) -> bool {
+        self.lexicon.knows(name) || self.vocabulary.names_function(name)
+    }
+}
+
 /// That, with the files of one batch of work and what has been read of them.
 pub(super) struct Context<'c, 'a> {
     pub vocabulary: &'c Vocabulary<'c>,
@@ -28,6 +34,7 @@ pub(super) struct Context<'c, 'a> {
     pub program: &'a Program<'a>,
     pub symbols: Symbols<'a>,
     pub bodies: Bodies<'a>,
+    known: &'c dyn KnownCallees,
     /// For a function as a file sees it, whether it only reads each argument.
     read_only: Memo<(FileId, String, usize), bool>,
 }
@@ -43,14 +50,15 @@ impl<'c, 'a> Context<'c, 'a> {
             notes: &setting.notes,
             program,
             symbols: Symbols::new(program, &setting.vocabulary.config.initializers),
-            bodies: Bodies::default(),
+            bodies: Bodies::new(setting),
+            known: setting,
             read_only: Memo::default(),
         }
     }
 
     /// Whether the settings say what a callee does, so that its definition need not be read.
     pub fn knows(&self, callee: &str) -> bool {
-        self.lexicon.knows(callee) || self.vocabulary.names_function(callee)
+        self.known.knows(callee)
     }
 
     /// The index of a parameter among those that count, and its declaration.

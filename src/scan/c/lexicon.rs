@@ -105,7 +105,7 @@ impl<'v> Lexicon<'v> {
     fn meaning(&self, name: &str) -> Option<Meaning<'v>> {
         let bare = self.without_affixes(name);
         let exact = self.exact.get(name).or_else(|| self.exact.get(bare));
-        let fits = |it: &&(&str, _)| name.starts_with(it.0) || bare.starts_with(it.0);
+        let fits = |it: &&(&str, _)| [name, bare].iter().any(|name| starts_with(name, it.0));
         exact
             .or_else(|| Some(&self.by_start.iter().find(fits)?.1))
             .copied()
@@ -122,4 +122,9 @@ impl<'v> Lexicon<'v> {
             .find_map(|it| name.strip_suffix(it))
             .unwrap_or(name)
     }
+}
+
+/// Most names differ from most starts in their first byte, which takes no call to tell.
+fn starts_with(name: &str, start: &str) -> bool {
+    name.bytes().zip(start.bytes()).all(|(a, b)| a == b) && name.len() >= start.len()
 }

@@ -61,6 +61,7 @@ pub(crate) fn scan_texts(
         project,
         functions: &project.functions()?,
         wants_readings: &|_| true,
+        wants_readings_at_hand: false,
     };
     let source = |file: &SourceFile| {
         let text = texts.iter().find(|it| it.0 == file.name);

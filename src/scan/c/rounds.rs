@@ -165,7 +165,7 @@ impl<'v> Rounds<'v> {
                 let mut reader = Reader {
                     context,
                     flows,
-                    wants_readings: setting.job.wants_readings,
+                    job: setting.job,
                     file,
                     found,
                     memory: Memory::default(),

@@ -85,7 +85,6 @@ impl<'f, 'c, 'a> Flows<'f, 'c, 'a> {
             bodies: &self.context.bodies,
             body,
             name,
-            is_known: &|callee| self.context.knows(callee),
         })
     }
 }

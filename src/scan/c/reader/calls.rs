@@ -6,12 +6,12 @@ use super::state::{Invocation, Reader};
 use crate::c::{self, Fault, Token};
 use crate::message::{Making, Message, Text, Value};
 use crate::project::Function;
-use crate::scan::Reason;
 use crate::scan::c::annotation::Note;
 use crate::scan::c::callee::{Callee, Forwarding, Kind, Target, Wrapper};
 use crate::scan::c::emission::{Emitted, Printed};
-use crate::scan::c::value::Aim;
+use crate::scan::c::value::{Aim, Holes};
 use crate::scan::record::Emission;
+use crate::scan::{Reason, Variant};
 use crate::source::Span;
 
 /// How much is found out about a call.
@@ -19,9 +19,7 @@ use crate::source::Span;
 enum Effort {
     /// Its severity and its categories.
     Tags,
-    Texts,
-    /// Its texts, and what fills their holes.
-    Readings,
+    Texts(Holes),
 }
 
 impl<'v, 'a> Reader<'_, 'v, 'a> {
@@ -29,29 +27,44 @@ impl<'v, 'a> Reader<'_, 'v, 'a> {
         let Some(callee) = self.past_guard(invocation) else {
             return Ok(());
         };
-        let (vocabulary, is_wanted) = (self.context.vocabulary, self.wants_readings);
+        let (vocabulary, job) = (self.context.vocabulary, self.job);
         let silence = self.reason_to_skip(invocation.call.start());
         let first = self.wrappers.len();
-        let listed_as = |note: &&Note| vocabulary.variant(note.message.clone());
+        let holes_if = |is_wanted: bool, has_holes: bool| match (
+            is_wanted,
+            has_holes && job.wants_readings_at_hand,
+        ) {
+            (true, _) => Some(Holes::Followed),
+            (_, true) => Some(Holes::AtHand),
+            _ => None,
+        };
+        let is_wanted =
+            |note: &&Note| (job.wants_readings)(&vocabulary.variant(note.message.clone()));
         let effort = match invocation.notes {
-            [] => Effort::Texts,
-            notes if silence.is_some() || notes.iter().any(|it| it.is_skip()) => Effort::Texts,
+            [] => Effort::Texts(Holes::Open),
+            notes if silence.is_some() || notes.iter().any(|it| it.is_skip()) => {
+                Effort::Texts(Holes::Open)
+            }
             // Under an annotation its own texts are only readings.
-            notes if notes.iter().map(listed_as).any(|it| is_wanted(&it)) => Effort::Readings,
-            _ => Effort::Tags,
+            notes => {
+                holes_if(notes.iter().any(is_wanted), true).map_or(Effort::Tags, Effort::Texts)
+            }
         };
         let mut emissions = self.emissions(invocation, &callee, effort)?;
+        let has_holes = |wanted: &dyn Fn(&Variant) -> bool| {
+            emissions
+                .iter()
+                .any(|it| it.wants_readings(vocabulary, wanted))
+        };
         // An annotation says what a call emits, whatever it is passed.
         if silence == Some(Reason::DeadCode) || !invocation.notes.is_empty() {
             self.wrappers.truncate(first);
         } else if silence.is_none()
-            && emissions
-                .iter()
-                .any(|it| it.wants_readings(vocabulary, is_wanted))
+            && let Some(holes) = holes_if(has_holes(job.wants_readings), has_holes(&|_| true))
         {
             let count = self.wrappers.len();
             emissions = self
-                .emissions(invocation, &callee, Effort::Readings)
+                .emissions(invocation, &callee, Effort::Texts(holes))
                 .unwrap_or(emissions);
             self.wrappers.truncate(count);
         }
@@ -81,10 +94,13 @@ impl<'v, 'a> Reader<'_, 'v, 'a> {
         callee: &Callee<'v>,
         effort: Effort,
     ) -> Result<Vec<Emission>, Fault> {
-        let fills = effort == Effort::Readings;
+        let holes = match effort {
+            Effort::Tags => Holes::Open,
+            Effort::Texts(holes) => holes,
+        };
         let mut emitted = Emitted::default();
         let mut evaluator = self.evaluator(invocation.call);
-        evaluator.fills = fills;
+        evaluator.holes = holes;
         evaluator.aim = match effort {
             Effort::Tags => Aim::Nothing,
             _ if invocation.notes.is_empty() => Aim::Message,
@@ -113,7 +129,7 @@ impl<'v, 'a> Reader<'_, 'v, 'a> {
             let mut value = Value::from_iter(own);
             if value.has_parameters() {
                 let mut evaluator = self.evaluator(invocation.call);
-                evaluator.fills = fills;
+                evaluator.holes = holes;
                 value = evaluator.with_parameters_as_holes(value)?;
             }
             if let Some((version, span)) = printed.version.take().map(|it| *it) {

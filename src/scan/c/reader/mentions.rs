@@ -173,13 +173,10 @@ impl<'v, 'a> Reader<'_, 'v, 'a> {
                     it.role_of(it.clause_at(place.start())),
                 )
             });
-            let (statement, role) = clause.unwrap_or((
-                Location {
-                    span: self.file.declaration_at(place.start()),
-                    ..place
-                },
-                Role::Simple,
-            ));
+            let (statement, role) = clause.unwrap_or_else(|| {
+                let span = self.file.declaration_at(place.start());
+                (Location { span, ..place }, Role::Simple)
+            });
             invocation.part = statement.span;
             for tokens in self.evaluator(place.span).statement_at(place) {
                 let mut tracer = Tracer::new(context, (place, &name.text), place);

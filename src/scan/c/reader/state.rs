@@ -11,13 +11,13 @@ use crate::scan::c::pointers::holders;
 use crate::scan::c::trace::{Passing, Use};
 use crate::scan::c::value::{Evaluator, Memory};
 use crate::scan::record::{Emission, Record};
-use crate::scan::{Reason, Variant};
+use crate::scan::{Job, Reason};
 use crate::source::{Place, Span};
 
 pub(in crate::scan::c) struct Reader<'r, 'v, 'a> {
     pub context: &'r Context<'v, 'a>,
     pub flows: &'r Flows<'r, 'v, 'a>,
-    pub wants_readings: &'r dyn Fn(&Variant) -> bool,
+    pub job: &'r Job<'r>,
     pub file: &'a File,
     pub found: &'r mut Found,
     pub memory: Memory,

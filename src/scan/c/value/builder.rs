@@ -1,6 +1,6 @@
 //! What printf and the other builders make of their arguments.
 
-use super::evaluator::{Aim, Ask, Evaluator, Outcome};
+use super::evaluator::{Aim, Ask, Evaluator, Holes, Outcome};
 use super::expression::either_definition;
 use crate::c::{Token, split_arguments, without_ends};
 use crate::message::{Cause, FormatArguments, Making, Need, Parameter, Template, Text, Value};
@@ -53,7 +53,7 @@ impl<'a> Evaluator<'_, '_, 'a> {
             return Ok(either_definition(values));
         }
         let format = self.expression(all[0], &Ask::default())?;
-        let count = Some(all.len() - 1).filter(|_| is_aligned && self.fills);
+        let count = Some(all.len() - 1).filter(|_| is_aligned && self.holes != Holes::Open);
         let value = |index: usize, need: Need| {
             let parameter = Parameter {
                 index: Some(index + 1),

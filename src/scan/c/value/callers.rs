@@ -55,6 +55,9 @@ impl<'a> Evaluator<'_, '_, 'a> {
             (Owner::Macro(definition), Some(_)) => (&definition.name, true),
             _ => return Ok(self.lost(Cause::Computed, self.place, ask)),
         };
+        if self.stays_at_hand() {
+            return Ok(self.lost(Cause::Computed, self.place, ask));
+        }
         self.visit(Topic::passed(body.region, parameter), ask, true, |this| {
             let library = this.context.program.library;
             let can_call = |file| !is_private || library.may_see(file, body.region.file);

@@ -31,8 +31,7 @@ pub(in crate::scan::c) struct Evaluator<'e, 'c, 'a> {
     pub place: Location,
     /// The token that tells which statement is meant, if a macro at that place has several.
     pub focus: Location,
-    /// Whether to follow what fills a hole.
-    pub fills: bool,
+    pub holes: Holes,
     pub aim: Aim,
     /// Whether the trail has been lost somewhere, so that a wide search would hardly pay.
     pub(super) is_lost: bool,
@@ -46,6 +45,15 @@ pub(in crate::scan::c) struct Evaluator<'e, 'c, 'a> {
     cycle: Option<usize>,
     /// How many builders are being read.
     pub(super) builders: usize,
+}
+
+/// How far the values of holes are followed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(in crate::scan::c) enum Holes {
+    Open,
+    /// As far as they are written out: through no variable, member or function.
+    AtHand,
+    Followed,
 }
 
 /// What the texts that are being read are wanted for, from the most demanding.
@@ -102,7 +110,7 @@ pub(super) enum Topic {
 /// within its limits does not depend on the threads.
 #[derive(Default)]
 pub(in crate::scan::c) struct Memory {
-    values: FxHashMap<(Topic, Aim, bool), Value>,
+    values: FxHashMap<(Topic, Aim, Holes), Value>,
     /// The work that has been done beyond what each call added.
     debt: usize,
 }
@@ -154,7 +162,7 @@ impl<'e, 'c, 'a> Evaluator<'e, 'c, 'a> {
             call,
             place: call,
             focus: call,
-            fills: false,
+            holes: Holes::Open,
             aim: Aim::Message,
             is_lost: false,
             object: ObjectSearch::default(),
@@ -165,6 +173,11 @@ impl<'e, 'c, 'a> Evaluator<'e, 'c, 'a> {
             cycle: None,
             builders: 0,
         }
+    }
+
+    /// Whether a hole is being filled from what is written out alone.
+    pub(super) fn stays_at_hand(&self) -> bool {
+        self.aim == Aim::Hole && self.holes == Holes::AtHand
     }
 
     /// Whether some variable or function is being read, and not just the call.
@@ -246,7 +259,7 @@ impl<'e, 'c, 'a> Evaluator<'e, 'c, 'a> {
 
     /// Reads the value of a hole, with work of its own. What cannot be read leaves it a hole.
     pub(super) fn filling(&mut self, read: impl FnOnce(&mut Self) -> Outcome) -> Outcome {
-        if !self.fills {
+        if self.holes == Holes::Open {
             return Ok(Value::default());
         }
         let (left, share) = (self.work_left, self.work_left.min(MOST_WORK_FOR_A_HOLE));
@@ -267,7 +280,7 @@ impl<'e, 'c, 'a> Evaluator<'e, 'c, 'a> {
         is_costly: bool,
         mut read: impl FnMut(&mut Self) -> Outcome,
     ) -> Outcome {
-        let key = (topic, self.aim, self.fills);
+        let key = (topic, self.aim, self.holes);
         let is_remembered = is_costly && ask.path.is_empty();
         if let Some(value) = self.memory.values.get(&key).filter(|_| is_remembered) {
             return Ok(value.clone());
@@ -276,12 +289,17 @@ impl<'e, 'c, 'a> Evaluator<'e, 'c, 'a> {
             self.cycle = Some(self.cycle.map_or(index, |it| it.min(index)));
             // A text that is built from itself can grow without end, and so can a path.
             let visit = &self.visiting[index];
-            return Ok(
-                match visit.builders == self.builders && visit.path == ask.path {
-                    true => visit.so_far.clone(),
-                    false => self.lost(Cause::Changed, self.place, ask),
-                },
-            );
+            let is_built_on = visit.builders != self.builders;
+            return Ok(match key.0 {
+                Topic::Left(..) if is_built_on => {
+                    let cause = Cause::Limit("this adds to its text by calling itself".to_owned());
+                    Value::beyond_limit(cause, Some(self.context.program.place(self.place)))
+                }
+                _ if is_built_on || visit.path != ask.path => {
+                    self.lost(Cause::Changed, self.place, ask)
+                }
+                _ => visit.so_far.clone(),
+            });
         }
         let (index, outer_cycle) = (self.visiting.len(), self.cycle.take());
         self.visiting.push(Visit {
@@ -325,6 +343,9 @@ impl<'e, 'c, 'a> Evaluator<'e, 'c, 'a> {
         place: Location,
         read: impl FnOnce(&mut Self) -> Outcome,
     ) -> Outcome {
+        if self.stays_at_hand() {
+            return Ok(Value::unknown(Cause::Computed, None));
+        }
         match read(self) {
             Err(fault) if self.visiting.is_empty() => {
                 Ok(self.context.unknown(Cause::Limit(fault.to_string()), place))

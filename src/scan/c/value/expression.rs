@@ -1,6 +1,6 @@
 //! The value of each form of expression.
 
-use super::evaluator::{Ask, Evaluator, Outcome, Selector};
+use super::evaluator::{Ask, Evaluator, Holes, Outcome, Selector};
 use crate::c::{Fault, Form, Kind, Node, Owner, Syntax, Token, split_arguments};
 use crate::message::{Cause, Facts, Template, Text, Value};
 use crate::scan::c::context::location_of;
@@ -172,7 +172,7 @@ impl<'a> Evaluator<'_, '_, 'a> {
 
     /// What holds if a condition here is true. It matters only where texts can be combined.
     fn fact(&self, condition: &[Token<'a>]) -> Option<crate::message::Fact> {
-        let may_combine = self.fills || self.builders > 0 || self.place != self.call;
+        let may_combine = self.holes != Holes::Open || self.builders > 0 || self.place != self.call;
         let body = self.context.bodies.at(
             self.context.program,
             Some(self.place).filter(|_| may_combine)?,

@@ -31,6 +31,9 @@ impl<'a> Evaluator<'_, '_, 'a> {
         } else if let Some(value) = self.expand(call, ask)? {
             return Ok(value);
         }
+        if self.stays_at_hand() {
+            return Ok(self.lost_at(Cause::Computed, call, ask));
+        }
         let definitions = context.symbols.definitions(&name.text, self.place.file);
         if definitions.is_empty() {
             return Ok(self.lost_at(Cause::Returned(name.text.to_string()), call, ask));
@@ -122,6 +125,9 @@ impl<'a> Evaluator<'_, '_, 'a> {
                     None => Ok(unknown.clone()),
                 },
             )?;
+            if left.is_beyond_limit() {
+                return Ok(left);
+            }
             let (mut written, mut value) = (Value::default(), Value::default());
             let untouched = Value::parameter(Some(index));
             for text in left.into_texts() {

@@ -14,5 +14,5 @@ mod search;
 mod table;
 mod variable;
 
-pub(super) use evaluator::{Aim, Ask, Evaluator, Memory, Selector};
+pub(super) use evaluator::{Aim, Ask, Evaluator, Holes, Memory, Selector};
 pub(super) use expression::is_null;

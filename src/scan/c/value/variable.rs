@@ -269,7 +269,7 @@ impl<'a> Evaluator<'_, '_, 'a> {
                 None,
             ) => {
                 let mut before = self.value_of(flow, before, &of_content)?;
-                if !is_address && self.settles(&mut before) {
+                if (!is_address || before.is_beyond_limit()) && self.settles(&mut before) {
                     return Ok(before);
                 }
                 self.left_by(call, (*index, *is_address), before, &of_content)
