@@ -51,8 +51,9 @@ impl<'r, 'a> Ties<'r, 'a> {
             }
             let wording = row
                 .variant
-                .map(|it| &it.wording)
-                .filter(|_| row.readings().is_empty());
+                .filter(|_| row.readings().is_empty())
+                .into_iter();
+            let wording = wording.flat_map(|it| std::iter::once(&it.wording).chain(&it.replaced));
             for text in row.readings().iter().map(|it| &it.text).chain(wording) {
                 for word in words(text) {
                     ties.by_word.entry(word).or_default().push(ties.texts.len());

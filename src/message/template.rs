@@ -127,6 +127,10 @@ impl Template {
         }
     }
 
+    pub fn is_one_piece(&self) -> bool {
+        self.0.len() == 1
+    }
+
     /// Whether it is white space at the most.
     pub fn is_blank(&self) -> bool {
         let is_blank = |piece: &Piece| piece.words().is_some_and(|it| it.trim_ascii().is_empty());

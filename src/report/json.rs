@@ -30,6 +30,8 @@ struct JsonFinding<'a> {
     location: Location<'a>,
     labels: Vec<JsonLabel<'a>>,
     related: Vec<Location<'a>>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    related_subjects: &'a [String],
     help: Option<&'a str>,
 }
 
@@ -82,6 +84,7 @@ impl<'a> JsonFinding<'a> {
             headline: &finding.headline,
             location: Location::of(&finding.place),
             labels: labels.collect(),
+            related_subjects: &finding.related_subjects,
             related: finding.related.iter().map(Location::of).collect(),
             help: finding.help.as_deref(),
         }

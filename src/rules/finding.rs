@@ -38,6 +38,8 @@ pub(crate) struct Finding {
     pub labels: Vec<Label>,
     /// The other places with the same fault.
     pub related: Vec<Place>,
+    /// The subjects of the further findings of its call, which it stands for in a report.
+    pub related_subjects: Vec<String>,
     /// What to type next. It may have several lines.
     pub help: Option<String>,
     /// Why the finding does not count, if it does not.
@@ -86,6 +88,7 @@ impl Rule {
             place,
             labels: Vec::new(),
             related: Vec::new(),
+            related_subjects: Vec::new(),
             help: None,
             excuse: None,
         }

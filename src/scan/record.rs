@@ -250,6 +250,8 @@ fn listed_as(vocabulary: &Vocabulary, annotation: &Annotation, own: &[Draft]) ->
         Content::Message(variants) => variants.first(),
         _ => None,
     });
+    let wordings = variants.clone().flatten().map(|it| it.wording.clone());
+    variant.replaced.extend(wordings);
     if let Some(variants) = variants.collect::<Option<Vec<_>>>()
         && variants.iter().any(|it| !it.readings.is_empty())
     {

@@ -47,6 +47,8 @@ pub(crate) struct Variant {
     pub family: Option<Box<Message>>,
     /// All that it can print, if the values of some of its holes are known and were asked for.
     pub readings: Vec<Reading>,
+    /// If an annotation gives it, the texts of the call that this stands for.
+    pub replaced: Vec<Message>,
 }
 
 /// Why a message needs no entry.
@@ -135,6 +137,7 @@ impl Content {
                 wording: Message::new("%s"),
                 family: None,
                 readings: Vec::new(),
+                replaced: Vec::new(),
             },
         };
         Self::Skipped(variant, reason)

@@ -92,6 +92,7 @@ impl<'a> Vocabulary<'a> {
             wording,
             family,
             readings: Vec::new(),
+            replaced: Vec::new(),
         }
     }
 

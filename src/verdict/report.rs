@@ -101,4 +101,5 @@ fn name_the_rest(kept: &mut [Finding], (shown, rest): (Vec<usize>, Vec<String>))
     );
     let earlier = finding.help.take().map(|help| help + "\n\n");
     finding.help = Some(earlier.unwrap_or_default() + &lines.join("\n"));
+    finding.related_subjects = rest;
 }

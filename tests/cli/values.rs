@@ -85,6 +85,7 @@ fn one_call_gives_at_most_three_findings_and_a_baseline_takes_them_all() {
     let tree = project(code, &["Cold"]);
     let found = findings(&tree, &[]);
     assert_eq!(found.len(), 3);
+    assert_eq!(found[2]["related_subjects"], json!(["D", "E"]));
     let related = found[2]["related"].as_array().unwrap().iter();
     assert_eq!(Vec::from_iter(related.map(|it| &it["line"])), [5, 6]);
     tree.run(&["--update-baseline"]);
@@ -160,4 +161,17 @@ fn holes_are_filled_from_variables_tables_and_choices() {
     let expected = std::fs::read_to_string(folder.join("expected.txt")).unwrap();
     let found = Run::of(command_in(&folder).args(["--format", "json"])).findings();
     assert_eq!(found, Vec::from_iter(expected.replace('\t', ": ").lines()));
+}
+
+#[test]
+fn an_annotated_call_keeps_alive_what_its_own_text_can_print() {
+    let code = "void f(void) {\n/* diag_listed_as: No lid for the pot */\ncroak(\"No lid for the %s\", name());\n}";
+    let tree = project(
+        code,
+        &["No lid for the pan", "No lid for the pot", "No spout"],
+    );
+    assert_eq!(
+        subjects(&tree, &["--warn", "unused-entry"]),
+        ["unused-entry: No spout"]
+    );
 }

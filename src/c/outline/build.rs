@@ -1,6 +1,5 @@
 //! The pass that makes an outline: comments, literals and braces.
 
-use super::directives::Conditional;
 use super::marks::{Marks, Within};
 use super::{Function, Outline};
 use crate::c::characters::{self, End, name_start};
@@ -28,6 +27,17 @@ pub(super) struct Builder<'a> {
     /// Where the present `#if 0` starts.
     pub dead_since: Option<usize>,
     pub marks: Marks<'a>,
+}
+
+/// An `#if` whose `#endif` is still to come.
+pub(super) struct Conditional {
+    /// The indexes of its `#if`, and of the directive that opens its present branch.
+    pub first: usize,
+    pub branch: usize,
+    /// How many blocks are open at the start of each branch.
+    pub depth: usize,
+    /// Whether the whole of it lies under `#if 0`.
+    pub is_in_dead_code: bool,
 }
 
 impl Outline {

@@ -2,22 +2,11 @@
 
 use std::borrow::Cow;
 
-use super::build::Builder;
+use super::build::{Builder, Conditional};
 use super::marks::Within;
 use super::{Directive, DirectiveKind, name_key};
 use crate::c::characters::{self, is_blank, name_at, skip_splices, spaces_from, splice_start};
 use crate::source::Span;
-
-/// An `#if` whose `#endif` is still to come.
-pub(super) struct Conditional {
-    /// The indexes of its `#if`, and of the directive that opens its present branch.
-    first: usize,
-    branch: usize,
-    /// How many blocks are open at the start of each branch.
-    depth: usize,
-    /// Whether the whole of it lies under `#if 0`.
-    is_in_dead_code: bool,
-}
 
 impl<'a> Builder<'a> {
     /// Reads the directive that the `#` at `hash` may start, and gives the offset to go on from.
@@ -32,7 +21,7 @@ impl<'a> Builder<'a> {
             "else" | "elif" | "elifdef" | "elifndef" => DirectiveKind::Else { next: None },
             "endif" => DirectiveKind::Endif,
             _ if self.dead_since.is_some() => DirectiveKind::Other,
-            "include" => DirectiveKind::Include,
+            "include" | "include_next" | "import" => DirectiveKind::Include,
             keyword @ ("define" | "undef") => {
                 let (spelling, name) = self.next_word(operand);
                 operand = name.end();

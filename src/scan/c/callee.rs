@@ -304,6 +304,13 @@ impl Wrapper<'_> {
     }
 }
 
+/// Why the callers of a wrapper are not read.
+pub(super) enum Refusal {
+    TooDeep,
+    /// That happens to functions which call each other with ever longer texts.
+    TooManyWays,
+}
+
 /// The wrappers of earlier rounds.
 #[derive(Default)]
 pub(super) struct Known<'v> {
@@ -317,12 +324,12 @@ impl<'v> Known<'v> {
         self.names.contains(name)
     }
 
-    /// Gives the wrappers that are new, and the places of those that pass a limit.
+    /// Gives the wrappers that are new, and those that pass a limit.
     pub fn admit(
         &mut self,
         found: Vec<Wrapper<'v>>,
         depth: usize,
-    ) -> (Vec<Wrapper<'v>>, Vec<(Location, Fault)>) {
+    ) -> (Vec<Wrapper<'v>>, Vec<(Wrapper<'v>, Refusal)>) {
         let (mut new, mut refused) = (Vec::new(), Vec::new());
         for wrapper in found {
             let ways = self.by_definition.entry(wrapper.definition).or_default();
@@ -330,9 +337,9 @@ impl<'v> Known<'v> {
                 continue;
             }
             if depth >= Fault::MAX_STEPS {
-                refused.push((wrapper.definition, Fault::TooIndirect));
+                refused.push((wrapper, Refusal::TooDeep));
             } else if ways.len() >= MOST_WAYS {
-                refused.push((wrapper.definition, Fault::TooManyVariants));
+                refused.push((wrapper, Refusal::TooManyWays));
             } else {
                 ways.push(wrapper.callee.clone());
                 self.names

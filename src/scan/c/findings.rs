@@ -3,7 +3,8 @@
 use super::callee::Known;
 use super::context::Context;
 use crate::c::{Fault, File, FileId, Location, Problem};
-use crate::scan::record::Record;
+use crate::message::{Cause, Gap};
+use crate::scan::record::{Emission, Record};
 use crate::scan::{Scan, Unreadable, Version};
 use crate::source::{Place, Span};
 
@@ -18,6 +19,8 @@ pub(super) struct Found {
     /// Each with its call.
     pub versions: Vec<(Span, Version, Place)>,
     pub problems: Vec<Problem>,
+    /// The wrappers that pass their parameters on in too many ways.
+    pub tangled: Vec<(String, Span)>,
     /// Those of the outline, which give up nothing.
     left_open: Vec<Problem>,
     /// The names that look like calls in comments which go on past their line.
@@ -33,6 +36,7 @@ impl Found {
             records: Vec::new(),
             versions: Vec::new(),
             problems: Vec::new(),
+            tangled: Vec::new(),
             left_open: file
                 .problems()
                 .iter()
@@ -56,6 +60,26 @@ impl Found {
 
     /// The annotations that it calls dangling may yet belong to a call that their text reaches.
     pub fn finish(&mut self, context: &Context, known: &Known) -> Scan {
+        for (function, span) in std::mem::take(&mut self.tangled) {
+            let name = context.program.place(Location {
+                file: self.file,
+                span,
+            });
+            let cause =
+                Cause::Limit("this passes its arguments on in too many ways to follow".to_owned());
+            let gap = Gap {
+                place: Some(name.clone()),
+                cause,
+            };
+            let emissions = [Emission::unknown(Some(gap), name.clone())].into();
+            self.records.push(Record {
+                function,
+                call: name.clone(),
+                name,
+                silence: None,
+                emissions,
+            });
+        }
         let records = merged(std::mem::take(&mut self.records));
         // A call that only hands on the message of a call inside it leaves that its annotation.
         let owners: Vec<_> = (0..records.len())

@@ -6,14 +6,14 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::callee::{Callees, Kind, Known, Pasting, Target, Wrapper};
+use super::callee::{Callees, Kind, Known, Pasting, Refusal, Target, Wrapper};
 use super::context::{Context, Setting};
 use super::findings::Found;
 use super::flow::Flows;
 use super::reader::Reader;
 use super::tables;
 use super::value::Memory;
-use crate::c::{File, FileId, Library, Location, Names, Problem, Program};
+use crate::c::{Fault, File, FileId, Library, Location, Names, Problem, Program};
 use crate::scan::Scan;
 use crate::source::Span;
 
@@ -64,10 +64,13 @@ impl<'v> Rounds<'v> {
     ) {
         for depth in 0.. {
             let (new, refused) = known.admit(wrappers, depth);
-            for (Location { file, span }, fault) in refused {
-                self.found[file.index()]
-                    .problems
-                    .push(Problem { span, fault });
+            for (wrapper, refusal) in refused {
+                let Location { file, span } = wrapper.definition;
+                let (found, fault) = (&mut self.found[file.index()], Fault::TooIndirect);
+                match refusal {
+                    Refusal::TooDeep => found.problems.push(Problem { span, fault }),
+                    Refusal::TooManyWays => found.tangled.push((wrapper.name, span)),
+                }
             }
             if new.is_empty() && unpasted.names.is_empty() {
                 break;

@@ -163,6 +163,10 @@ impl<'v, 'a> Reader<'_, 'v, 'a> {
         if parameters.peek().is_none() || text.making == Making::Relayed {
             return false;
         }
+        // One that calls itself with a longer text, as a walk of folders does, would never be done.
+        if !text.template().is_one_piece() && self.is_recursive(invocation) {
+            return false;
+        }
         // A function of the settings may add to its message.
         let own = self
             .own_function(invocation.call)
@@ -170,6 +174,12 @@ impl<'v, 'a> Reader<'_, 'v, 'a> {
         invocation.enclosing.is_some()
             || text.template().has_no_words_of_its_own()
             || parameters.any(|it| it.is_format || it.index == own)
+    }
+
+    fn is_recursive(&self, invocation: &Invocation) -> bool {
+        let head = self.file.function_at(invocation.call.start());
+        let callee = invocation.meaning.source.map(|it| it.0);
+        head.is_some_and(|head| Some(head.name.location) == callee)
     }
 
     /// The function of the settings whose body holds a call.

@@ -55,6 +55,21 @@ fn a_function_that_builds_on_its_own_result_is_no_pass() {
 }
 
 #[test]
+fn wrappers_that_call_themselves_with_longer_texts_are_no_fault() {
+    let walk = |name, next| {
+        format!(
+            "void {name}(const char *p) {{ char b[99]; warn(\"%s\", p); strcpy(b, p); strcat(b, n ? \"/a\" : \"/b\"); {next}(b); }}\n"
+        )
+    };
+    assert_eq!(
+        messages(&walk("g", "g"), "g(\"top\");"),
+        ["%s/a", "%s/b", "top"]
+    );
+    let rows = messages(&(walk("g", "h") + &walk("h", "g")), "g(\"top\");");
+    assert!(rows.contains(&"?".to_owned()) && rows.contains(&"top".to_owned()));
+}
+
+#[test]
 fn a_cycle_with_no_text_is_dynamic() {
     assert_dynamic(
         "char *a(void) { return b(); }\nchar *b(void) { return a(); }",

@@ -9,7 +9,6 @@ use std::sync::LazyLock;
 use regex::Regex;
 
 use super::list::{Item, Items};
-use super::text::literal;
 use super::{Effort, Passed, Reliance, Term, Tracer};
 use crate::message::{FormatArguments, Making, Need, Template, Text, Value};
 use crate::perl::{Kind, Sigil};
@@ -342,4 +341,14 @@ pub(in crate::scan::perl) fn has_letters(message: &str) -> bool {
 fn is_phrase(text: &Text) -> bool {
     let message = text.template().to_message();
     has_letters(message.text()) && message.text().split_whitespace().nth(1).is_some()
+}
+
+pub(super) fn literal(text: &str, origin: Option<Place>) -> Value {
+    // A NUL would end the message, as it does in C.
+    let template = Template::words(text.replace('\0', "\\0"));
+    Text {
+        origin,
+        ..template.into()
+    }
+    .into()
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::join::{Joining, Part};
+use super::join::{Joining, Part, literal};
 use super::list::Items;
 use super::{Binding, Effort, MOST_STEPS, MOST_WORK, Passed, Reliance, Scope, Term, Tracer};
 use crate::message::{Cause, Making, Template, Text, Value};
@@ -300,16 +300,6 @@ impl<'p> Tracer<'p> {
         };
         Value::unknown(cause, Some(file.place(node.span)))
     }
-}
-
-pub(super) fn literal(text: &str, origin: Option<Place>) -> Value {
-    // A NUL would end the message, as it does in C.
-    let template = Template::words(text.replace('\0', "\\0"));
-    Text {
-        origin,
-        ..template.into()
-    }
-    .into()
 }
 
 fn object() -> Value {
