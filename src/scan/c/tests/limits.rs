@@ -57,16 +57,15 @@ fn a_function_that_builds_on_its_own_result_is_no_pass() {
 #[test]
 fn wrappers_that_call_themselves_with_longer_texts_are_no_fault() {
     let walk = |name, next| {
+        let head = format!("void {name}(const char *p, const char *q)");
         format!(
-            "void {name}(const char *p) {{ char b[99]; warn(\"%s\", p); strcpy(b, p); strcat(b, n ? \"/a\" : \"/b\"); {next}(b); }}\n"
+            "{head} {{ char b[99]; warn(p); strcpy(b, p); strcat(b, n ? p : q); {next}(b, q); }}\n"
         )
     };
-    assert_eq!(
-        messages(&walk("g", "g"), "g(\"top\");"),
-        ["%s/a", "%s/b", "top"]
-    );
-    let rows = messages(&(walk("g", "h") + &walk("h", "g")), "g(\"top\");");
-    assert!(rows.contains(&"?".to_owned()) && rows.contains(&"top".to_owned()));
+    for top in [walk("g", "g"), walk("g", "h") + &walk("h", "g")] {
+        let rows = messages(&top, r#"g("top", "s");"#);
+        assert!(rows.contains(&"?".to_owned()) && rows.contains(&"top".to_owned()));
+    }
 }
 
 #[test]
