@@ -2,6 +2,9 @@
 
 use super::location::FileId;
 
+/// The entries of a bucket, on average.
+const PER_BUCKET: usize = 4;
+
 /// Each `#define` and `#undef` of a program. Perl has 17,000, so it spends no allocation on each.
 pub(super) struct Definitions {
     /// In buckets by key, and within one in the order of the program.
@@ -36,7 +39,7 @@ impl Definitions {
         };
         let mut this = Self {
             entries: vec![blank; count],
-            starts: vec![0; count + 2],
+            starts: vec![0; count / PER_BUCKET + 2],
         };
 
         // A counting sort. Each start begins at its bucket's end, and moves down as that fills.
@@ -64,5 +67,5 @@ impl Definitions {
 
 /// Scales a key down to the number of buckets.
 fn bucket(key: u32, count: usize) -> usize {
-    ((u64::from(key) * count as u64) >> u32::BITS) as usize
+    ((u64::from(key) * (count / PER_BUCKET) as u64) >> u32::BITS) as usize
 }

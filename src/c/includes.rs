@@ -16,6 +16,8 @@ pub(super) type Written = (u32, Box<str>);
 
 pub(super) struct Includes {
     files: Vec<Node>,
+    /// The files that any other includes.
+    included: FileSet,
 }
 
 #[derive(Default)]
@@ -55,13 +57,18 @@ impl Includes {
             }
         };
         let mut files: Vec<_> = files.par_iter().with_min_len(256).map(node).collect();
+        let mut all_included = FileSet::among(files.len());
         for index in 0..files.len() {
             for position in 0..files[index].included.len() {
                 let (_, included) = files[index].included[position];
                 files[included.index()].included_by.push(FileId::new(index));
+                all_included.insert(included);
             }
         }
-        Self { files }
+        Self {
+            files,
+            included: all_included,
+        }
     }
 
     /// Whether other files can see the macros and statics of this one.
@@ -115,19 +122,21 @@ impl Includes {
         next: impl Fn(&'s Node) -> I,
         known: impl Fn(FileId) -> Option<&'s FileSet>,
     ) -> FileSet {
-        let mut set = FileSet(vec![0; self.files.len().div_ceil(64)].into());
+        let mut set = FileSet::among(self.files.len());
         let mut pending = vec![start];
         set.insert(start);
         while let Some(file) = pending.pop() {
+            // A file that none includes can only be the start of a way down, or the end of one up.
             match known(file) {
                 Some(all) => set
                     .0
                     .iter_mut()
                     .zip(&all.0)
                     .for_each(|(word, more)| *word |= more),
-                None => {
-                    pending.extend(next(&self.files[file.index()]).filter(|&file| set.insert(file)))
-                }
+                None => pending.extend(
+                    next(&self.files[file.index()])
+                        .filter(|&file| set.insert(file) && self.included.has(file)),
+                ),
             }
         }
         set
@@ -141,6 +150,10 @@ impl Node {
 }
 
 impl FileSet {
+    fn among(files: usize) -> Self {
+        Self(vec![0; files.div_ceil(64)].into())
+    }
+
     fn meets(&self, other: &Self) -> bool {
         self.0.iter().zip(&other.0).any(|(a, b)| a & b != 0)
     }
@@ -182,8 +195,9 @@ fn resolve(
             Some(_) => 1,
             None => 0,
         };
-        let best = found.iter().map(|it| nearness(it.0)).max();
-        found.retain(|it| Some(nearness(it.0)) == best);
+        let marks: SmallVec<[_; 32]> = found.iter().map(|it| nearness(it.0)).collect();
+        let (best, mut marks) = (marks.iter().max(), marks.iter());
+        found.retain(|_| marks.next() == best);
     }
     found.into_iter().map(|it| it.1)
 }
@@ -203,9 +217,9 @@ fn beside(includer: &str, path: &str) -> String {
 
 /// The folder whose sources a folder of headers serves: `lib/` for `lib/include/` and for `lib/`.
 fn home(folder: &str) -> &str {
-    let mut starts = folder.match_indices("include/").map(|(at, _)| at);
-    let at = starts.find(|&at| at == 0 || folder[..at].ends_with('/'));
-    &folder[..at.unwrap_or(folder.len())]
+    let parts = folder.split_inclusive('/');
+    let before = parts.take_while(|part| *part != "include/");
+    &folder[..before.map(str::len).sum()]
 }
 
 #[cfg(test)]

@@ -2,9 +2,8 @@
 //!
 //! What one user ignores everywhere, or in `.git/info/exclude`, must not change a result.
 
-use std::cell::OnceCell;
 use std::path::{Path, PathBuf};
-use std::rc::Rc;
+use std::sync::{Arc, OnceLock};
 
 use ignore::Match;
 use ignore::gitignore::{Gitignore, GitignoreBuilder, Glob};
@@ -19,8 +18,8 @@ const FILE_NAME: &str = ".gitignore";
 #[derive(Clone, Default)]
 pub(super) struct Ignores {
     /// From the outermost folder in.
-    files: Vec<Rc<Gitignore>>,
-    repository: Option<Rc<Repository>>,
+    files: Vec<Arc<Gitignore>>,
+    repository: Option<Arc<Repository>>,
     /// The rule that ignores this folder, which is entered only for the files that git tracks.
     inherited: Option<Reason>,
 }
@@ -28,7 +27,7 @@ pub(super) struct Ignores {
 struct Repository {
     top: PathBuf,
     /// Not read until something is ignored.
-    tracked: OnceCell<Tracked>,
+    tracked: OnceLock<Tracked>,
 }
 
 /// The line of a `.gitignore` that names a path.
@@ -62,11 +61,11 @@ impl Ignores {
     /// These rules with those of `folder`. A repository within another starts afresh.
     pub fn entering(mut self, folder: &Path) -> Self {
         if folder.join(".git").exists() {
-            let (top, tracked) = (folder.to_owned(), OnceCell::new());
+            let (top, tracked) = (folder.to_owned(), OnceLock::new());
             self = Self::default();
-            self.repository = Some(Rc::new(Repository { top, tracked }));
+            self.repository = Some(Arc::new(Repository { top, tracked }));
         }
-        self.files.extend(read(folder).map(Rc::new));
+        self.files.extend(read(folder).map(Arc::new));
         self
     }
 

@@ -5,6 +5,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use miette::miette;
+use rayon::prelude::*;
 
 use super::gitignore::{Ignores, Reason, Ruling};
 
@@ -25,6 +26,9 @@ pub(super) struct Listing {
     pub ignored: Vec<(PathBuf, Reason)>,
     unreadable: Vec<(PathBuf, io::Error)>,
 }
+
+/// A folder, with the rules that it inherits unless ignored files are kept.
+type Folder = (PathBuf, Option<Ignores>);
 
 impl Walk {
     /// Also gives the files that git ignores.
@@ -54,29 +58,44 @@ impl Walk {
     pub(super) fn list(self, folder: &Path) -> miette::Result<Listing> {
         let mut listing = Listing::default();
         let ignores = (!self.keeps_ignored).then(|| Ignores::above(folder));
-        let mut pending = vec![(folder.to_owned(), ignores)];
-        while let Some((folder, ignores)) = pending.pop() {
-            let ignores = ignores.map(|outer| outer.entering(&folder));
-            let entries = entries(&folder).unwrap_or_else(|error| {
-                listing.unreadable.push((folder, error));
-                Vec::new()
-            });
-            for (path, kind) in entries {
-                let ruling = match &ignores {
-                    Some(ignores) => ignores.ruling(&path, kind.is_dir())?,
-                    None => Ruling::None,
-                };
-                match ruling {
-                    Ruling::Ignored(reason) => listing.ignored.push((path, reason)),
-                    _ if is_hidden(&path, &ruling) || !self.takes(&path, kind) => {}
-                    _ if kind.is_dir() => {
-                        pending.push((path, ignores.as_ref().map(|it| it.for_subfolder(ruling))));
-                    }
-                    _ => listing.files.push(path),
-                }
+        let mut level = vec![(folder.to_owned(), ignores)];
+        while !level.is_empty() {
+            let folders = std::mem::take(&mut level).into_par_iter();
+            let parts: Vec<_> = folders.map(|folder| self.list_one(folder)).collect();
+            for part in parts {
+                let (part, subfolders) = part?;
+                listing.files.extend(part.files);
+                listing.ignored.extend(part.ignored);
+                listing.unreadable.extend(part.unreadable);
+                level.extend(subfolders);
             }
         }
         Ok(listing)
+    }
+
+    /// What is directly in a folder, with the subfolders to go on to.
+    fn list_one(self, (folder, ignores): Folder) -> miette::Result<(Listing, Vec<Folder>)> {
+        let (mut listing, mut subfolders) = (Listing::default(), Vec::new());
+        let ignores = ignores.map(|outer| outer.entering(&folder));
+        let entries = entries(&folder).unwrap_or_else(|error| {
+            listing.unreadable.push((folder, error));
+            Vec::new()
+        });
+        for (path, kind) in entries {
+            let ruling = match &ignores {
+                Some(ignores) => ignores.ruling(&path, kind.is_dir())?,
+                None => Ruling::None,
+            };
+            match ruling {
+                Ruling::Ignored(reason) => listing.ignored.push((path, reason)),
+                _ if is_hidden(&path, &ruling) || !self.takes(&path, kind) => {}
+                _ if kind.is_dir() => {
+                    subfolders.push((path, ignores.as_ref().map(|it| it.for_subfolder(ruling))));
+                }
+                _ => listing.files.push(path),
+            }
+        }
+        Ok((listing, subfolders))
     }
 
     fn takes(self, path: &Path, kind: FileType) -> bool {

@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use rayon::prelude::*;
 use serde::Serialize;
 
 use crate::coverage::Row;
@@ -52,7 +53,7 @@ struct Origin<'r> {
 }
 
 pub(crate) fn write(out: &mut dyn Write, rows: &[&Row], format: Format) -> io::Result<()> {
-    let sites = rows.iter().map(|row| Site::new(row));
+    let sites = rows.par_iter().with_min_len(1024).map(|row| Site::new(row));
     if format == Format::Json {
         let json = serde_json::to_string_pretty(&Listing {
             version: 1,
@@ -60,31 +61,31 @@ pub(crate) fn write(out: &mut dyn Write, rows: &[&Row], format: Format) -> io::R
         })?;
         return writeln!(out, "{}", printable_json(&json));
     }
-    for Site {
-        file,
-        line,
-        column,
-        function,
-        message,
-        status,
-        reason,
-        ..
-    } in sites
-    {
-        let reason = reason
-            .map(|reason| format!(" ({reason})"))
-            .unwrap_or_default();
-        let text = message.map_or_else(|| format!("{function}(...)"), String::from);
-        writeln!(
-            out,
-            "{}",
-            printable(&format!("{file}:{line}:{column}: {status}{reason}: {text}"))
-        )?;
-    }
-    Ok(())
+    let lines: Vec<_> = sites.map(|site| site.line()).collect();
+    lines.iter().try_for_each(|line| writeln!(out, "{line}"))
 }
 
 impl<'r> Site<'r> {
+    fn line(&self) -> String {
+        let Self {
+            file,
+            line,
+            column,
+            function,
+            status,
+            ..
+        } = self;
+        let reason = self
+            .reason
+            .as_ref()
+            .map(|reason| format!(" ({reason})"))
+            .unwrap_or_default();
+        let text = self
+            .message
+            .map_or_else(|| format!("{function}(...)"), String::from);
+        printable(&format!("{file}:{line}:{column}: {status}{reason}: {text}")).into_owned()
+    }
+
     fn new(row: &Row<'r>) -> Self {
         let (site, start) = (row.site, row.site.name.start());
         let origin = |place: &'r Place| Origin {
