@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::marks::NameKey;
-use crate::c::location::Location;
+use crate::c::file::File;
+use crate::c::location::{FileId, Location};
 use crate::c::macros::Macro;
 use crate::c::memo::Memo;
 use crate::c::program::Program;
@@ -20,6 +21,13 @@ pub(super) struct Gist {
     pub calls_argument: bool,
 }
 
+/// That the macro `by` assigns to the variable `to`, which it is not given.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Assignment {
+    pub by: NameKey,
+    pub to: NameKey,
+}
+
 /// The callees of which enough is known to leave them as they are.
 pub(crate) trait KnownCallees: Sync {
     fn knows(&self, name: &str) -> bool;
@@ -28,12 +36,51 @@ pub(crate) trait KnownCallees: Sync {
 pub(super) struct Gists<'a> {
     pub known: &'a dyn KnownCallees,
     read: Memo<(Location, usize), Arc<Gist>>,
+    assignments: Memo<FileId, Arc<[Assignment]>>,
 }
 
 impl<'a> Gists<'a> {
     pub fn new(known: &'a dyn KnownCallees) -> Self {
-        let read = Memo::default();
-        Self { known, read }
+        Self {
+            known,
+            read: Memo::default(),
+            assignments: Memo::default(),
+        }
+    }
+
+    /// What the macros of a file assign to by name. Unlike gists, these are few enough to look for
+    /// in every expression.
+    pub fn assignments(&self, file: &File) -> Arc<[Assignment]> {
+        self.assignments.get_or_make(file.id, |_| {
+            let directives = file
+                .outline
+                .directives
+                .iter()
+                .filter(|it| file.text()[it.span.range()].contains('='));
+            let macros = directives.filter_map(|it| file.macro_at(it.span.end() - 1));
+            let mut found = Vec::new();
+            for definition in macros.filter(|it| !self.known.knows(&it.name.text)) {
+                let body: Vec<_> = definition.body().collect();
+                for (index, pair) in body.windows(2).enumerate() {
+                    let starts = body[..index]
+                        .last()
+                        .is_none_or(|it| ["(", ")", ",", "?", ":", ";", "{"].contains(&&*it.text));
+                    if pair[1].is("=")
+                        && starts
+                        && pair[0].is_name()
+                        && definition.parameter(&pair[0]).is_none()
+                    {
+                        found.push(Assignment {
+                            by: NameKey::of(&definition.name.text),
+                            to: NameKey::of(&pair[0].text),
+                        });
+                    }
+                }
+            }
+            found.sort_unstable();
+            found.dedup();
+            found.into()
+        })
     }
 
     /// What the macros of this name may do, when used at `place`.

@@ -30,6 +30,8 @@ pub(crate) struct Body<'a> {
     block_ends: Vec<u32>,
     /// Sorted.
     names: Vec<(NameKey, u32, Touch)>,
+    /// The names that a macro within an expression assigns to, each with the clause. Sorted.
+    hidden: Vec<(NameKey, u32)>,
 }
 
 pub(crate) enum Owner<'a> {
@@ -98,6 +100,7 @@ impl<'a> Body<'a> {
         };
         let clauses = cut(&marks, &is_broken);
 
+        let (assignments, mut hidden) = (gists.assignments(file), Vec::new());
         let (mut names, mut unread) = (Vec::with_capacity(marks.len() / 2), None);
         for (index, clause) in clauses.iter().enumerate() {
             if clause.role == Role::Include {
@@ -116,6 +119,15 @@ impl<'a> Body<'a> {
             let own = &marks[clause.marks.start as usize..clause.marks.end as usize];
             for (at, mark) in own.iter().enumerate() {
                 if let Class::Name(key) = mark.class {
+                    // A macro that is a whole statement is expanded instead.
+                    if at > 0 || !clause.is_atom {
+                        let own = &assignments[assignments.partition_point(|it| it.by < key)..];
+                        hidden.extend(
+                            own.iter()
+                                .take_while(|it| it.by == key)
+                                .map(|it| (it.to, index as u32)),
+                        );
+                    }
                     names.push((
                         key,
                         index as u32,
@@ -146,6 +158,12 @@ impl<'a> Body<'a> {
                 candidates.for_each(|argument| _ = add_gists(argument));
             }
         }
+        names.extend(
+            hidden
+                .iter()
+                .map(|&(key, clause)| (key, clause, Touch::Changed)),
+        );
+        hidden.sort_unstable();
         names.sort_unstable();
         Self {
             region,
@@ -154,6 +172,7 @@ impl<'a> Body<'a> {
             block_ends: block_ends(&clauses),
             clauses,
             names,
+            hidden,
         }
     }
 
@@ -252,6 +271,12 @@ impl<'a> Body<'a> {
         let mut clauses: Vec<_> = entries.iter().map(|it| it.1 as usize).collect();
         clauses.dedup();
         clauses
+    }
+
+    pub(super) fn hides_write(&self, name: &str, clause: usize) -> bool {
+        self.hidden
+            .binary_search(&(NameKey::of(name), clause as u32))
+            .is_ok()
     }
 
     /// From a clause to the end of its block.

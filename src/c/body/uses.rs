@@ -24,7 +24,7 @@ pub(crate) struct Step<'a> {
     pub is_atom: bool,
     /// Whether it has the name in question.
     pub mentions: bool,
-    /// Whether it is a macro that is too large to expand.
+    /// Whether it has a macro that may matter and is not expanded.
     pub is_unread: bool,
     /// Its tokens, if they have been made.
     pub(super) tokens: Option<Arc<Variants<'a>>>,
@@ -286,7 +286,7 @@ impl<'a> Slicer<'_, 'a> {
             }
             _ => Ok(Vec::new()),
         };
-        let is_unread = replacements.is_err();
+        let is_unread = replacements.is_err() || self.body.hides_write(self.name, step.clause);
         let replacements = replacements.unwrap_or_default();
         if replacements.is_empty() {
             let tokens = Some(code.into());

@@ -102,8 +102,10 @@ impl<'c, 'a> Context<'c, 'a> {
                 let reads = |list: &Vec<Token>| {
                     let parameters = self.lexicon.arguments(list);
                     let parameter = parameters[index.min(parameters.len() - 1)];
-                    let mut pointee = parameter.iter().take_while(|it| !it.is("*"));
-                    pointee.any(|it| it.is("const") || it.is("..."))
+                    // What counts is the `const` of what the outermost pointer leads to.
+                    let mut levels = parameter.rsplit(|it| it.is("*") || it.is("["));
+                    let pointee = levels.nth(1).unwrap_or(parameter);
+                    pointee.iter().any(|it| it.is("const") || it.is("..."))
                 };
                 !lists.is_empty() && lists.iter().all(reads)
             })

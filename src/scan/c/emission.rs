@@ -207,7 +207,15 @@ impl<'v, 'a> Evaluator<'_, 'v, 'a> {
             })?;
         if value.texts().is_empty() {
             value = match is_null(message) {
-                true => Template::default().into(),
+                true => {
+                    // A null message stands for the error that was caught.
+                    let caught = self.context.vocabulary.config.caught_errors.first();
+                    let rewritten = caught.map(|name| self.rewritten_error(name, &message[0]));
+                    rewritten
+                        .transpose()?
+                        .flatten()
+                        .unwrap_or_else(|| Template::default().into())
+                }
                 false => self.lost_at(
                     Cause::Unset(super::context::spelling(message)),
                     message,

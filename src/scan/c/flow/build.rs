@@ -7,7 +7,9 @@ use super::knowledge::Knowledge;
 use super::reach::{self, Source, State};
 use super::subject::Subject;
 use super::writes::{Change, Walker, Write};
-use crate::c::{Action, Body, Expansion, Graph, Interest, Location, Slicer, Step, Token, Uses};
+use crate::c::{
+    Action, Body, Expansion, Graph, Interest, Location, Role, Slicer, Step, Token, Uses,
+};
 use crate::scan::c::context::Context;
 
 /// After one of these, any later write may have happened.
@@ -87,6 +89,9 @@ impl<'a> Flow<'a> {
             .iter()
             .rposition(|it| it.mentions || Some(it.clause) == extra)
             .unwrap_or(0);
+        let goes_back =
+            |step: &Step| matches!(step.role, Role::While(_) | Role::Do | Role::Label(_));
+        let may_go_back = steps.iter().take(last + 1).any(goes_back);
         let mut kept = vec![None; steps.len()];
         for (index, step) in steps.iter().enumerate() {
             let start = self.writes.len();
@@ -97,7 +102,7 @@ impl<'a> Flow<'a> {
                 self.add_writes(context, step, place);
             } else if self.home == Home::Outer
                 && start > 0
-                && index < last
+                && (index < last || may_go_back)
                 && self.may_write_unseen(context, step)
             {
                 self.writes.push(Write::uncertain(Change::Elsewhere, place));

@@ -128,12 +128,16 @@ impl<'a> Flow<'a> {
         declared(self) == declared(other)
     }
 
-    /// Whether its characters can be changed through it.
+    /// Whether its characters, or its elements, can be changed through it.
     pub fn is_mutable(&self) -> bool {
-        !self
-            .declarator
+        let is_table = |it: &Declarator| {
+            it.pointers + it.arrays > 1
+                && !it.is_constant()
+                && matches!(self.subject, Subject::Variable(_))
+        };
+        self.declarator
             .as_ref()
-            .is_some_and(Declarator::has_constant_content)
+            .is_none_or(|it| !it.has_constant_content() || is_table(it))
     }
 
     /// If an append can run again on its own result, the writes that the first round starts from.

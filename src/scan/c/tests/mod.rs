@@ -340,6 +340,16 @@ fn a_call_that_only_rethrows_is_skipped() {
 }
 
 #[test]
+fn an_error_that_is_given_a_text_is_not_only_rethrown() {
+    for call in ["croak(NULL);", "croak_sv(ERRSV);"] {
+        assert_eq!(
+            messages("", &format!("sv_setpvs(ERRSV, \"a\"); {call}")),
+            ["a"]
+        );
+    }
+}
+
+#[test]
 fn an_annotation_before_a_builder_belongs_to_the_call_that_emits_its_text() {
     let text = "f() {\n/* diag_listed_as: a */\nchar *m = form(\"b\");\ng(1);\nyyerror(m);\n}";
     let scan = scan_of(&[("a.c", text)]);

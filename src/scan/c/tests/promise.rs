@@ -10,7 +10,7 @@ use super::{scan_of, spell};
 /// Ways to hand a text on: top-level code, statements, and the expression that then has the text.
 /// `@` is the expression so far, and `_N` a suffix that makes a name unique.
 #[rustfmt::skip]
-const ROUTES: [[&str; 3]; 24] = [
+const ROUTES: [[&str; 3]; 30] = [
     ["", "", "(const char *)(@)"],
     ["", "", "(n ? @ : \"Other\")"],
     ["#define SAME_N(x) (x)", "", "SAME_N(@)"],
@@ -36,6 +36,14 @@ const ROUTES: [[&str; 3]; 24] = [
     ["", "char b_N[99] = \"Other\"; outside(b_N, @);", "b_N"],
     ["", "SV *s_N = newSVpvs(\"Other\"); sv_setpv(s_N, @);", "SvPV_nolen(s_N)"],
     ["", "", "outside(@)"],
+    ["struct s_N { const char *m; };", "struct s_N v_N = { \"Other\" }; outside(&v_N, @);", "v_N.m"],
+    ["void fill_N(const char **t, const char *x) { t[1] = x; }", "const char *t_N[2] = { \"Other\" }; fill_N(t_N, @);", "t_N[n]"],
+    ["const char *g_N = \"Other\", **p_N = &g_N;", "*p_N = @;", "g_N"],
+    ["#define TRY_N(x) (n || (v_N = (x), 0))", "const char *v_N = \"Other\"; if (TRY_N(@)) n++;", "v_N"],
+    ["const char *g_N;\nvoid set_N(const char *x) { g_N = x; }",
+        "const char *v_N; g_N = \"Other\"; while (n--) { v_N = g_N; set_N(@); }", "v_N"],
+    ["struct s_N { const char *m; } a_N = { \"Other\" };\nstruct o_N { struct s_N in; };\nconst char *m_N(struct s_N *p) { return p->m; }",
+        "struct o_N v_N = { { @ } };", "m_N(&v_N.in)"],
 ];
 
 /// Ways to call the function: top-level code, and statements.

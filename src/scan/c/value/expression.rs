@@ -121,7 +121,9 @@ impl<'a> Evaluator<'_, '_, 'a> {
                 name.argument_index().filter(|_| ask.path.is_empty()),
             ));
         } else if lexicon.is_caught_error(&name.text) {
-            return Ok(Value::rethrown());
+            return Ok(self
+                .rewritten_error(&name.text, name)?
+                .unwrap_or_else(Value::rethrown));
         } else if lexicon.is_context(&name.text) {
             return Ok(self.lost(Cause::Computed, name.location, &Ask::default()));
         } else if let Some(conversion) = lexicon.conversion(&name.text) {

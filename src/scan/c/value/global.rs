@@ -11,6 +11,9 @@ impl<'a> Evaluator<'_, '_, 'a> {
     /// The value of a name that its function does not declare.
     pub(super) fn outer_variable(&mut self, flow: &Flow<'a>, ask: &Ask) -> Outcome {
         let name = flow.subject.name();
+        if self.context.lexicon.is_caught_error(name) {
+            return Ok(Value::rethrown());
+        }
         Ok(match self.global(name, ask)? {
             Some(value) => value,
             None if self.is_in_macro() => Value::parameter(None),
@@ -84,6 +87,15 @@ impl<'a> Evaluator<'_, '_, 'a> {
                     .declarations(name, place.file)
                     .iter()
                     .any(|it| it.name.location == declarator.name.location);
+            let is_address = file.text()[..file.token_end_before(place.start())].ends_with('&');
+            if means_it
+                && is_address
+                && file.is_at_top(place.start())
+                && declarator.pointers > 0
+                && ask.path.is_empty()
+            {
+                return Ok(this.lost(Cause::Changed, place, ask));
+            }
             let may_write = means_it && !is_text && !file.is_member(place.start());
             let Some(flow) = may_write.then(|| this.flows.at(&subject, place)).flatten() else {
                 return Ok(Value::default());

@@ -183,7 +183,15 @@ impl<'a> Evaluator<'_, '_, 'a> {
         for alias in self.context.symbols.names_of(structure) {
             if !self.settles(&mut value) {
                 value.unite(self.search(&alias, ask, can_see, |this, place| {
-                    match program.file(place.file).may_start_initializer(place.span) {
+                    let file = program.file(place.file);
+                    // As a member of another struct, it may be anywhere in the lists of that.
+                    let is_member = file.data_at(place.start()).is_some()
+                        && file
+                            .tokens_from(place.span.end())
+                            .next()
+                            .is_some_and(|it| it.is_name());
+                    match file.may_start_initializer(place.span) {
+                        _ if is_member => Ok(this.lost(Cause::Computed, place, ask)),
                         true => this.initialized_at(place, name, ask),
                         false => Ok(Value::default()),
                     }

@@ -56,6 +56,28 @@ impl<'a> Evaluator<'_, '_, 'a> {
         self.read(&flow, name, ask)
     }
 
+    /// The value of an error that was caught, if this function has put a text in it before `token`.
+    pub fn rewritten_error(
+        &mut self,
+        name: &str,
+        token: &Token<'a>,
+    ) -> Result<Option<Value>, Fault> {
+        let flow = self
+            .flows
+            .at(&Subject::Variable(name.to_owned()), self.place);
+        let is_built = |flow: &Arc<Flow>| {
+            flow.writes
+                .iter()
+                .any(|it| matches!(it.change, Change::Built { .. }))
+        };
+        let read = |flow| {
+            self.guarded(token.location, |this| {
+                this.read(&flow, token, &Ask::default())
+            })
+        };
+        flow.filter(is_built).map(read).transpose()
+    }
+
     /// Whether a variable is so unlikely to have only known texts that a hole may as well stay one.
     fn is_hopeless(&self, name: &Token) -> bool {
         let (program, place) = (self.context.program, self.place);
@@ -244,6 +266,12 @@ impl<'a> Evaluator<'_, '_, 'a> {
             // Whatever fills a table or a struct, it may be anything of its type.
             (Change::Built { .. } | Change::Passed { .. } | Change::Element { .. }, Some(_)) => {
                 let mut all = self.value_of(flow, before, ask)?;
+                let of_any_text = Ask::default();
+                let ask = if self.fills_unseen(&write.change) {
+                    &of_any_text
+                } else {
+                    ask
+                };
                 all.unite(self.lost(Cause::Changed, write.location, ask));
                 Ok(all)
             }
@@ -276,6 +304,26 @@ impl<'a> Evaluator<'_, '_, 'a> {
             }
             (Change::Unparsed, _) => Ok(self.lost(Cause::Unparsed, write.location, ask)),
             _ => Ok(self.lost(Cause::Changed, write.location, ask)),
+        }
+    }
+
+    /// Whether a struct is filled in a way that no search for its members would find.
+    fn fills_unseen(&self, change: &Change<'a>) -> bool {
+        match change {
+            Change::Built { call, .. } => {
+                let builder = self.context.lexicon.builder(&call[0].text);
+                builder.is_some_and(|it| !it.text_argument.all().is_empty())
+            }
+            Change::Passed {
+                call,
+                is_address: true,
+                ..
+            } => self
+                .context
+                .symbols
+                .definitions(&call[0].text, self.place.file)
+                .is_empty(),
+            _ => false,
         }
     }
 
