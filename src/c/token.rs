@@ -79,6 +79,12 @@ impl<'a> Token<'a> {
         KEYWORDS.contains(&&*self.text)
     }
 
+    /// Whether it is a spelling of `noreturn`, such as `_Noreturn` or `NO_RETURN`.
+    pub fn says_noreturn(&self) -> bool {
+        let letters = self.text.to_lowercase().replace('_', "");
+        letters.contains("noreturn")
+    }
+
     /// Which argument of a macro it stands for, if it stands for one as it is given.
     pub fn argument_index(&self) -> Option<usize> {
         let number = self

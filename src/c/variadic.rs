@@ -65,13 +65,6 @@ impl File {
         };
         let end = rest.iter().position(|token| token.is(";") || token.is("{"));
         let attributes = &rest[..end.unwrap_or(0)];
-        let says_noreturn = |token: &Token| {
-            token
-                .text
-                .to_lowercase()
-                .replace('_', "")
-                .contains("noreturn")
-        };
         Some(Variadic {
             name: tokens[0].clone(),
             format,
@@ -81,7 +74,7 @@ impl File {
                     .specifiers_before(start)
                     .iter()
                     .chain(attributes)
-                    .any(says_noreturn),
+                    .any(Token::says_noreturn),
         })
     }
 

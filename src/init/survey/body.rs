@@ -65,10 +65,9 @@ impl Definition {
         }
         let tokens: Vec<_> = file.tokens_in(body.range()).collect();
         let calls: Vec<_> = calls(file, tokens.iter().cloned()).collect();
-        let says_noreturn =
-            |it: &Token| it.text.to_lowercase().replace('_', "").contains("noreturn");
         let definition = Self {
-            never_returns: ends_in_exit(&tokens) || head.specifiers.iter().any(says_noreturn),
+            never_returns: ends_in_exit(&tokens)
+                || head.specifiers.iter().any(Token::says_noreturn),
             ..Self::new(&tokens, &calls, holders)
         };
         Some((head.name.text.to_string(), definition))

@@ -36,13 +36,6 @@ impl<'a> Context<'_, 'a> {
         if self.lexicon.never_returns(name) || levels == 0 || self.lexicon.knows(name) {
             return self.lexicon.never_returns(name);
         }
-        let says_so = |token: &Token| {
-            token
-                .text
-                .to_lowercase()
-                .replace('_', "")
-                .contains("noreturn")
-        };
         let ends_so = |tokens: &[Token<'a>]| {
             let all = statements(tokens);
             let is_plain = |it: &&(Role, _)| {
@@ -74,14 +67,14 @@ impl<'a> Context<'_, 'a> {
         let mut declarations = declarations
             .iter()
             .flat_map(|it| self.symbols.declaration_at(it.name.location));
-        declarations.any(|tokens| tokens.iter().any(says_so))
+        declarations.any(|tokens| tokens.iter().any(Token::says_noreturn))
             || definitions.iter().any(|it| {
                 let body = || {
                     self.program
                         .file(it.body.file)
                         .tokens_in(it.body.span.range())
                 };
-                it.head.specifiers.iter().any(says_so)
+                it.head.specifiers.iter().any(Token::says_noreturn)
                     || it.body.span.range().len() <= LONGEST_BODY
                         && ends_so(&body().collect::<Vec<_>>())
             })
