@@ -3,10 +3,8 @@
 
 use std::path::Path;
 
-use memchr::memmem;
-
 use super::files::SourceFile;
-use super::{Project, root};
+use super::{Project, manifest, root};
 
 impl Project {
     /// The fragment that `path` means in `includer`. It is looked for beside that, and then in each
@@ -40,14 +38,8 @@ impl Project {
             return self.own_file(path);
         };
         let name = self.root.name_of(&path);
-        let is_listed = |listing: &str| {
-            let mut starts = memmem::find_iter(listing.as_bytes(), &name);
-            starts.any(|at| {
-                (at == 0 || listing[..at].ends_with('\n'))
-                    && listing[at + name.len()..].starts_with(char::is_whitespace)
-            })
-        };
-        let is_own = path.is_file() && is_listed(self.read(manifest)?.text());
+        let is_own = path.is_file()
+            && !manifest::listed(&self.read(manifest)?, &self.root, |it| it == name)?.is_empty();
         Ok(is_own.then_some(SourceFile { name, path }))
     }
 }

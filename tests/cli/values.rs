@@ -118,6 +118,28 @@ fn a_fragment_is_checked_with_its_includer_unless_it_is_left_out() {
 }
 
 #[test]
+fn a_fragment_is_checked_however_the_manifest_lists_it() {
+    let tree = project("void f(void) {\n#include \"lid.inc\"\n}\n", &["Cold"])
+        .file("lid.inc", "croak(\"Lid is off\");\n")
+        .file("diagcheck.toml", "manifest = 'MANIFEST'\n");
+    for line in [
+        "lid.inc\tThe lid\n",
+        "'lid.inc'\n",
+        "  lid.inc\n",
+        "lid.inc",
+    ] {
+        tree.write("MANIFEST", format!("kettle.c\n{line}"));
+        assert_eq!(
+            subjects(&tree, &[]),
+            ["undocumented-message: Lid is off"],
+            "{line}"
+        );
+    }
+    tree.write("MANIFEST", "kettle.c\n# lid.inc\n");
+    assert_eq!(subjects(&tree, &[]), [""; 0]);
+}
+
+#[test]
 fn a_comment_that_ends_in_a_character_with_a_backslash_hides_no_call_in_silence() {
     // 0x95 0x5C is one character of Shift-JIS.
     let code = b"#define FAIL_NOW(m) croak(m)\nvoid f(void) {\n// \x95\x5C\nFAIL_NOW(\"Lid is off\");\n// old: \\\n// croak(\"x\");\n}\n";
