@@ -1,8 +1,8 @@
 ; The parts of C that the value analysis tells apart. src/c/syntax/form.rs says what each means.
 ;
-; The text that is parsed is normalised: either one statement with what is in its brackets left
-; out, or the control flow of a function with its statements left out. A node that nothing here
-; captures is passed through, so the children of a capture are the nearest captures inside it.
+; The text that is parsed is normalised: one statement, with what is in its brackets left out. A
+; node that nothing here captures is passed through, so the children of a capture are the nearest
+; captures inside it.
 ;
 ; No pattern has children. One that has makes tree-sitter analyse its grammar, which triples the
 ; time that this file takes to compile.
@@ -32,14 +32,3 @@
 (pointer_declarator) @pointer-to
 (array_declarator) @array-of
 (function_declarator) @function-of
-
-; Control flow
-(expression_statement) @statement
-(compound_statement) @block
-(if_statement) @if
-(while_statement) @while
-(do_statement) @do
-(switch_statement) @switch
-(case_statement) @case
-(labeled_statement) @label
-[(goto_statement) (break_statement) (continue_statement) (return_statement)] @jump

@@ -210,11 +210,18 @@ pub(super) fn character_end(text: &[u8], quote: usize) -> Option<usize> {
 }
 
 /// The name or number that starts at `start`, without its splices, and where it ends.
-#[inline]
+#[inline(always)]
 pub(super) fn name_at(text: &str, start: usize) -> (Cow<'_, str>, usize) {
+    let end = start + name_length(&text.as_bytes()[start..]);
+    match text.as_bytes().get(end) {
+        Some(b'\\') => spliced_name_at(text, start, end),
+        _ => (text.get(start..end).unwrap_or_default().into(), end),
+    }
+}
+
+#[cold]
+fn spliced_name_at(text: &str, start: usize, mut end: usize) -> (Cow<'_, str>, usize) {
     let bytes = text.as_bytes();
-    let unbroken = start + name_length(&bytes[start..]);
-    let mut end = unbroken;
     while bytes.get(end) == Some(&b'\\') {
         let next = skip_splices(bytes, end);
         match name_length(&bytes[next..]) {
@@ -222,29 +229,26 @@ pub(super) fn name_at(text: &str, start: usize) -> (Cow<'_, str>, usize) {
             length => end = next + length,
         }
     }
-    let written = text.get(start..end).unwrap_or_default();
-    (
-        if end == unbroken {
-            Cow::Borrowed(written)
-        } else {
-            unsplice(written)
-        },
-        end,
-    )
+    (unsplice(text.get(start..end).unwrap_or_default()), end)
 }
 
 /// Sixteen bytes at a time, since where a name ends is a branch that cannot be predicted.
-#[inline]
+#[inline(always)]
 fn name_length(text: &[u8]) -> usize {
-    let (chunks, rest) = text.as_chunks();
-    for (index, chunk) in chunks.iter().enumerate() {
-        let length = dispatch!(Level::baseline(), simd => name_bits(simd, chunk));
-        let length = length.trailing_ones() as usize;
-        if length < chunk.len() {
-            return index * chunk.len() + length;
+    let mut length = 0;
+    while let Some(chunk) = text[length..].first_chunk() {
+        let more =
+            dispatch!(Level::baseline(), simd => name_bits(simd, chunk)).trailing_ones() as usize;
+        length += more;
+        if more < chunk.len() {
+            return length;
         }
     }
-    text.len() - rest.len() + rest.iter().take_while(|&&byte| is_name_byte(byte)).count()
+    length
+        + text[length..]
+            .iter()
+            .take_while(|&&byte| is_name_byte(byte))
+            .count()
 }
 
 /// A bit for each byte that a name may have.

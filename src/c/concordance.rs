@@ -13,8 +13,8 @@ const FILTERS_PER_PAGE: usize = 1024;
 
 pub(super) struct Concordance {
     pages: Vec<Page>,
-    /// For each file, the page of each of its filters and the position there, from the top.
-    slots: Vec<Vec<(u32, u32)>>,
+    /// For each file and depth, the page of each filter and the position there, from the top.
+    slots: Vec<[Vec<(u32, u32)>; 2]>,
 }
 
 struct Page {
@@ -34,7 +34,8 @@ impl Concordance {
         // For each depth and size, the group that is being filled.
         let mut open = [[None; usize::BITS as usize]; 2];
         for (index, filters) in files.into_iter().enumerate() {
-            let place = |filter: Filter| {
+            let mut own = [Vec::new(), Vec::new()];
+            for filter in filters {
                 let page: &mut Option<usize> =
                     &mut open[filter.depth as usize][filter.words.len().ilog2() as usize];
                 page.take_if(|page| groups[*page].len() == FILTERS_PER_PAGE);
@@ -42,10 +43,10 @@ impl Concordance {
                     groups.push(Vec::new());
                     groups.len() - 1
                 });
+                own[filter.depth as usize].push((page as u32, groups[page].len() as u32));
                 groups[page].push((FileId::new(index), filter));
-                (page as u32, groups[page].len() as u32 - 1)
-            };
-            slots.push(filters.into_iter().map(place).collect());
+            }
+            slots.push(own);
         }
         let pages = groups
             .into_par_iter()
@@ -57,12 +58,12 @@ impl Concordance {
 
     /// The sections of one file that may hold a name, from the top.
     pub fn sections(&self, file: FileId, key: Key, depth: Depth) -> impl Iterator<Item = usize> {
-        self.slots[file.index()]
+        self.slots[file.index()][depth as usize]
             .iter()
             .filter_map(move |&(page, position)| {
                 let (page, position) = (&self.pages[page as usize], position as usize);
                 let has = |(index, bits)| page.row(index)[position] & bits == bits;
-                let may_hold = page.depth == depth && probes(key, page.size).into_iter().all(has);
+                let may_hold = probes(key, page.size).into_iter().all(has);
                 may_hold.then(|| page.owners[position].1 as usize)
             })
     }

@@ -59,21 +59,29 @@ impl Digest {
                 DirectiveKind::Define { name } => Span::new(it.span.start(), name.end()),
                 _ => it.span,
             });
-            filters.extend(Filter::new(
-                &bytes,
-                section,
-                Depth::Anywhere,
-                |span, key| {
-                    if names.is_at(file.text(), span, key) {
-                        mentions.push(span);
-                    }
-                },
-            ));
-            has_splices |= bytes.has_splices.get();
-            bytes.leave_out(&outline.directives, |it| it.span);
-            bytes.leave_out(&outline.functions, |it| it.body);
-            filters.extend(Filter::new(&bytes, section, Depth::Top, |_, _| {}));
+            let mut top = bytes.clone();
+            top.leave_out(&outline.directives, |it| it.span);
+            top.leave_out(&outline.functions, |it| it.body);
+            bytes.subtract(&top);
+            // The second filter goes on from the first, so that no name is hashed twice.
+            let mut words = [0; MOST_WORDS];
+            for (bytes, depth) in [(&top, Depth::Top), (&bytes, Depth::Anywhere)] {
+                bytes.for_each_name(
+                    #[inline(always)]
+                    |span, key| {
+                        for (index, bits) in probes(key, MOST_WORDS) {
+                            words[index] |= bits;
+                        }
+                        if names.is_at(file.text(), span, key) {
+                            mentions.push(span);
+                        }
+                    },
+                );
+                has_splices |= bytes.has_splices.get();
+                filters.extend(Filter::new(&words, section, depth));
+            }
         }
+        mentions.sort();
         names.add_prefixed(file, &mut mentions);
         (
             Self {
@@ -88,29 +96,14 @@ impl Digest {
 impl Filter {
     /// The smallest that will do, unless there is no name.
     #[inline(always)]
-    fn new(
-        bytes: &NameBytes,
-        section: usize,
-        depth: Depth,
-        mut visit: impl FnMut(Span, Key),
-    ) -> Option<Self> {
-        let mut words = [0; MOST_WORDS];
-        bytes.for_each_name(
-            #[inline(always)]
-            |span, key| {
-                for (index, bits) in probes(key, MOST_WORDS) {
-                    words[index] |= bits;
-                }
-                visit(span, key);
-            },
-        );
+    fn new(words: &[u64; MOST_WORDS], section: usize, depth: Depth) -> Option<Self> {
         let bits: usize = words.iter().map(|word| word.count_ones() as usize).sum();
         let size = bits
             .div_ceil(depth.most_bits())
             .next_power_of_two()
             .min(MOST_WORDS);
-        let (kept, rest) = words.split_at_mut(size);
-        for part in rest.chunks(size) {
+        let mut kept = Box::<[u64]>::from(&words[..size]);
+        for part in words[size..].chunks(size) {
             kept.iter_mut()
                 .zip(part)
                 .for_each(|(word, more)| *word |= more);
@@ -118,7 +111,7 @@ impl Filter {
         (bits > 0).then(|| Self {
             section: section as u32,
             depth,
-            words: (&*kept).into(),
+            words: kept,
         })
     }
 }
@@ -126,8 +119,17 @@ impl Filter {
 /// Two words of a filter of `size` words, and three bits of each.
 #[inline(always)]
 pub(super) fn probes(Key(key): Key, size: usize) -> [(usize, u64); 2] {
-    [key as u32, (key >> 32) as u32].map(|half| {
-        let bit = |shift: u32| 1u64.wrapping_shl(half >> shift);
-        (half as usize & (size - 1), bit(12) | bit(18) | bit(24))
-    })
+    [key as u32, (key >> 32) as u32]
+        .map(|half| (half as usize & (size - 1), TRIPLES[half as usize >> 21]))
 }
+
+/// Words with three bits at random. Looking one up is quicker than making it.
+static TRIPLES: [u64; 1 << 11] = {
+    let (mut words, mut index, mut random) = ([0u64; _], 0, 1u64);
+    while index < words.len() {
+        random = random.wrapping_mul(0x5851_F42D_4C95_7F2D).wrapping_add(1);
+        words[index] |= 1 << (random >> 58);
+        index += (words[index].count_ones() == 3) as usize;
+    }
+    words
+};

@@ -9,11 +9,6 @@ use super::outline::{Directive, Outline};
 use super::token::{Kind, Token};
 use crate::source::Span;
 
-/// The punctuators of more than one character, longest first.
-const OPERATORS: [&str; 24] = [
-    "...", "<<=", ">>=", "##", "->", "++", "--", "<<", ">>", "<=", ">=", "==", "!=", "&&", "||",
-    "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=", "::",
-];
 const STRING_PREFIXES: [&str; 9] = ["L", "u", "U", "u8", "R", "LR", "uR", "UR", "u8R"];
 
 /// What the lexer meets next.
@@ -50,6 +45,8 @@ impl<'a> Lexer<'a> {
         self.at = offset;
     }
 
+    /// Inlined, so that a caller pays only for the parts of a token that it uses.
+    #[inline(always)]
     pub fn next_item(&mut self) -> Option<Item<'a>> {
         let is_spaced = self.skip_trivia();
         let start = self.at;
@@ -72,6 +69,7 @@ impl<'a> Lexer<'a> {
     }
 
     /// Passes white space, splices and comments, and says whether any of that was a space.
+    #[inline(always)]
     fn skip_trivia(&mut self) -> bool {
         let text = self.text.as_bytes();
         let mut is_spaced = false;
@@ -94,84 +92,73 @@ impl<'a> Lexer<'a> {
         }
     }
 
+    #[inline(always)]
     fn read(&self, start: usize) -> Option<(Kind, Cow<'a, str>, usize)> {
-        let first = self.text.as_bytes()[start];
-        if matches!(first, b'(' | b')' | b',' | b';') {
-            return Some((
-                Kind::Punctuator,
-                self.text.get(start..=start)?.into(),
-                start + 1,
-            ));
-        }
-        let (kind, end) = if is_name_byte(first) {
-            let (name, end) = characters::name_at(self.text, start);
-            if !self.text.get(end..)?.starts_with('"') || !STRING_PREFIXES.contains(&&*name) {
-                return Some((
-                    if first.is_ascii_digit() {
-                        Kind::Number
-                    } else {
-                        Kind::Name
-                    },
-                    name,
-                    end,
-                ));
+        let bytes = &self.text.as_bytes()[start..];
+        let (kind, (text, end)) = match *bytes {
+            [first, ..] if is_name_byte(first) => {
+                let (name, end) = characters::name_at(self.text, start);
+                match self.text.as_bytes().get(end) {
+                    Some(b'"') if STRING_PREFIXES.contains(&&*name) => {
+                        return self.string(start, end);
+                    }
+                    _ if first.is_ascii_digit() => (Kind::Number, (name, end)),
+                    _ => (Kind::Name, (name, end)),
+                }
             }
-            (
-                Kind::String,
-                characters::string_end(self.text.as_bytes(), end).offset(),
-            )
-        } else {
-            self.measure(start)
+            [b'"', ..] => return self.string(start, start),
+            [b'\'' | b'\\', ..] | [_, b'\\', ..] | [_, _, b'\\', ..] => return self.unusual(start),
+            _ => {
+                let end = start + punctuator_length(bytes);
+                (Kind::Punctuator, (self.text.get(start..end)?.into(), end))
+            }
         };
-        Some((kind, unsplice(self.text.get(start..end)?), end))
+        Some((kind, text, end))
     }
 
-    /// The kind and the end of a token that does not start as a name does.
-    fn measure(&self, start: usize) -> (Kind, usize) {
+    fn string(&self, start: usize, quote: usize) -> Option<(Kind, Cow<'a, str>, usize)> {
+        let end = characters::string_end(self.text.as_bytes(), quote).offset();
+        Some((Kind::String, unsplice(self.text.get(start..end)?), end))
+    }
+
+    /// A character constant, or a punctuator that a splice may divide.
+    fn unusual(&self, start: usize) -> Option<(Kind, Cow<'a, str>, usize)> {
         let text = self.text.as_bytes();
-        match text[start] {
-            b'"' => (Kind::String, characters::string_end(text, start).offset()),
-            b'\'' => match characters::character_end(text, start) {
+        let (kind, end) = match text[start..] {
+            [b'\'', ..] => match characters::character_end(text, start) {
                 Some(end) => (Kind::Character, end),
                 None => (Kind::Punctuator, start + 1),
             },
             // A quote escaped outside a string, as in an XS typemap, opens nothing.
-            b'\\' if text.get(start + 1) == Some(&b'"') => (Kind::Punctuator, start + 2),
-            _ if !text.get(start + 1).is_some_and(may_continue_operator) => {
-                (Kind::Punctuator, start + 1)
-            }
+            [b'\\', b'"', ..] => (Kind::Punctuator, start + 2),
             _ => {
-                let mut ends = OPERATORS
-                    .iter()
-                    .filter_map(|operator| spelled(text, start, operator));
-                (Kind::Punctuator, ends.next().unwrap_or(start + 1))
+                let second = skip_splices(text, start + 1);
+                let offsets = [start, second, skip_splices(text, second + 1)];
+                let bytes = offsets.map(|at| text.get(at).copied().unwrap_or_default());
+                (Kind::Punctuator, offsets[punctuator_length(&bytes) - 1] + 1)
             }
-        }
+        };
+        Some((kind, unsplice(self.text.get(start..end)?), end))
     }
 }
 
-/// Whether `byte` is the second of some operator, or may start a splice before that.
-fn may_continue_operator(byte: &u8) -> bool {
-    const SECOND_BYTES: [u8; OPERATORS.len()] = {
-        let (mut bytes, mut index) = ([0; _], 0);
-        while index < OPERATORS.len() {
-            bytes[index] = OPERATORS[index].as_bytes()[1];
-            index += 1;
-        }
-        bytes
-    };
-    *byte == b'\\' || SECOND_BYTES.contains(byte)
-}
-
-/// The end of `operator`, if it stands at `at`.
-fn spelled(text: &[u8], at: usize, operator: &str) -> Option<usize> {
-    if text[at] != operator.as_bytes()[0] {
-        return None;
+#[inline(always)]
+fn punctuator_length(text: &[u8]) -> usize {
+    match *text {
+        [b'.', b'.', b'.', ..] | [b'<', b'<', b'=', ..] | [b'>', b'>', b'=', ..] => 3,
+        [
+            b'<' | b'>' | b'=' | b'!' | b'+' | b'-' | b'*' | b'/' | b'%' | b'&' | b'|' | b'^',
+            b'=',
+            ..,
+        ]
+        | [b'-', b'>', ..] => 2,
+        [
+            first @ (b'#' | b'+' | b'-' | b'<' | b'>' | b'&' | b'|' | b':'),
+            second,
+            ..,
+        ] if first == second => 2,
+        _ => 1,
     }
-    operator.bytes().try_fold(at, |at, byte| {
-        let at = skip_splices(text, at);
-        (text.get(at) == Some(&byte)).then_some(at + 1)
-    })
 }
 
 impl<'a> Iterator for Lexer<'a> {

@@ -3,6 +3,9 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
+use smallvec::SmallVec;
+
+use super::characters::skip_splices;
 use super::file::File;
 use super::lexer::{Item, Lexer};
 use super::outline::{Directive, DirectiveKind};
@@ -75,12 +78,9 @@ impl<'a> Macro<'a> {
         let mut body = file.lexer(directive.operand as usize..directive.span.end());
         let name = body.next().filter(Token::is_name)?;
         let (mut parameters, mut is_variadic) = (None, false);
-        if body
-            .clone()
-            .next()
-            .is_some_and(|next| next.is("(") && !next.is_spaced)
-        {
-            let list: Vec<_> = body
+        let text = file.text().as_bytes();
+        if text.get(skip_splices(text, body.offset())) == Some(&b'(') {
+            let list: SmallVec<[_; 8]> = body
                 .by_ref()
                 .skip(1)
                 .take_while(|token| !token.is(")"))

@@ -30,6 +30,7 @@ pub(crate) struct Names {
 }
 
 /// A bit for each byte of a section that belongs to a name in code.
+#[derive(Clone)]
 pub(super) struct NameBytes<'a> {
     text: &'a str,
     start: usize,
@@ -236,6 +237,11 @@ impl<'a> NameBytes<'a> {
                 [] => {}
             }
         }
+    }
+
+    #[inline(always)]
+    pub fn subtract(&mut self, other: &Self) {
+        (self.bits.iter_mut().zip(&other.bits)).for_each(|(bits, theirs)| *bits &= !theirs);
     }
 
     #[inline(always)]

@@ -153,6 +153,23 @@ impl<'a> Program<'a> {
 
     /// The definitions of a macro that may be in force at `place`.
     pub fn macros_named(&self, name: &str, place: Location) -> SmallVec<[Macro<'a>; 1]> {
+        let read = |(file, directive)| Macro::new(self.file(file), directive);
+        self.defines_of(name, place)
+            .into_iter()
+            .filter_map(read)
+            .collect()
+    }
+
+    pub fn is_macro(&self, name: &str, place: Location) -> bool {
+        !self.defines_of(name, place).is_empty()
+    }
+
+    /// The `#define` of each of [those](Self::macros_named).
+    pub(super) fn defines_of(
+        &self,
+        name: &str,
+        place: Location,
+    ) -> SmallVec<[(FileId, &'a Directive); 2]> {
         let key = name_key(name);
         let near = self.library.definitions.near(key);
         if near.iter().all(|entry| entry.key != key) {
@@ -224,10 +241,6 @@ impl<'a> Program<'a> {
                 chosen.clear();
             }
         }
-        if chosen.is_empty() {
-            chosen = defaults;
-        }
-        let read = |(file, directive)| Macro::new(self.file(file), directive);
-        chosen.into_iter().filter_map(read).collect()
+        if chosen.is_empty() { defaults } else { chosen }
     }
 }

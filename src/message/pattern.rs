@@ -137,7 +137,7 @@ impl<'m> Pattern<'m> {
     }
 
     /// Keeps the set of offsets that the pieces so far can reach, so there is no backtracking.
-    fn fits(&self, text: &str, fit: Fit) -> bool {
+    pub fn fits(&self, text: &str, fit: Fit) -> bool {
         if !self.fixed_parts().all(|part| text.contains(part)) {
             return false;
         }
@@ -178,11 +178,15 @@ impl Message {
     /// Its letters outside conversions, in lower case: what a catalog is sorted by.
     pub fn sort_key(&self) -> String {
         let pattern = Pattern::new(self, Ellipsis::Literal);
-        let letters = pattern
-            .fixed_parts()
-            .flat_map(str::chars)
-            .filter(|c| c.is_alphabetic());
-        letters.flat_map(char::to_lowercase).collect()
+        let mut key = String::with_capacity(self.key().len());
+        for character in pattern.fixed_parts().flat_map(str::chars) {
+            match character {
+                'a'..='z' => key.push(character),
+                _ if character.is_alphabetic() => key.extend(character.to_lowercase()),
+                _ => {}
+            }
+        }
+        key
     }
 }
 

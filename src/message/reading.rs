@@ -35,6 +35,9 @@ impl Template {
     /// is known of any hole.
     pub fn readings(&self, facts: &Facts, prefix: &str, suffix: &str) -> Vec<Reading> {
         let mut readings: Vec<Reading> = Vec::new();
+        if !self.has_fillings() {
+            return readings;
+        }
         for choice in self.choices(facts) {
             let filled = (0..self.0.len()).filter(|&index| choice.fillings[index].is_some());
             let filled: Vec<_> = filled.collect();
@@ -57,6 +60,10 @@ impl Template {
             }
         }
         readings
+    }
+
+    fn has_fillings(&self) -> bool {
+        (self.0.iter()).any(|piece| matches!(piece, Piece::Hole(hole) if hole.fillings.is_some()))
     }
 
     fn filled(&self, choice: &Choice, is_open: impl Fn(usize) -> bool) -> Self {

@@ -63,6 +63,10 @@ impl Piece {
         Self::Hole(Hole { letter, fillings })
     }
 
+    fn is_blank(&self) -> bool {
+        self.words().is_some_and(|it| it.trim_ascii().is_empty())
+    }
+
     fn words(&self) -> Option<&[u8]> {
         match self {
             Self::Words(bytes) | Self::Completion(bytes) => Some(bytes),
@@ -133,8 +137,7 @@ impl Template {
 
     /// Whether it is white space at the most.
     pub fn is_blank(&self) -> bool {
-        let is_blank = |piece: &Piece| piece.words().is_some_and(|it| it.trim_ascii().is_empty());
-        self.0.iter().all(is_blank)
+        self.0.iter().all(Piece::is_blank)
     }
 
     /// Whether it only stands for other strings, as `%s%.*s\n` does.
@@ -144,7 +147,7 @@ impl Template {
             other => matches!(other, Piece::Parameter(_)),
         };
         let holes = self.0.iter().take_while(|it| stands_for_string(it)).count();
-        holes > 0 && Self(self.0[holes..].into()).is_blank()
+        holes > 0 && self.0[holes..].iter().all(Piece::is_blank)
     }
 
     /// Those outside its holes.

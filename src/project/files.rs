@@ -112,12 +112,20 @@ impl Project {
             .any(|listed| listed == extension(name))
     }
 
+    /// The list of the project's files, if it keeps one.
+    pub(super) fn manifest(&self) -> miette::Result<Option<&Source>> {
+        if let (Some(name), None) = (&self.config.manifest, self.manifest.get()) {
+            let listing = self.read(name)?;
+            self.manifest.get_or_init(|| listing);
+        }
+        Ok(self.manifest.get())
+    }
+
     fn tree_files(&self, wanted: impl Fn(&str) -> bool) -> miette::Result<Vec<SourceFile>> {
-        let Some(name) = &self.config.manifest else {
+        let Some(listing) = self.manifest()? else {
             return self.sources_under(self.root.path(), wanted);
         };
-        let listing = self.read(name)?;
-        let listed = manifest::listed(&listing, &self.root, wanted)?;
+        let listed = manifest::listed(listing, &self.root, wanted)?;
         let file = |name: &str| SourceFile {
             name: name.to_owned(),
             path: self.root.path().join(name),

@@ -34,12 +34,11 @@ impl Project {
 
     /// The file at `path`, if the manifest or a walk would give it.
     fn listed_file(&self, path: &Path) -> miette::Result<Option<SourceFile>> {
-        let (Some(manifest), Ok(path)) = (&self.config.manifest, root::absolute(path)) else {
+        let (Some(manifest), Ok(path)) = (self.manifest()?, root::absolute(path)) else {
             return self.own_file(path);
         };
         let name = self.root.name_of(&path);
-        let is_own = path.is_file()
-            && !manifest::listed(&self.read(manifest)?, &self.root, |it| it == name)?.is_empty();
+        let is_own = path.is_file() && manifest::lists(manifest, &name);
         Ok(is_own.then_some(SourceFile { name, path }))
     }
 }

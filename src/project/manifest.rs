@@ -27,6 +27,15 @@ pub(super) fn listed<'m>(
     paths.map(existing).collect()
 }
 
+/// Whether `manifest` lists one path.
+pub(super) fn lists(manifest: &Source, name: &str) -> bool {
+    let text = manifest.text();
+    memchr::memmem::find_iter(text.as_bytes(), name).any(|at| {
+        let start = text[..at].rfind('\n').map_or(0, |newline| newline + 1);
+        first_path(&text[start..]) == Some(name)
+    })
+}
+
 /// The paths that a manifest lists, each with the offset of the line that it starts. One with
 /// spaces is in quotes.
 fn paths(text: &str) -> impl Iterator<Item = (usize, &str)> {

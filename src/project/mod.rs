@@ -23,7 +23,7 @@ mod xs_parts;
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 pub(crate) use builder::{Builder, Table};
 pub(crate) use catalog_files::CatalogFile;
@@ -66,6 +66,8 @@ pub(crate) struct Project {
     catalog: Vec<CatalogPath>,
     paths: Vec<PathBuf>,
     progress: Arc<Progress>,
+    /// Read when it is first needed.
+    manifest: OnceLock<Source>,
 }
 
 impl Project {
@@ -156,6 +158,7 @@ impl Project {
             catalog,
             paths,
             progress: Arc::default(),
+            manifest: OnceLock::new(),
         })
     }
 

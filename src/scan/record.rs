@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 use super::site::{Categories, Content, Expectation, Reason, Site, Variant};
 use super::vocabulary::Vocabulary;
 use crate::message::{
-    Annotation, Ellipsis, Gap, Making, Message, Pattern, Reading, Template, Text, Value,
+    Annotation, Ellipsis, Fit, Gap, Making, Message, Pattern, Reading, Template, Text, Value,
 };
 use crate::project::Function;
 use crate::source::{Place, Span};
@@ -203,7 +203,7 @@ impl Record {
 
 /// Building makes many texts that differ only in padding and quotes beside a hole. One that is such
 /// a case of another becomes a reading of that.
-fn without_special_cases(mut drafts: SmallVec<[(Making, Draft); 1]>) -> SmallVec<[Draft; 1]> {
+fn without_special_cases(drafts: SmallVec<[(Making, Draft); 1]>) -> SmallVec<[Draft; 1]> {
     fn only(draft: &mut (Making, Draft)) -> Option<&mut Variant> {
         match draft {
             (
@@ -217,30 +217,33 @@ fn without_special_cases(mut drafts: SmallVec<[(Making, Draft); 1]>) -> SmallVec
             _ => None,
         }
     }
-    if drafts.iter().filter(|it| it.0 == Making::Built).count() > FEW_TEXTS {
-        drafts.sort_by_cached_key(|it| match &it.1.content {
-            Content::Message(variants) => (
-                variants[0].wording.sort_key(),
-                variants[0].wording.text().len(),
-            ),
-            _ => Default::default(),
-        });
-        drafts.dedup_by(|case, general| {
-            let (Some(case), Some(general)) = (only(case), only(general)) else {
-                return false;
-            };
-            let is_case = case.wording.sort_key() == general.wording.sort_key()
-                && Pattern::new(&general.wording, Ellipsis::Literal)
-                    .fit(case.wording.key())
-                    .is_some();
-            if is_case {
-                general.readings = general.printed();
-                general.add_readings(case.printed());
-            }
-            is_case
-        });
+    if drafts.iter().filter(|it| it.0 == Making::Built).count() <= FEW_TEXTS {
+        return drafts.into_iter().map(|it| it.1).collect();
     }
-    drafts.into_iter().map(|it| it.1).collect()
+    let with_key = |draft: (Making, Draft)| match &draft.1.content {
+        Content::Message(variants) => {
+            let wording = &variants[0].wording;
+            ((wording.sort_key(), wording.text().len()), draft)
+        }
+        _ => (Default::default(), draft),
+    };
+    let mut keyed: Vec<_> = drafts.into_iter().map(with_key).collect();
+    keyed.sort_by(|a, b| a.0.cmp(&b.0));
+    keyed.dedup_by(|((key, _), case), ((general_key, _), general)| {
+        let (Some(case), Some(general)) = (only(case), only(general)) else {
+            return false;
+        };
+        let pattern = || Pattern::new(&general.wording, Ellipsis::Literal);
+        let is_case = key == general_key && pattern().fits(case.wording.key(), Fit::General);
+        if is_case {
+            if general.readings.is_empty() {
+                general.readings = general.printed();
+            }
+            general.add_readings(case.printed());
+        }
+        is_case
+    });
+    keyed.into_iter().map(|(_, (_, draft))| draft).collect()
 }
 
 /// The message of an annotation, with the readings of the texts that it stands for.

@@ -11,6 +11,8 @@ use crate::source::Span;
 
 /// Deeper conditionals are passed over, as if each of their branches were taken.
 const MOST_NESTED: usize = 64;
+/// In the usual function, with its comments and its indentation.
+const BYTES_PER_TOKEN: usize = 8;
 
 struct Branch {
     directive: Span,
@@ -21,7 +23,8 @@ struct Branch {
 
 pub(super) fn marks_of(file: &File, region: Span) -> Vec<Mark> {
     let mut lexer = file.lexer(region.range());
-    let (mut marks, mut open) = (Vec::<Mark>::new(), Vec::<Vec<Branch>>::new());
+    let mut marks = Vec::<Mark>::with_capacity(region.range().len() / BYTES_PER_TOKEN);
+    let mut open = Vec::<Vec<Branch>>::new();
     while let Some(item) = lexer.next_item() {
         let directive = match item {
             Item::Token(token) => {

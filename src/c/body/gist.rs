@@ -56,7 +56,7 @@ impl<'a> Gists<'a> {
                 .outline
                 .directives
                 .iter()
-                .filter(|it| file.text()[it.span.range()].contains('='));
+                .filter(|it| may_assign(&file.text().as_bytes()[it.span.range()]));
             let macros = directives.filter_map(|it| file.macro_at(it.span.end() - 1));
             let mut found = Vec::new();
             for definition in macros.filter(|it| !self.known.knows(&it.name.text)) {
@@ -91,11 +91,17 @@ impl<'a> Gists<'a> {
         place: Location,
         level: usize,
     ) -> impl Iterator<Item = Arc<Gist>> {
-        let macros = (!self.known.knows(name)).then(|| program.macros_named(name, place));
-        macros.into_iter().flatten().map(move |definition| {
-            let key = (definition.name.location, level);
+        let defines = (!self.known.knows(name)).then(|| program.defines_of(name, place));
+        defines.into_iter().flatten().map(move |(file, directive)| {
+            let span = directive.span;
             self.read
-                .get_or_make(key, |_| self.read(program, &definition, level).into())
+                .get_or_make((Location { file, span }, level), |_| {
+                    let definition = Macro::new(program.file(file), directive);
+                    definition
+                        .map(|it| self.read(program, &it, level))
+                        .unwrap_or_default()
+                        .into()
+                })
         })
     }
 
@@ -129,4 +135,11 @@ impl<'a> Gists<'a> {
         gist.names.dedup();
         gist
     }
+}
+
+/// Whether some code has a `=` that is no part of a comparison.
+fn may_assign(code: &[u8]) -> bool {
+    memchr::memchr_iter(b'=', code).any(|at| {
+        !matches!(code[..at], [.., b'=' | b'!' | b'<' | b'>']) && code.get(at + 1) != Some(&b'=')
+    })
 }

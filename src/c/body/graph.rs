@@ -1,4 +1,4 @@
-//! The order in which steps can run, from the parse of their skeleton.
+//! The order in which steps can run, from the nesting of their skeleton.
 
 use std::mem::{replace, take};
 
@@ -8,7 +8,6 @@ use smallvec::{SmallVec, smallvec};
 use super::marks::{NameKey, Role};
 use super::skeleton::{Interest, Skeleton, Word};
 use super::uses::Step;
-use crate::c::syntax::{Form, Tree};
 
 /// Statements that nest deeper count as unparsed.
 const MOST_NESTED: usize = 200;
@@ -35,8 +34,8 @@ pub(crate) enum Action {
 
 struct Builder<'b, 'a> {
     steps: &'b [Step<'a>],
+    /// Those that are yet to be read.
     words: &'b [Word],
-    tree: &'b Tree,
     points: Vec<Point>,
     /// Where control comes from, for the next point.
     current: Sources,
@@ -52,14 +51,12 @@ struct Builder<'b, 'a> {
 }
 
 impl Graph {
-    /// Gives `None` if the steps do not parse. `keeps_exits` is whether the last point is wanted.
+    /// Gives `None` if the steps do not nest. `keeps_exits` is whether the last point is wanted.
     pub fn new(steps: &[Step], interests: &[Interest], keeps_exits: bool) -> Option<Self> {
         let skeleton = Skeleton::new(steps, interests, keeps_exits);
-        let tree = Tree::parse(&skeleton.text())?;
         let mut builder = Builder {
             steps,
             words: &skeleton.words,
-            tree: &tree,
             points: Vec::new(),
             current: Sources::new(),
             breaks: Sources::new(),
@@ -72,7 +69,9 @@ impl Graph {
             depth: 0,
         };
         builder.add(Action::Nothing);
-        builder.statement(0)?;
+        while !builder.words.is_empty() {
+            builder.statement()?;
+        }
         for (label, sources) in take(&mut builder.gotos) {
             // A computed `goto` may reach any label.
             let computed = builder
@@ -111,75 +110,97 @@ impl Builder<'_, '_> {
         point
     }
 
-    /// The skeleton's word in a row of its text.
-    fn word(&self, row: usize) -> Word {
-        let word = row.checked_sub(1).and_then(|index| self.words.get(index));
-        word.copied().unwrap_or(Word::Blank)
+    fn next_role(&self) -> Option<Role> {
+        self.words.first()?.role(self.steps)
     }
 
-    fn step(&self, row: usize) -> Option<usize> {
-        self.word(row).step()
+    /// Passes the next word if it has a role that is wanted, and gives its step.
+    fn next_if(&mut self, is_wanted: impl FnOnce(Role) -> bool) -> Option<usize> {
+        self.next_role().filter(|&role| is_wanted(role))?;
+        self.words.split_off_first()?.step()
     }
 
-    fn statements_in(&self, node: usize) -> SmallVec<[usize; 2]> {
-        let children = self.tree.0[node].children.iter().map(|&it| it as usize);
-        children
-            .filter(|&it| self.tree.0[it].form != Form::Group)
-            .collect()
-    }
-
-    fn statement(&mut self, node: usize) -> Option<()> {
+    fn statement(&mut self) -> Option<()> {
         self.depth += 1;
         (self.depth < MOST_NESTED).then_some(())?;
-        let (capture, inner) = (&self.tree.0[node], self.statements_in(node));
-        let (row, step) = (capture.words.start, self.step(capture.words.start));
-        match capture.form {
-            Form::If => self.choice(node)?,
-            Form::While => self.while_loop(step?, *inner.first()?)?,
-            Form::Do => self.do_loop(self.step(capture.words.end - 1)?, *inner.first()?)?,
-            Form::Switch => self.switch(step?, *inner.first()?)?,
-            Form::Jump => self.jump(self.word(row)),
-            Form::Statement => drop(step.map(|step| self.add(Action::Step(step)))),
-            _ => {
-                match step.map(|step| self.steps[step].role) {
-                    Some(Role::Label(name)) => {
-                        let point = self.add(Action::Nothing);
-                        self.labels.entry(name).or_default().push(point);
-                    }
-                    Some(role @ (Role::Case | Role::Default)) => {
-                        self.current.push(self.switch.0);
-                        self.switch.1 |= role == Role::Default;
-                    }
-                    _ => {}
-                }
-                inner.into_iter().try_for_each(|it| self.statement(it))?;
-            }
+        while let Some(step) = self.next_if(Role::is_label) {
+            self.label(step);
+        }
+        // A label may end a block. A scope may start within one, whose end then closes nothing.
+        let closes = matches!(self.next_role(), Some(Role::Close(_))) && self.depth > 1;
+        if !closes && let Some(&word) = self.words.split_off_first() {
+            self.statement_from(word)?;
         }
         self.depth -= 1;
         Some(())
     }
 
-    fn choice(&mut self, node: usize) -> Option<()> {
-        let (mut ends, mut next) = (Sources::new(), Some(node));
+    fn statement_from(&mut self, word: Word) -> Option<()> {
+        let Word::Step(step) = word else {
+            if let Some(step) = word.step() {
+                self.add(Action::Step(step));
+            }
+            if let Word::Stop(_) = word {
+                self.current.clear();
+            }
+            return Some(());
+        };
+        match self.steps[step].role {
+            Role::Open(_) => self.block()?,
+            Role::If | Role::BuildIf => self.choice(step)?,
+            Role::While(_) => self.while_loop(step)?,
+            Role::Do => self.do_loop()?,
+            Role::Switch => self.switch(step)?,
+            Role::Return | Role::Goto(_) | Role::Break | Role::Continue => self.jump(step),
+            Role::Else => return None,
+            _ => drop(self.add(Action::Step(step))),
+        }
+        Some(())
+    }
+
+    fn block(&mut self) -> Option<()> {
+        let closes = |role| matches!(role, Role::Close(_));
+        while !self.words.is_empty() && self.next_if(closes).is_none() {
+            self.statement()?;
+        }
+        Some(())
+    }
+
+    fn label(&mut self, step: usize) {
+        match self.steps[step].role {
+            Role::Label(name) => {
+                let point = self.add(Action::Nothing);
+                self.labels.entry(name).or_default().push(point);
+            }
+            role => {
+                self.current.push(self.switch.0);
+                self.switch.1 |= role == Role::Default;
+            }
+        }
+        self.add(Action::Step(step));
+    }
+
+    fn choice(&mut self, first: usize) -> Option<()> {
+        let (mut ends, mut next) = (Sources::new(), Some(first));
         // A chain of `else if` may be of any length.
-        while let Some(node) = next.take_if(|it| self.tree.0[*it].form == Form::If) {
-            let (step, inner) = (
-                self.step(self.tree.0[node].words.start)?,
-                self.statements_in(node),
-            );
+        while let Some(step) = next.take() {
             let test = self.add(Action::Step(step));
             self.add(Action::Outcome(step, true));
-            self.statement(*inner.first()?)?;
+            self.statement()?;
             ends.extend(replace(&mut self.current, smallvec![test]));
             self.add(Action::Outcome(step, false));
-            next = inner.get(1).copied();
+            if self.next_if(|role| role == Role::Else).is_some() {
+                next = self.next_if(|role| matches!(role, Role::If | Role::BuildIf));
+                if next.is_none() {
+                    self.statement()?;
+                }
+            }
         }
-        next.map_or(Some(()), |last| self.statement(last))?;
         self.current.extend(ends);
         Some(())
     }
 
-    fn while_loop(&mut self, step: usize, body: usize) -> Option<()> {
+    fn while_loop(&mut self, step: usize) -> Option<()> {
         let is_for = self
             .steps
             .get(step + 1)
@@ -188,7 +209,7 @@ impl Builder<'_, '_> {
             self.add(Action::Step(start));
         }
         let test = self.add(Action::Step(step));
-        let breaks = self.loop_body(body)?;
+        let breaks = self.loop_body()?;
         if is_for {
             self.add(Action::Step(step + 1));
         }
@@ -200,9 +221,10 @@ impl Builder<'_, '_> {
         Some(())
     }
 
-    fn do_loop(&mut self, tail: usize, body: usize) -> Option<()> {
+    fn do_loop(&mut self) -> Option<()> {
         let top = self.add(Action::Nothing);
-        let breaks = self.loop_body(body)?;
+        let breaks = self.loop_body()?;
+        let tail = self.next_if(|role| matches!(role, Role::Until(_)))?;
         let test = self.add(Action::Step(tail));
         match self.steps[tail].role {
             Role::Until(Some(false)) => {}
@@ -216,33 +238,30 @@ impl Builder<'_, '_> {
     }
 
     /// Gives the jumps that leave the loop.
-    fn loop_body(&mut self, body: usize) -> Option<Sources> {
+    fn loop_body(&mut self) -> Option<Sources> {
         let (breaks, continues) = (take(&mut self.breaks), take(&mut self.continues));
-        self.statement(body)?;
+        self.statement()?;
         self.current.extend(replace(&mut self.continues, continues));
         Some(replace(&mut self.breaks, breaks))
     }
 
-    fn switch(&mut self, step: usize, body: usize) -> Option<()> {
+    fn switch(&mut self, step: usize) -> Option<()> {
         let head = self.add(Action::Step(step));
         let (outer, breaks) = (
             replace(&mut self.switch, (head, false)),
             take(&mut self.breaks),
         );
         self.current.clear();
-        self.statement(body)?;
+        self.statement()?;
         self.current.extend(replace(&mut self.breaks, breaks));
         let (_, has_default) = replace(&mut self.switch, outer);
         self.current.extend((!has_default).then_some(head));
         Some(())
     }
 
-    fn jump(&mut self, word: Word) {
-        if let Some(step) = word.step() {
-            self.add(Action::Step(step));
-        }
+    fn jump(&mut self, step: usize) {
+        self.add(Action::Step(step));
         let sources = take(&mut self.current);
-        let Word::Step(step) = word else { return };
         match self.steps[step].role {
             Role::Goto(label) => self.gotos.push((label, sources)),
             Role::Break => self.breaks.extend(sources),

@@ -75,6 +75,10 @@ pub(crate) enum Braces {
 pub(crate) struct NameKey(u64);
 
 impl Role {
+    pub fn is_label(self) -> bool {
+        matches!(self, Self::Label(_) | Self::Case | Self::Default)
+    }
+
     /// Whether a clause with it can have anything to evaluate.
     pub fn has_code(self) -> bool {
         use Role::*;
@@ -115,6 +119,7 @@ impl Mark {
 }
 
 impl Class {
+    #[inline(always)]
     pub fn of(token: &Token) -> Self {
         match (token.kind, token.text.as_bytes()) {
             (Kind::Punctuator, &[sign @ (b'(' | b')' | b'[' | b']' | b'{' | b'}')])

@@ -2,7 +2,7 @@
 //!
 //! 1. [`marks`], [`conditionals`] and [`clauses`] normalise its tokens into a [`Body`].
 //! 2. [`uses`] takes the steps that concern one name, out of macros too.
-//! 3. [`skeleton`] blanks the rest, and [`graph`] has tree-sitter parse what is left.
+//! 3. [`skeleton`] blanks the rest, and [`graph`] links what is left in the order in which it can run.
 
 mod clauses;
 mod conditionals;

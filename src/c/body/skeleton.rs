@@ -1,7 +1,7 @@
-//! The control flow of some steps as C, with all that cannot matter left out.
+//! The control flow of some steps, with all that cannot matter left out.
 //!
-//! A parse costs about a microsecond a token, so the statements that are not kept are blanked, and
-//! so are the branches and loops that this empties.
+//! The statements that are not kept are blanked, and so are the branches and loops that this
+//! empties. No state is then carried through them, and their conditions are never read.
 
 use rustc_hash::FxHashSet;
 
@@ -33,6 +33,14 @@ impl Word {
             Self::Step(step) | Self::Plain(step) => Some(step),
             Self::Stop(step) => step,
             Self::Blank => None,
+        }
+    }
+
+    /// That of its step, if it plays it.
+    pub fn role(self, steps: &[Step]) -> Option<Role> {
+        match self {
+            Self::Step(index) => Some(steps[index].role),
+            _ => None,
         }
     }
 }
@@ -98,33 +106,6 @@ impl<'s, 'a> Skeleton<'s, 'a> {
         this
     }
 
-    /// With a newline after each word, in a block whose braces are the first word and the last.
-    pub fn text(&self) -> String {
-        let mut text = String::from("{\n");
-        let mut depth = 1;
-        for &word in &self.words {
-            let spelling = match (word, self.role(word)) {
-                (Word::Stop(_), _) => "break;",
-                (_, Some(Role::Return | Role::Goto(_) | Role::Break | Role::Continue)) => "break;",
-                (_, Some(Role::Label(_))) => "l:;",
-                (_, Some(Role::Case | Role::Default)) => "default:;",
-                (_, Some(Role::If | Role::BuildIf)) => "if(0)",
-                (_, Some(Role::Else)) => "else",
-                (_, Some(Role::Switch)) => "switch(0)",
-                (_, Some(Role::While(_))) => "while(0)",
-                (_, Some(Role::Do)) => "do",
-                (_, Some(Role::Until(_))) => "while(0);",
-                (_, Some(Role::Open(_))) => "{",
-                (_, Some(Role::Close(_))) if depth > 1 => "}",
-                _ => ";",
-            };
-            depth += i32::from(spelling == "{") - i32::from(spelling == "}");
-            text.extend([spelling, "\n"]);
-        }
-        (0..depth).for_each(|_| text.push_str("}\n"));
-        text
-    }
-
     /// The first step from `start` that no loop around `start` holds.
     fn end_of_loops(&self, start: usize) -> usize {
         let is_loop = |step: &Step| matches!(step.role, Role::While(_) | Role::Do);
@@ -138,7 +119,7 @@ impl<'s, 'a> Skeleton<'s, 'a> {
 
     /// If a block is the body of a loop or a switch, and nothing in it matters, where it ends.
     fn end_of_idle_loop(&self, open: usize) -> Option<usize> {
-        let head = self.role(*self.words.last()?)?;
+        let head = self.words.last()?.role(self.steps)?;
         matches!(head, Role::While(_) | Role::Switch | Role::Do).then_some(())?;
         let mut depth = 0;
         for (index, step) in self.steps.iter().enumerate().skip(open) {
@@ -169,7 +150,7 @@ impl<'s, 'a> Skeleton<'s, 'a> {
         use Role::*;
         use Word::{Blank, Stop};
         let word = |back: usize| self.words.len().checked_sub(back).map(|at| self.words[at]);
-        let role = |back: usize| word(back).and_then(|it| self.role(it));
+        let role = |back: usize| word(back).and_then(|it| it.role(self.steps));
         let is_idle = |back: usize| matches!(word(back), Some(Word::Step(it)) if self.is_idle(it));
         let is_head = |back| {
             matches!(
@@ -199,7 +180,13 @@ impl<'s, 'a> Skeleton<'s, 'a> {
             (_, Some(Else), _) if !is_before_else => (2, None),
             (_, Some(While(_) | Switch), _) if is_idle(2) => (2, Some(Blank)),
             (_, Some(Switch), _) => (2, word(2)?.step().map(Word::Plain)),
-            _ if !is_head(2) => (1, None),
+            // What a head governs stays, with its labels.
+            _ if !(2..)
+                .find(|&back| !role(back).is_some_and(Role::is_label))
+                .is_some_and(is_head) =>
+            {
+                (1, None)
+            }
             _ => return None,
         })
     }
@@ -215,12 +202,5 @@ impl<'s, 'a> Skeleton<'s, 'a> {
             head..head + 1
         };
         self.interests[parts].iter().all(|it| !it.is_kept)
-    }
-
-    fn role(&self, word: Word) -> Option<Role> {
-        match word {
-            Word::Step(index) => Some(self.steps[index].role),
-            _ => None,
-        }
     }
 }

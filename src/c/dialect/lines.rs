@@ -12,7 +12,8 @@ pub(super) struct Line<'a> {
 impl<'a> Line<'a> {
     /// The line from `start`, unless the text has ended.
     pub fn at(text: &'a str, start: usize) -> Option<Self> {
-        let text = text.get(start..)?.lines().next()?;
+        let rest = text.get(start..).filter(|rest| !rest.is_empty())?;
+        let text = &rest[..memchr::memchr(b'\n', rest.as_bytes()).unwrap_or(rest.len())];
         Some(Self { start, text })
     }
 

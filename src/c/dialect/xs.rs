@@ -68,9 +68,11 @@ pub(crate) fn xs_includes(text: &str) -> impl Iterator<Item = (usize, Included<'
 /// from the top.
 pub(in crate::c) fn xs_section_start(text: &str) -> Option<usize> {
     let is_xs = |line: Line| {
-        SURE_KEYWORDS
-            .iter()
-            .any(|it| after_keyword(line.text, it).is_some())
+        let text = line.text.trim_ascii_start();
+        text.starts_with(|c: char| c.is_ascii_uppercase())
+            && SURE_KEYWORDS
+                .iter()
+                .any(|it| after_keyword(text, it).is_some())
     };
     let (mut start, mut is_part) = (0, false);
     while let Some(line) = next_outside_pod(text, start) {

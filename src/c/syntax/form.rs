@@ -42,20 +42,4 @@ pub(crate) enum Form {
     PointerTo,
     ArrayOf,
     FunctionOf,
-
-    Statement,
-    Block,
-    /// The condition, then one statement or two.
-    If,
-    /// The condition and the body.
-    While,
-    /// The body and the condition.
-    Do,
-    /// The condition and the body.
-    Switch,
-    /// Its constant, unless it is the default, then the statements up to the next.
-    Case,
-    Label,
-    /// `goto`, `break`, `continue` or `return`.
-    Jump,
 }

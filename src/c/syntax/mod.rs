@@ -12,7 +12,7 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 pub(crate) use form::Form;
-pub(super) use tree::Tree;
+use tree::Tree;
 pub(crate) use tree::prepare_syntax;
 
 use super::token::Token;
@@ -26,7 +26,6 @@ pub(crate) struct Syntax<'t, 'a> {
     tokens: &'t [Token<'a>],
     words: SmallVec<[Range<u32>; 12]>,
     tree: Arc<Tree>,
-    root: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -37,31 +36,29 @@ pub(crate) struct Node<'s, 't, 'a> {
 
 impl<'t, 'a> Syntax<'t, 'a> {
     pub fn expression(tokens: &'t [Token<'a>]) -> Option<Self> {
-        // Its root is the `return` that it is parsed in.
-        Self::new(tokens, Shape::of_expression(tokens)?, 1)
+        Self::new(tokens, Shape::of_expression(tokens)?)
     }
 
     /// The value of each declarator is a [constant](Form::Constant), yet to be parsed.
     pub(super) fn declaration(tokens: &'t [Token<'a>]) -> Option<Self> {
-        let syntax = Self::new(tokens, Shape::of_declaration(tokens)?, 0)?;
+        let syntax = Self::new(tokens, Shape::of_declaration(tokens)?)?;
         (syntax.root().form() == Form::Declaration).then_some(syntax)
     }
 
-    fn new(tokens: &'t [Token<'a>], Shape { text, words }: Shape, root: usize) -> Option<Self> {
+    fn new(tokens: &'t [Token<'a>], Shape { text, words }: Shape) -> Option<Self> {
         (words.len() <= MOST_WORDS).then_some(())?;
-        let tree = Tree::parse(&text).filter(|tree| root < tree.0.len())?;
+        let tree = Tree::parse(&text)?;
         Some(Self {
             tokens,
             words,
             tree,
-            root,
         })
     }
 
     pub fn root(&self) -> Node<'_, 't, 'a> {
         Node {
             syntax: self,
-            index: self.root,
+            index: 0,
         }
     }
 

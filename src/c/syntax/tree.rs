@@ -38,9 +38,9 @@ thread_local! {
 }
 
 /// The captures of a text, each before those inside it.
-pub(in crate::c) struct Tree(pub Vec<Capture>);
+pub(super) struct Tree(pub Vec<Capture>);
 
-pub(in crate::c) struct Capture {
+pub(super) struct Capture {
     pub form: Form,
     /// The indexes of the words that it touches.
     pub words: Range<usize>,

@@ -14,6 +14,8 @@ pub(super) struct Lexicon<'v> {
     exact: FxHashMap<&'v str, Meaning<'v>>,
     /// Those whose names end in `*`, each with the start of its name.
     by_start: Vec<(&'v str, Meaning<'v>)>,
+    /// For each byte, the indexes of those that a name which starts with it may fit.
+    by_initial: Vec<Vec<usize>>,
 }
 
 #[derive(Clone, Copy)]
@@ -44,9 +46,15 @@ impl<'v> Lexicon<'v> {
                 None => _ = exact.entry(name.as_str()).or_insert(meaning),
             }
         }
+        let fitting = |byte| {
+            let may_fit =
+                |&index: &usize| by_start[index].0.bytes().next().is_none_or(|it| it == byte);
+            (0..by_start.len()).filter(may_fit).collect()
+        };
         Self {
             config,
             exact,
+            by_initial: (0..=u8::MAX).map(fitting).collect(),
             by_start,
         }
     }
@@ -104,18 +112,20 @@ impl<'v> Lexicon<'v> {
 
     fn meaning(&self, name: &str) -> Option<Meaning<'v>> {
         let bare = self.without_affixes(name);
-        let exact = self.exact.get(name).or_else(|| self.exact.get(bare));
-        let fits = |it: &&(&str, _)| [name, bare].iter().any(|name| starts_with(name, it.0));
-        exact
-            .or_else(|| Some(&self.by_start.iter().find(fits)?.1))
-            .copied()
+        let spellings = || std::iter::once(name).chain((bare.len() < name.len()).then_some(bare));
+        let first_fit = |name: &str| {
+            let mut indexes = self.by_initial[usize::from(name.bytes().next()?)].iter();
+            indexes.find(|&&index| starts_with(name, self.by_start[index].0))
+        };
+        let exact = spellings().find_map(|name| self.exact.get(name)).copied();
+        exact.or_else(|| Some(self.by_start[*spellings().filter_map(first_fit).min()?].1))
     }
 
     fn without_affixes<'n>(&self, name: &'n str) -> &'n str {
         let (prefixes, suffixes) = (&self.config.name_prefixes, &self.config.name_suffixes);
         let name = prefixes
             .iter()
-            .find_map(|it| name.strip_prefix(it))
+            .find_map(|it| starts_with(name, it).then(|| &name[it.len()..]))
             .unwrap_or(name);
         suffixes
             .iter()
@@ -124,7 +134,7 @@ impl<'v> Lexicon<'v> {
     }
 }
 
-/// Most names differ from most starts in their first byte, which takes no call to tell.
+/// Most names differ from most starts in their first bytes, which takes no call to tell.
 fn starts_with(name: &str, start: &str) -> bool {
     name.bytes().zip(start.bytes()).all(|(a, b)| a == b) && name.len() >= start.len()
 }

@@ -219,12 +219,7 @@ impl<'t, 'c, 'a> Tracer<'t, 'c, 'a> {
             // `croak arguments`, where those have their own parentheses.
             Some(next) if next.kind == Kind::Parameter => Fate::Called(&rest[..2], &[]),
             Some(next)
-                if next.is_name()
-                    && !self
-                        .context
-                        .program
-                        .macros_named(&next.text, self.place)
-                        .is_empty() =>
+                if next.is_name() && self.context.program.is_macro(&next.text, self.place) =>
             {
                 atoms(&rest[1..])
                     .next()

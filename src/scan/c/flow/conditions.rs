@@ -92,7 +92,7 @@ impl<'a> Context<'_, 'a> {
                     "(" => {
                         pair[0].is_name()
                             && !pair[0].is_keyword()
-                            && self.program.macros_named(&pair[0].text, place).is_empty()
+                            && !self.program.is_macro(&pair[0].text, place)
                     }
                     sign => ["=", "++", "--"].contains(&sign),
                 };

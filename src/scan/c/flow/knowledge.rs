@@ -148,10 +148,9 @@ fn result_tested<'a>(
             .filter(|pair| pair[0].is_name() && pair[1].is("("));
         is_whole
             && inner.map(|pair| &pair[0]).all(|name| {
-                !context
+                context
                     .program
-                    .macros_named(&name.text, body.location_of(clause))
-                    .is_empty()
+                    .is_macro(&name.text, body.location_of(clause))
             })
     };
     let [variable] = operand else {

@@ -33,8 +33,10 @@ impl<'a> Context<'_, 'a> {
 
     fn never_returns(&self, callee: &Token<'a>, place: Location, levels: usize) -> bool {
         let name = &*callee.text;
-        if self.lexicon.never_returns(name) || levels == 0 || self.lexicon.knows(name) {
-            return self.lexicon.never_returns(name);
+        if self.lexicon.never_returns(name) {
+            return true;
+        } else if levels == 0 || self.lexicon.knows(name) {
+            return false;
         }
         let ends_so = |tokens: &[Token<'a>]| {
             let all = statements(tokens);
