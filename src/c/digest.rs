@@ -52,7 +52,7 @@ impl Digest {
     #[inline(always)]
     fn read(file: &File, names: &Names) -> (Self, Vec<Span>) {
         let (mut filters, mut mentions, mut has_splices) = (Vec::new(), Vec::new(), false);
-        let outline = &file.outline;
+        let (text, outline) = (file.text(), &file.outline);
         for section in 0..file.sections() {
             let mut bytes = NameBytes::new(file, section);
             bytes.leave_out(&outline.directives, |it| match it.kind {
@@ -68,13 +68,11 @@ impl Digest {
             for (bytes, depth) in [(&top, Depth::Top), (&bytes, Depth::Anywhere)] {
                 bytes.for_each_name(
                     #[inline(always)]
-                    |span, key| {
+                    |start, key| {
                         for (index, bits) in probes(key, MOST_WORDS) {
                             words[index] |= bits;
                         }
-                        if names.is_at(file.text(), span, key) {
-                            mentions.push(span);
-                        }
+                        names.add_if_exact(text, (start, key), &mut mentions);
                     },
                 );
                 has_splices |= bytes.has_splices.get();

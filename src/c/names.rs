@@ -1,7 +1,6 @@
 //! Finding where some names stand in a file, without making tokens.
 
 use std::cell::Cell;
-use std::ops::Range;
 
 use fearless_simd::{Level, dispatch, prelude::*, u8x64};
 use memchr::memmem::Finder;
@@ -34,8 +33,8 @@ pub(crate) struct Names {
 pub(super) struct NameBytes<'a> {
     text: &'a str,
     start: usize,
-    /// With one more for the byte that follows the section.
-    bits: [u64; SECTION / BLOCK + 1],
+    /// With two more, so that the last block has a next.
+    bits: [u64; SECTION / BLOCK + 2],
     blocks: usize,
     /// Whether a splice has been seen to divide a name.
     pub has_splices: Cell<bool>,
@@ -44,31 +43,25 @@ pub(super) struct NameBytes<'a> {
 impl Key {
     pub fn of(name: &str) -> Self {
         let bytes = name.as_bytes();
-        let (mut head, mut tail, length) = ([0; 8], [0; 8], bytes.len().min(8));
-        head[..length].copy_from_slice(&bytes[..length]);
-        tail[8 - length..].copy_from_slice(&bytes[bytes.len() - length..]);
-        Self::of_ends(head, tail, bytes.len())
+        let word = |start: usize| {
+            let (mut word, rest) = ([0; 8], &bytes[start..bytes.len().min(start + 8)]);
+            word[..rest.len()].copy_from_slice(rest);
+            word
+        };
+        Self::of_words(word, bytes.len())
     }
 
-    /// The same for a name within a text, with no branch on its length.
+    /// Hashes the first and the last eight bytes of a name, with no branch on its length. `word`
+    /// gives eight bytes from an offset, of which those past its end do not count.
     #[inline(always)]
-    fn within(text: &str, name: Range<usize>) -> Self {
-        let bytes = text.as_bytes();
-        match (
-            bytes[name.start..].first_chunk(),
-            bytes[..name.end].last_chunk(),
-        ) {
-            (Some(&head), Some(&tail)) => Self::of_ends(head, tail, name.len()),
-            _ => Self::of(text.get(name).unwrap_or_default()),
-        }
-    }
-
-    /// Hashes the first and the last bytes of a name, less those that lie outside it.
-    #[inline(always)]
-    fn of_ends(head: [u8; 8], tail: [u8; 8], length: usize) -> Self {
-        let outside = 8 * (8 - length.clamp(1, 8));
-        let head = u64::from_le_bytes(head) << outside ^ 0x243F_6A88_85A3_08D3;
-        let tail = u64::from_le_bytes(tail) >> outside ^ 0x9E37_79B9_7F4A_7C15;
+    fn of_words(word: impl Fn(usize) -> [u8; 8], length: usize) -> Self {
+        let last = length.saturating_sub(8);
+        let outside = 8 * (last + 8 - length) as u32;
+        let inside = |start| u64::from_le_bytes(word(start)).wrapping_shl(outside);
+        let (head, tail) = (
+            inside(0) ^ 0x243F_6A88_85A3_08D3,
+            inside(last) ^ 0x9E37_79B9_7F4A_7C15,
+        );
         let product = u128::from(head) * u128::from(tail.wrapping_add(length as u64));
         Self(product as u64 ^ (product >> 64) as u64)
     }
@@ -101,18 +94,27 @@ impl Names {
         }
     }
 
-    /// Whether one of the exact names is at `span`.
+    /// Adds the name at `start` to `found`, if it is one of the exact names.
     #[inline(always)]
-    pub(super) fn is_at(&self, text: &str, span: Span, key: Key) -> bool {
+    pub(super) fn add_if_exact(
+        &self,
+        text: &str,
+        (start, key): (usize, Key),
+        found: &mut Vec<Span>,
+    ) {
         let (word, bit) = key.slot();
-        self.filter[word] & bit != 0 && self.is_exactly_at(text, span)
+        if self.filter[word] & bit != 0 {
+            self.look_up(text, start, found);
+        }
     }
 
     #[cold]
-    fn is_exactly_at(&self, text: &str, span: Span) -> bool {
-        self.exact.contains(&*name_at(text, span.start()).0)
-            // The rest of a name after a splice is no name.
-            && name_start(text.as_bytes(), span.end()) == span.start()
+    fn look_up(&self, text: &str, start: usize, found: &mut Vec<Span>) {
+        let (name, end) = name_at(text, start);
+        // The rest of a name after a splice is no name.
+        if self.exact.contains(&*name) && name_start(text.as_bytes(), end) == start {
+            found.push(Span::new(start, end));
+        }
     }
 
     /// Adds the places of the names that end in `*` to those of the others.
@@ -143,13 +145,10 @@ impl File {
 
     /// The same for the exact names, in some sections.
     pub fn mentions_in(&self, sections: impl Iterator<Item = usize>, names: &Names) -> Vec<Span> {
-        let mut found = Vec::new();
+        let (text, mut found) = (self.text(), Vec::new());
         for section in sections {
-            NameBytes::new(self, section).for_each_name(|span, key| {
-                if names.is_at(self.text(), span, key) {
-                    found.push(span);
-                }
-            });
+            NameBytes::new(self, section)
+                .for_each_name(|start, key| names.add_if_exact(text, (start, key), &mut found));
         }
         found
     }
@@ -244,40 +243,52 @@ impl<'a> NameBytes<'a> {
         (self.bits.iter_mut().zip(&other.bits)).for_each(|(bits, theirs)| *bits &= !theirs);
     }
 
+    /// Gives the offset and the key of each name.
     #[inline(always)]
-    pub fn for_each_name(&self, mut visit: impl FnMut(Span, Key)) {
-        let (mut carry, mut open) = (0, None);
-        for (index, &bits) in self.bits[..self.blocks].iter().enumerate() {
-            let follows_name = bits << 1 | carry;
-            let (mut starts, mut ends) = (bits & !follows_name, !bits & follows_name);
-            carry = bits >> (BLOCK - 1);
-            let next = |set: &mut u64| {
-                let offset = self.start + index * BLOCK + set.trailing_zeros() as usize;
-                *set &= set.wrapping_sub(1);
-                offset
-            };
-            while ends != 0 {
-                let start = open.take().unwrap_or_else(|| next(&mut starts));
-                let (span, key) = self.name(start, next(&mut ends));
-                visit(span, key);
+    pub fn for_each_name(&self, mut visit: impl FnMut(usize, Key)) {
+        let mut carry = 0;
+        for (index, pair) in self.bits[..=self.blocks].windows(2).enumerate() {
+            let mut starts = pair[0] & !(pair[0] << 1 | carry);
+            carry = pair[0] >> (BLOCK - 1);
+            if starts == 0 {
+                continue;
             }
-            if starts != 0 {
-                open = Some(next(&mut starts));
+            let (start, bits) = (
+                self.start + index * BLOCK,
+                u128::from(pair[1]) << BLOCK | u128::from(pair[0]),
+            );
+            let window = self.text.as_bytes()[start..].first_chunk();
+            while starts != 0 {
+                let at = starts.trailing_zeros() as usize;
+                starts &= starts - 1;
+                let length = ((bits >> at) as u64).trailing_ones() as usize;
+                let key = window.and_then(|window| plain_key(window, at, length));
+                visit(start + at, key.unwrap_or_else(|| self.key_at(start + at)));
             }
         }
     }
 
-    #[inline(always)]
-    fn name(&self, start: usize, end: usize) -> (Span, Key) {
-        // It may go on after a splice, or in the next section.
-        if self.text.as_bytes().get(end) == Some(&b'\\') || end == self.start + SECTION {
-            let (name, end) = name_at(self.text, start);
-            self.has_splices
-                .update(|has| has || name.len() < end - start);
-            return (Span::new(start, end), Key::of(&name));
-        }
-        (Span::new(start, end), Key::within(self.text, start..end))
+    #[cold]
+    fn key_at(&self, start: usize) -> Key {
+        let (name, end) = name_at(self.text, start);
+        self.has_splices
+            .update(|has| has || name.len() < end - start);
+        Key::of(&name)
     }
+}
+
+/// The key of a name that starts in the first block of `window`, unless it may go on past
+/// `length`: after a splice, or in the next section.
+#[inline(always)]
+fn plain_key(window: &[u8; 2 * BLOCK + 8], start: usize, length: usize) -> Option<Key> {
+    let word = |at: usize| {
+        window[start + at..]
+            .first_chunk()
+            .copied()
+            .unwrap_or_default()
+    };
+    let next = window[start + length];
+    (!is_name_byte(next) & (next != b'\\')).then(|| Key::of_words(word, length))
 }
 
 /// A bit for each byte of `block` that [`is_name_byte`], and one for each digit.

@@ -13,6 +13,7 @@ use crate::scan::Variant;
 
 pub(super) struct Prospects<'a> {
     catalog: &'a Catalog,
+    has_codes: bool,
     excepted: FxHashSet<&'a str>,
     /// All entries and exceptions, each after a newline.
     listed: OnceLock<String>,
@@ -25,6 +26,7 @@ impl<'a> Prospects<'a> {
             .filter(|it| it.kind == ExceptionKind::Entry);
         Self {
             catalog,
+            has_codes: catalog.entries.iter().any(|entry| !entry.codes.is_empty()),
             excepted: excepted.map(|it| it.message.key()).collect(),
             listed: OnceLock::new(),
         }
@@ -34,7 +36,13 @@ impl<'a> Prospects<'a> {
         let is_listed = |form: &Message| {
             self.catalog.entries_for(form).next().is_some() || self.excepted.contains(form.key())
         };
-        !variant.forms().any(is_listed) && self.may_list_a_reading(&variant.wording)
+        let has_listed_lines = || {
+            let lines = variant.wording.lines();
+            !lines.is_empty() && lines.iter().all(is_listed)
+        };
+        !variant.forms().any(is_listed)
+            && !has_listed_lines()
+            && self.may_list_a_reading(&variant.wording)
     }
 
     fn may_list_a_reading(&self, format: &Message) -> bool {
@@ -67,7 +75,7 @@ impl<'a> Prospects<'a> {
             letters(&is_listed) * 2 >= letters(&|_| true)
         };
         // A hole may hold the code.
-        catalog.entries.iter().any(|entry| !entry.codes.is_empty())
+        self.has_codes
             || has_words_of(format)
             || lines.is_some_and(|lines| lines.iter().all(has_words_of))
     }

@@ -62,7 +62,8 @@ impl From<Fact> for Facts {
 impl Facts {
     /// Both together, unless they cannot both hold.
     pub fn and(&self, other: &Self) -> Option<Self> {
-        let mut both = self.clone();
+        let mut both = Self(SmallVec::with_capacity(self.0.len() + other.0.len()));
+        both.0.extend_from_slice(&self.0);
         for &fact in &other.0 {
             if self.0.iter().any(|own| own.contradicts(fact)) {
                 return None;

@@ -70,9 +70,9 @@ pub(crate) enum Braces {
     Added,
 }
 
-/// A hash of a name, long enough to stand for it.
+/// A hash of a name. If two names of a body have the same, each only seems to be touched more often.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct NameKey(u64);
+pub(crate) struct NameKey(u32);
 
 impl Role {
     pub fn is_label(self) -> bool {
@@ -91,7 +91,12 @@ impl Role {
 
 impl NameKey {
     pub fn of(name: &str) -> Self {
-        Self(FxBuildHasher.hash_one(name))
+        Self(FxBuildHasher.hash_one(name) as u32)
+    }
+
+    /// Orders pairs of it and a number in one comparison.
+    pub fn with(self, number: u32) -> u64 {
+        u64::from(self.0) << 32 | u64::from(number)
     }
 }
 

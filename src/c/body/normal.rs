@@ -164,7 +164,7 @@ impl<'a> Body<'a> {
                 .map(|&(key, clause)| (key, clause, Touch::Changed)),
         );
         hidden.sort_unstable();
-        names.sort_unstable();
+        names.sort_unstable_by_key(|&(key, clause, _)| key.with(clause));
         Self {
             region,
             owner,

@@ -30,13 +30,9 @@ impl<'v, 'a> Reader<'_, 'v, 'a> {
         let (vocabulary, job) = (self.context.vocabulary, self.job);
         let silence = self.reason_to_skip(invocation.call.start());
         let first = self.wrappers.len();
-        let holes_if = |is_wanted: bool, has_holes: bool| match (
-            is_wanted,
-            has_holes && job.wants_readings_at_hand,
-        ) {
-            (true, _) => Some(Holes::Followed),
-            (_, true) => Some(Holes::AtHand),
-            _ => None,
+        let holes_if = |is_wanted: bool, has_holes: &dyn Fn() -> bool| match is_wanted {
+            true => Some(Holes::Followed),
+            false => (job.wants_readings_at_hand && has_holes()).then_some(Holes::AtHand),
         };
         let is_wanted =
             |note: &&Note| (job.wants_readings)(&vocabulary.variant(note.message.clone()));
@@ -47,7 +43,7 @@ impl<'v, 'a> Reader<'_, 'v, 'a> {
             }
             // Under an annotation its own texts are only readings.
             notes => {
-                holes_if(notes.iter().any(is_wanted), true).map_or(Effort::Tags, Effort::Texts)
+                holes_if(notes.iter().any(is_wanted), &|| true).map_or(Effort::Tags, Effort::Texts)
             }
         };
         let mut emissions = self.emissions(invocation, &callee, effort)?;
@@ -60,7 +56,7 @@ impl<'v, 'a> Reader<'_, 'v, 'a> {
         if silence == Some(Reason::DeadCode) || !invocation.notes.is_empty() {
             self.wrappers.truncate(first);
         } else if silence.is_none()
-            && let Some(holes) = holes_if(has_holes(job.wants_readings), has_holes(&|_| true))
+            && let Some(holes) = holes_if(has_holes(job.wants_readings), &|| has_holes(&|_| true))
         {
             let count = self.wrappers.len();
             emissions = self
@@ -68,7 +64,7 @@ impl<'v, 'a> Reader<'_, 'v, 'a> {
                 .unwrap_or(emissions);
             self.wrappers.truncate(count);
         }
-        self.add(invocation.name, invocation.call, emissions);
+        self.add(invocation.name, invocation.call, silence, emissions);
         Ok(())
     }
 

@@ -78,16 +78,27 @@ impl<'v, 'a> Reader<'_, 'v, 'a> {
     pub(super) fn add_dynamic(&mut self, name: &Token, call: Span, cause: Cause) {
         let place = Some(self.place(name.location.span));
         let emission = Emission::unknown(Some(Gap { place, cause }), self.place(call));
-        self.add(name, call, vec![emission]);
+        self.add(
+            name,
+            call,
+            self.reason_to_skip(call.start()),
+            vec![emission],
+        );
     }
 
-    pub(super) fn add(&mut self, name: &Token, call: Span, emissions: Vec<Emission>) {
+    pub(super) fn add(
+        &mut self,
+        name: &Token,
+        call: Span,
+        silence: Option<Reason>,
+        emissions: Vec<Emission>,
+    ) {
         if !emissions.is_empty() {
             self.found.records.push(Record {
                 function: name.text.to_string(),
                 name: self.place(name.location.span),
                 call: self.place(call),
-                silence: self.reason_to_skip(call.start()),
+                silence,
                 emissions: emissions.into(),
             });
         }
