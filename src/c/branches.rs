@@ -9,6 +9,9 @@ use super::problem::{Fault, MAX_CALL_TOKENS, MAX_NESTING};
 use super::token::Token;
 use crate::source::Span;
 
+/// Few calls or statements have more.
+const USUAL_TOKENS: usize = 16;
+
 /// The tokens of each way through the `#if`s of a call.
 pub(crate) type Variants<'a> = SmallVec<[Vec<Token<'a>>; 1]>;
 
@@ -52,7 +55,8 @@ impl File {
     /// The tokens of a statement, once for each way through its `#if`s. If it has braces, as a
     /// table has, or many ways, the branches follow each other instead.
     pub fn variants(&self, span: Span) -> Variants<'_> {
-        let all: Vec<_> = self.lexer(span.range()).collect();
+        let mut all = Vec::with_capacity(USUAL_TOKENS);
+        all.extend(self.lexer(span.range()));
         if self.has_directive_in(span)
             && !all.iter().any(|token| token.is("{"))
             && let Ok((variants, _)) = read(self, self.lexer(span.range()), Goal::Statement)
@@ -80,7 +84,7 @@ fn read<'a>(file: &'a File, lexer: Lexer<'a>, goal: Goal) -> Result<(Variants<'a
     let mut pending: SmallVec<[_; 1]> = smallvec![Path {
         lexer,
         goal,
-        tokens: Vec::with_capacity(16),
+        tokens: Vec::with_capacity(USUAL_TOKENS),
         depth: 0,
         assumed: Vec::new(),
     }];

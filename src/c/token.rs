@@ -142,12 +142,16 @@ pub(crate) fn closing(tokens: &[Token], open: usize) -> Option<usize> {
 
 /// Splits at the commas that are outside brackets. No tokens make one empty argument.
 pub(crate) fn split_arguments<'t, 'a>(tokens: &'t [Token<'a>]) -> Arguments<'t, 'a> {
-    let mut depth = 0;
-    let is_separator = |token: &Token| {
+    let (mut arguments, mut start, mut depth) = (Arguments::new(), 0, 0);
+    for (index, token) in tokens.iter().enumerate() {
         depth += token.nesting();
-        depth == 0 && token.is(",")
-    };
-    tokens.split(is_separator).collect()
+        if depth == 0 && token.is(",") {
+            arguments.push(&tokens[start..index]);
+            start = index + 1;
+        }
+    }
+    arguments.push(&tokens[start..]);
+    arguments
 }
 
 /// The length of the atom that `tokens` start with: a string, a name, or a name with arguments.

@@ -135,9 +135,6 @@ impl Value {
 
     /// What is left of it where `facts` hold.
     pub fn assuming(mut self, facts: &Facts) -> Self {
-        if *facts == Facts::default() {
-            return self;
-        }
         self.texts.retain(|text| {
             let both = text.facts.and(facts);
             both.map(|both| text.facts = both).is_some()

@@ -71,10 +71,15 @@ pub(super) fn states(
         vec![State::default(); points.len()],
         vec![State::default(); points.len()],
     );
-    let has_loops = graph.has_loops();
-    let (mut entries, mut is_changed) = (0, true);
-    while std::mem::take(&mut is_changed) {
+    // Whether the state after each point changed at its last turn.
+    let mut is_new = vec![true; points.len()];
+    let (has_loops, mut entries) = (graph.has_loops(), 0);
+    for round in 0.. {
         for (index, point) in points.iter().enumerate() {
+            if round > 0 && !point.sources.iter().any(|&it| is_new[it as usize]) {
+                is_new[index] = false;
+                continue;
+            }
             before[index] = match point.sources[..] {
                 [] if index == 0 => [Source::Outside.into()].into(),
                 [only] if (only as usize) < index => Arc::clone(&after[only as usize]),
@@ -105,8 +110,11 @@ pub(super) fn states(
             };
             entries += state.len() + 1;
             (entries < MOST_ENTRIES).then_some(())?;
-            is_changed |= has_loops && state != after[index];
+            is_new[index] = has_loops && state != after[index];
             after[index] = state;
+        }
+        if !is_new.contains(&true) {
+            break;
         }
     }
     Some(before)
@@ -121,7 +129,7 @@ pub(super) fn forgetting(state: &State, subject: u64) -> State {
 pub(super) fn assuming(state: &State, fact: Fact) -> State {
     let known = |it: &Reaching| {
         Some(Reaching {
-            facts: it.facts.and(&fact.into())?,
+            facts: it.facts.and_all(&[fact])?,
             ..*it
         })
     };

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::subject::{Relation, Subject};
-use crate::c::{Declarator, Expansion, Form, Location, Node, Syntax, Token, split_arguments};
+use crate::c::{Declarator, Expansion, Form, Kind, Location, Node, Syntax, Token, split_arguments};
 use crate::scan::c::context::{Context, location_of};
 
 /// Brackets and macros that nest deeper count as unparsed.
@@ -122,6 +122,9 @@ impl<'a> Walker<'_, '_, 'a> {
         };
         if !declarators.is_empty() {
             return declarators.iter().for_each(|it| self.declarator(it, way));
+        }
+        if only_computes(tokens) {
+            return;
         }
         match Syntax::expression(tokens).filter(|_| way.depth < MOST_NESTED) {
             Some(syntax) => self.node(syntax.root(), way),
@@ -354,4 +357,21 @@ impl<'a> Walker<'_, '_, 'a> {
                 .unwrap_or(location),
         });
     }
+}
+
+/// Whether an expression has no operator that writes, and no call, list or address. Most that
+/// mention a subject have none, and need no parse.
+fn only_computes(tokens: &[Token]) -> bool {
+    let mut follows_value = false;
+    tokens.iter().all(|token| {
+        let is_plain = match token.text.as_bytes() {
+            _ if token.kind != Kind::Punctuator => !follows_value,
+            b"==" | b"!=" | b"<=" | b">=" => true,
+            [.., b'='] | b"++" | b"--" | b"{" | b"&" | b"," => false,
+            b"(" => !follows_value,
+            _ => true,
+        };
+        follows_value = token.kind != Kind::Punctuator || token.nesting() < 0;
+        is_plain
+    })
 }
