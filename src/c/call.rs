@@ -20,6 +20,9 @@ pub(crate) enum Mention<'a> {
     Call(Call<'a>),
     /// It has no arguments: it may be a pointer to a function, or some other thing of that name.
     Bare(Token<'a>),
+    /// It starts a line at the top level, as an old-style definition does, and so does a macro that
+    /// makes definitions.
+    Head(Call<'a>),
     /// It is what a declaration of a function, a directive or an attribute is about.
     Inert,
 }
@@ -41,6 +44,15 @@ impl File {
         let open = lexer.next().filter(|token| token.is("("));
         let end = open.and_then(|_| read_arguments(self, lexer).ok());
         end.map_or_else(Vec::new, |(_, end)| self.tokens_in(offset..end).collect())
+    }
+
+    /// Whether `=` follows a name, or its arguments if it has any.
+    pub fn is_assigned_to(&self, name: Span) -> bool {
+        let arguments = self.parentheses_after(name.end());
+        let end = arguments.last().map_or(name, |it| it.location.span).end();
+        self.tokens_from(end)
+            .next()
+            .is_some_and(|next| next.is("="))
     }
 
     /// Whether the name at `offset` follows `.` or `->`.
@@ -81,11 +93,7 @@ impl File {
             span: Span::new(start, end),
             arguments,
         };
-        if self.is_declaration(&call) {
-            Mention::Inert
-        } else {
-            Mention::Call(call)
-        }
+        self.tell_from_declaration(call)
     }
 
     /// Whether a name at the top level is that of a function which is declared or defined there.
@@ -97,7 +105,7 @@ impl File {
                 .next()
                 .is_some_and(|first| first.is_name() || first.is(")"))
             && (self.follows_type(name.start()) || self.is_in_function_head(name.start()))
-            && matches!(self.mention_at(name), Mention::Inert)
+            && matches!(self.mention_at(name), Mention::Inert | Mention::Head(_))
     }
 
     /// Whether the token before `offset` belongs with it, and is not the end of a directive.
@@ -123,13 +131,12 @@ impl File {
         (is_type || self.text()[..end].ends_with('*')) && self.is_code_before(offset)
     }
 
-    fn is_declaration(&self, call: &Call) -> bool {
-        let Some(tokens) = call.arguments.iter().flatten().next() else {
-            return false;
+    fn tell_from_declaration<'a>(&self, call: Call<'a>) -> Mention<'a> {
+        let tokens = call.arguments.iter().flatten().next();
+        let Some(tokens) = tokens.filter(|it| it.iter().all(|token| token.kind != Kind::String))
+        else {
+            return Mention::Call(call);
         };
-        if tokens.iter().any(|token| token.kind == Kind::String) {
-            return false;
-        }
         let start = call.span.start();
         let is_top_level = self.outline.directive_at(start).is_none()
             && match self.outline.xs_section {
@@ -141,10 +148,13 @@ impl File {
                 .next()
                 .is_some_and(|next| !next.is(";"))
         };
-        declares_parameters(tokens)
-            || is_top_level
-                && (self.follows_type(start)
-                    || self.text()[..start].ends_with('\n') && is_defined())
+        if declares_parameters(tokens) || is_top_level && self.follows_type(start) {
+            Mention::Inert
+        } else if is_top_level && self.text()[..start].ends_with('\n') && is_defined() {
+            Mention::Head(call)
+        } else {
+            Mention::Call(call)
+        }
     }
 }
 

@@ -21,6 +21,8 @@ pub(crate) struct Declarator<'a> {
     pub has_size: bool,
     /// Whether it has `const` after its last `*`.
     is_fixed_pointer: bool,
+    /// Whether it has one after any `*`.
+    has_fixed_level: bool,
     pub value: Option<Arc<[Token<'a>]>>,
 }
 
@@ -53,6 +55,7 @@ impl<'a> Declarator<'a> {
         }
         let name = node.tokens().first()?.clone();
         let before_name = written.iter().take_while(|it| it.location != name.location);
+        let has_fixed_level = before_name.clone().any(|it| it.is("const"));
         let last_mark = before_name.filter(|it| it.is("*") || it.is("const")).last();
         let inside = |form| innermost.filter(|it| it.form() == form).map(Node::inside);
         Some(Self {
@@ -63,6 +66,7 @@ impl<'a> Declarator<'a> {
             parameters: inside(Form::FunctionOf).map(Arc::from),
             has_size: inside(Form::ArrayOf).is_some_and(|size| !size.is_empty()),
             is_fixed_pointer: last_mark.is_some_and(|it| it.is("const")),
+            has_fixed_level,
             name,
             value,
         })
@@ -95,6 +99,11 @@ impl<'a> Declarator<'a> {
     /// says so too.
     pub fn has_constant_content(&self) -> bool {
         outer(&self.specifiers).any(|token| token.is("const") || token.text.ends_with("CONST"))
+    }
+
+    /// Whether its characters, or the texts of its table, can be changed through it.
+    pub fn can_change_content(&self) -> bool {
+        !self.has_constant_content() || self.pointers + self.arrays > 1 && !self.has_fixed_level
     }
 
     /// Whether it is an array of characters that can be written to.

@@ -24,6 +24,8 @@ pub(crate) struct File {
 #[derive(Clone, Debug)]
 pub(crate) struct FunctionHead<'a> {
     pub name: Token<'a>,
+    /// Those that it has in other branches of an `#if`.
+    pub other_names: Vec<Token<'a>>,
     pub is_static: bool,
     /// What comes before its name.
     pub specifiers: Vec<Token<'a>>,
@@ -53,6 +55,12 @@ impl File {
     /// The text as C, with the offsets of the source.
     pub fn text(&self) -> &str {
         self.rewritten.as_deref().unwrap_or(self.source.text())
+    }
+
+    /// Whether it has the name of a file of C++.
+    pub fn is_cpp(&self) -> bool {
+        let extension = self.source.name().rsplit('.').next();
+        matches!(extension, Some("cc" | "cpp" | "cxx" | "hh" | "hpp" | "hxx"))
     }
 
     /// The comments and strings that are never closed, and the like.
@@ -148,6 +156,21 @@ impl File {
         let directives = &self.outline.directives;
         let next = directives.get(directives.partition_point(|it| it.span.start() < span.start()));
         next.is_some_and(|it| it.span.start() < span.end())
+    }
+
+    /// Where each `#define` and `#undef` within a span starts.
+    pub fn defines_within(&self, span: Span) -> impl DoubleEndedIterator<Item = usize> {
+        let directives = &self.outline.directives;
+        let index = |offset| directives.partition_point(|it| it.span.start() < offset);
+        directives[index(span.start())..index(span.end())]
+            .iter()
+            .filter(|it| {
+                matches!(
+                    it.kind,
+                    DirectiveKind::Define { .. } | DirectiveKind::Undefine { .. }
+                )
+            })
+            .map(|it| it.span.start())
     }
 
     /// Whether `offset` is outside directives and the bodies of functions.
@@ -270,19 +293,25 @@ impl<'a> FunctionHead<'a> {
 
     fn new(tokens: &[Token<'a>]) -> Option<Self> {
         // Macros with arguments may stand before the name, and attributes after it.
-        let (mut at, mut found) = (0, None);
+        let (mut at, mut found) = (0, Vec::new());
         while let Some(name) = tokens.get(at) {
             at += 1;
             if tokens.get(at).is_some_and(|next| next.is("(")) {
                 let close = closing(tokens, at)?;
                 if name.is_name() && !name.text.starts_with("__attribute") {
-                    found = Some((at - 1, close));
+                    found.push((at - 1, close));
                 }
                 at = close + 1;
             }
         }
-        let (name, close) = found?;
+        let (name, close) = found.pop()?;
+        let words =
+            |(name, close): (usize, usize)| tokens[name + 1..close].iter().map(|it| &it.text);
+        let others = found.into_iter().filter(|&other| {
+            tokens[other.0].text != tokens[name].text && words(other).eq(words((name, close)))
+        });
         Some(Self {
+            other_names: others.map(|it| tokens[it.0].clone()).collect(),
             name: tokens[name].clone(),
             is_static: says_static(&tokens[..name]),
             specifiers: tokens[..name].to_vec(),

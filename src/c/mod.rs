@@ -18,6 +18,7 @@ mod file;
 mod includes;
 mod lexer;
 mod library;
+mod linker;
 mod literal;
 mod location;
 mod macros;

@@ -21,6 +21,8 @@ use crate::source::{Place, Span};
 /// A header takes a macro from at most this many of the files that it is compiled with.
 const MOST_COMPANIONS: usize = 64;
 
+type Defines<'a> = SmallVec<[(FileId, &'a Directive); 2]>;
+
 pub(crate) struct Program<'a> {
     pub library: &'a Library<'a>,
     desk: &'a Desk,
@@ -165,11 +167,17 @@ impl<'a> Program<'a> {
     }
 
     /// The `#define` of each of [those](Self::macros_named).
-    pub(super) fn defines_of(
-        &self,
-        name: &str,
-        place: Location,
-    ) -> SmallVec<[(FileId, &'a Directive); 2]> {
+    fn defines_of(&self, name: &str, place: Location) -> Defines<'a> {
+        let mut defines = self.defines_in_view(name, place);
+        let is_foreign = defines.first().is_some_and(|it| it.0 != place.file);
+        if is_foreign && self.declares_function(place.file, name) {
+            defines.clear();
+        }
+        defines
+    }
+
+    /// The same, with those that give way to a function of the file. Telling that takes longest.
+    pub(super) fn defines_in_view(&self, name: &str, place: Location) -> Defines<'a> {
         let key = name_key(name);
         let near = self.library.definitions.near(key);
         if near.iter().all(|entry| entry.key != key) {
@@ -236,9 +244,6 @@ impl<'a> Program<'a> {
                 let companions = foreign().filter(|entry| includes.may_see(place.file, entry.file));
                 let companions = companions.take(MOST_COMPANIONS).filter_map(named);
                 chosen.extend(companions.filter(is_definition).filter(is_in_time));
-            }
-            if !chosen.is_empty() && self.declares_function(place.file, name) {
-                chosen.clear();
             }
         }
         if chosen.is_empty() { defaults } else { chosen }

@@ -7,6 +7,7 @@ use super::structure::Structure;
 use super::symbols::Symbols;
 use super::syntax::without_ends;
 use super::token::{Kind, Token, closing, split_arguments};
+use crate::source::Span;
 
 /// How many typedefs may lie between a name and its struct.
 const MOST_TYPEDEFS: usize = 8;
@@ -193,7 +194,11 @@ impl<'a> Symbols<'a> {
             }
         }
         let members = all.into();
+        let file = self.program.file(id.file);
+        let word_before = |span: &Span| Some(file.name_before(file.token_end_before(span.start())));
+        let mut keyword_or_tag = std::iter::successors(word_before(&id.span), word_before).take(2);
         Structure {
+            is_union: keyword_or_tag.any(|word| &file.text()[word.range()] == "union"),
             id,
             members,
             is_complete,

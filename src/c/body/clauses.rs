@@ -16,12 +16,21 @@ pub(super) struct Clause {
     pub is_optional: bool,
     /// Whether it is just a name, with or without arguments, which may be a macro for any code.
     pub is_atom: bool,
+    /// Whether a macro or a bracket in it may hold a jump, or a `return`. Its index tells.
+    pub hides_jump: bool,
+    pub hides_return: bool,
 }
+
+/// Whether a name is a macro for the head of a loop or a branch, if that can be told.
+type Governs<'g> = &'g mut dyn FnMut(&Mark) -> Option<bool>;
 
 struct Cutter<'m> {
     marks: &'m [Mark],
     /// Whether a line ends between two marks.
     is_broken: &'m dyn Fn(&Mark, &Mark) -> bool,
+    governs: Governs<'m>,
+    /// Whether the next clause follows what may be the head of a loop or a branch.
+    is_doubtful: bool,
     at: usize,
     clauses: Vec<Clause>,
     /// For each open block, the clause of the macro that opens it, as `STMT_START` does.
@@ -30,10 +39,16 @@ struct Cutter<'m> {
     loops: Vec<usize>,
 }
 
-pub(super) fn cut(marks: &[Mark], is_broken: &dyn Fn(&Mark, &Mark) -> bool) -> Vec<Clause> {
+pub(super) fn cut<'m>(
+    marks: &'m [Mark],
+    is_broken: &'m dyn Fn(&Mark, &Mark) -> bool,
+    governs: Governs<'m>,
+) -> Vec<Clause> {
     let mut cutter = Cutter {
         marks,
         is_broken,
+        governs,
+        is_doubtful: false,
         at: 0,
         clauses: Vec::new(),
         blocks: Vec::new(),
@@ -62,11 +77,7 @@ pub(crate) fn statements<'t, 'a>(tokens: &'t [Token<'a>]) -> Vec<(Role, &'t [Tok
 
 /// The spans of these clauses are among the tokens.
 pub(super) fn cut_tokens(tokens: &[Token]) -> Vec<Clause> {
-    let mark = |(at, token)| Mark::new(Class::of(token), Span::new(at, at + 1));
-    cut(
-        &Vec::from_iter(tokens.iter().enumerate().map(mark)),
-        &|_, _| true,
-    )
+    cut(&Mark::all_of(tokens), &|_, _| true, &mut |_| None)
 }
 
 impl Cutter<'_> {
@@ -114,14 +125,22 @@ impl Cutter<'_> {
         let Some(after) = self.marks.get(end) else {
             return self.read_simple(Role::Simple, at);
         };
+        let may_start_statement = matches!(
+            after.class,
+            Class::Name(_) | Class::Keyword(_) | Class::Sign(b'*')
+        );
+        let governs = may_start_statement.then(|| (self.governs)(&self.marks[at]));
         if after.is(b'{') {
             self.push(Role::While(None), at..end, end);
             self.open((end == at + 1).then_some(self.clauses.len() - 1));
+        } else if governs == Some(Some(true)) {
+            self.push(Role::While(None), at..end, end);
         } else if end > at + 1
-            && matches!(after.class, Class::Name(_))
+            && matches!(after.class, Class::Name(_) | Class::Keyword(_))
             && (self.is_broken)(&self.marks[end - 1], after)
         {
             self.push(Role::Simple, at..end, end);
+            self.is_doubtful = governs == Some(None);
         } else {
             self.read_simple(Role::Simple, at);
         }
@@ -227,8 +246,10 @@ impl Cutter<'_> {
         self.clauses.push(Clause {
             role,
             span,
-            is_optional: first.is_optional,
+            is_optional: std::mem::take(&mut self.is_doubtful) || first.is_optional,
             is_atom: is_named && self.atom_end(marks.start) == marks.end,
+            hides_jump: false,
+            hides_return: false,
             marks: marks.start as u32..marks.end as u32,
         });
         self.at = next;

@@ -125,7 +125,7 @@ fn join(marks: &mut Vec<Mark>, branches: &[Branch], endif: Span, is_before_else:
             Class::Sign(b';' | b'{' | b'}') | Class::Ready(_) if has_statements => {
                 Class::Sign(b';')
             }
-            Class::Sign(b'&') | Class::Name(_) | Class::Change => mark.class,
+            Class::Sign(b'&') | Class::Name(_) | Class::Assign | Class::Step => mark.class,
             _ => Class::Other,
         };
     }

@@ -1,31 +1,52 @@
-//! What a macro may do to the function that it is used in, without being given it.
+//! What a macro may do to the function that it is used in, without being expanded.
 
 use std::sync::Arc;
 
-use super::marks::NameKey;
-use crate::c::file::File;
+use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
+
+use super::marks::{Class, Mark, NameKey, Role};
+use super::touch::{Touch, calls_pointer, may_jump, may_return};
 use crate::c::location::{FileId, Location};
 use crate::c::macros::Macro;
 use crate::c::memo::Memo;
+use crate::c::outline::Directive;
 use crate::c::program::Program;
 use crate::c::token::Token;
 
-/// How many macros deep a statement is looked for.
-pub(super) const MOST_LEVELS: usize = 8;
+/// How many of the macros that one macro leads to are read.
+const MOST_MACROS: usize = 256;
+/// Few macros have more.
+const USUAL_TOKENS: usize = 48;
 
-#[derive(Default)]
+type Define<'a> = (FileId, &'a Directive);
+
+#[derive(Clone, Default)]
 pub(super) struct Gist {
-    /// The names that it may write to, and `goto` and `return` if it has those.
-    pub names: Vec<NameKey>,
+    /// The names that it is not given and may change or stand for, in order, each once.
+    names: Vec<(NameKey, Touch)>,
     /// Whether it calls an argument, as an X-macro does.
     pub calls_argument: bool,
+    pub changes_argument: bool,
+    has_control: bool,
+    ending: Ending,
 }
 
-/// That the macro `by` assigns to the variable `to`, which it is not given.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Assignment {
-    pub by: NameKey,
-    pub to: NameKey,
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Ending {
+    /// With a whole statement.
+    Closed,
+    #[default]
+    Open,
+    /// Within a block, which another macro will close.
+    InBlock,
+}
+
+/// The gist of one macro's own tokens.
+#[derive(Default)]
+struct Part<'a> {
+    gist: Gist,
+    inner: Vec<Define<'a>>,
 }
 
 /// The callees of which enough is known to leave them as they are.
@@ -33,113 +54,173 @@ pub(crate) trait KnownCallees: Sync {
     fn knows(&self, name: &str) -> bool;
 }
 
+/// What a name in some code is.
+pub(super) enum Sense {
+    Known,
+    /// One for each definition.
+    Macro(SmallVec<[Arc<Gist>; 1]>),
+    Other,
+}
+
 pub(super) struct Gists<'a> {
-    pub known: &'a dyn KnownCallees,
-    read: Memo<(Location, usize), Arc<Gist>>,
-    assignments: Memo<FileId, Arc<[Assignment]>>,
+    known: &'a dyn KnownCallees,
+    parts: Memo<Location, Arc<Part<'a>>>,
+    wholes: Memo<Location, Arc<Gist>>,
+}
+
+impl Gist {
+    pub fn touch_of(&self, name: NameKey) -> Option<Touch> {
+        let index = self.names.binary_search_by_key(&name, |it| it.0).ok()?;
+        Some(self.names[index].1)
+    }
+
+    pub fn has(&self, name: NameKey) -> bool {
+        self.touch_of(name).is_some()
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = NameKey> {
+        self.names.iter().map(|it| it.0)
+    }
+
+    /// Whether it may be the head of a loop or a branch, and so govern the next statement.
+    pub fn governs(&self) -> bool {
+        self.has_control && self.ending == Ending::Open
+    }
+
+    /// Whether it leaves the block of a loop or a branch open.
+    pub fn opens_block(&self) -> bool {
+        self.has_control && self.ending == Ending::InBlock
+    }
+
+    fn add(&mut self, inner: &Self) {
+        self.names.extend(&inner.names);
+        self.calls_argument |= inner.calls_argument;
+        self.changes_argument |= inner.changes_argument;
+        self.has_control |= inner.has_control;
+    }
+}
+
+impl Sense {
+    pub fn gists(&self) -> &[Arc<Gist>] {
+        match self {
+            Self::Macro(gists) => gists,
+            _ => &[],
+        }
+    }
+
+    pub fn any(&self, holds: impl Fn(&Gist) -> bool) -> bool {
+        self.gists().iter().any(|gist| holds(gist))
+    }
 }
 
 impl<'a> Gists<'a> {
     pub fn new(known: &'a dyn KnownCallees) -> Self {
         Self {
             known,
-            read: Memo::default(),
-            assignments: Memo::default(),
+            parts: Memo::default(),
+            wholes: Memo::default(),
         }
     }
 
-    /// What the macros of a file assign to by name. Unlike gists, these are few enough to look for
-    /// in every expression.
-    pub fn assignments(&self, file: &File) -> Arc<[Assignment]> {
-        self.assignments.get_or_make(file.id, |_| {
-            let directives = file
-                .outline
-                .directives
-                .iter()
-                .filter(|it| may_assign(&file.text().as_bytes()[it.span.range()]));
-            let macros = directives.filter_map(|it| file.macro_at(it.span.end() - 1));
-            let mut found = Vec::new();
-            for definition in macros.filter(|it| !self.known.knows(&it.name.text)) {
-                let body: Vec<_> = definition.body().collect();
-                for (index, pair) in body.windows(2).enumerate() {
-                    let starts = body[..index]
-                        .last()
-                        .is_none_or(|it| ["(", ")", ",", "?", ":", ";", "{"].contains(&&*it.text));
-                    if pair[1].is("=")
-                        && starts
-                        && pair[0].is_name()
-                        && definition.parameter(&pair[0]).is_none()
-                    {
-                        found.push(Assignment {
-                            by: NameKey::of(&definition.name.text),
-                            to: NameKey::of(&pair[0].text),
-                        });
-                    }
-                }
-            }
-            found.sort_unstable();
-            found.dedup();
-            found.into()
-        })
+    /// What a name is at `place`.
+    pub fn sense(&self, program: &'a Program<'a>, name: &str, place: Location) -> Sense {
+        if self.known.knows(name) {
+            return Sense::Known;
+        }
+        let whole = |define| {
+            self.wholes
+                .get_or_make(key_of(define), |_| self.whole(program, define).into())
+        };
+        match &program.defines_in_view(name, place)[..] {
+            [] => Sense::Other,
+            defines => Sense::Macro(defines.iter().copied().map(whole).collect()),
+        }
     }
 
-    /// What the macros of this name may do, when used at `place`.
-    pub fn of(
-        &self,
-        program: &Program,
-        name: &str,
-        place: Location,
-        level: usize,
-    ) -> impl Iterator<Item = Arc<Gist>> {
-        let defines = (!self.known.knows(name)).then(|| program.defines_of(name, place));
-        defines.into_iter().flatten().map(move |(file, directive)| {
-            let span = directive.span;
-            self.read
-                .get_or_make((Location { file, span }, level), |_| {
-                    let definition = Macro::new(program.file(file), directive);
-                    definition
-                        .map(|it| self.read(program, &it, level))
-                        .unwrap_or_default()
-                        .into()
-                })
-        })
-    }
-
-    fn read(&self, program: &Program, definition: &Macro, level: usize) -> Gist {
-        let body: Vec<_> = definition.body().collect();
-        let mut gist = Gist::default();
-        for (index, token) in body.iter().enumerate().filter(|it| it.1.is_name()) {
-            let (before, after) = (body[..index].last(), body.get(index + 1));
-            let is = |token: Option<&Token>, texts: &[&str]| {
-                token.is_some_and(|it| texts.contains(&&*it.text))
-            };
-            if definition.parameter(token).is_some() {
-                gist.calls_argument |= is(after, &["("]);
-            } else if is(Some(token), &["goto", "return"])
-                || is(after, &["=", "+=", "[", "++"])
-                || is(before, &["&"])
-                || is(before, &["(", ","]) && is(after, &[",", ")", "+"])
-            {
-                gist.names.push(NameKey::of(&token.text));
-            } else if level < MOST_LEVELS
-                && (before.is_none() || is(before, &[";", "{", "}", ")", ":", "else"]))
-                && !token.is_keyword()
-            {
-                for inner in self.of(program, &token.text, token.location, level + 1) {
-                    gist.names.extend(&inner.names);
-                    gist.calls_argument |= inner.calls_argument;
-                }
+    fn whole(&self, program: &'a Program<'a>, define: Define<'a>) -> Gist {
+        let part = |define: Define<'a>| {
+            self.parts.get_or_make(key_of(define), |_| {
+                let definition = Macro::new(program.file(define.0), define.1);
+                definition
+                    .map(|it| self.part(program, &it))
+                    .unwrap_or_default()
+                    .into()
+            })
+        };
+        let own = part(define);
+        let (mut gist, mut pending, mut seen) =
+            (own.gist.clone(), own.inner.clone(), FxHashSet::default());
+        while let Some(define) = pending.pop().filter(|_| seen.len() < MOST_MACROS) {
+            if seen.insert(key_of(define)) {
+                let inner = part(define);
+                gist.add(&inner.gist);
+                pending.extend(&inner.inner);
             }
         }
-        gist.names.sort_unstable();
-        gist.names.dedup();
+        if gist.opens_block() {
+            gist.names.push((NameKey::JUMP, Touch::Read));
+        }
+        gist.names
+            .sort_unstable_by_key(|&(name, touch)| (name, std::cmp::Reverse(touch)));
+        gist.names.dedup_by_key(|it| it.0);
         gist
+    }
+
+    fn part(&self, program: &'a Program<'a>, definition: &Macro<'a>) -> Part<'a> {
+        let mut tokens = Vec::with_capacity(USUAL_TOKENS);
+        tokens.extend(definition.body());
+        let marks = Mark::all_of(&tokens);
+        let (mut gist, mut inner) = (Gist::default(), Vec::new());
+        let mut calls = calls_pointer(&marks);
+        for (at, (token, mark)) in tokens.iter().zip(&marks).enumerate() {
+            let Class::Name(name) = mark.class else {
+                gist.has_control |= matches!(
+                    mark.class,
+                    Class::Keyword(Role::If | Role::While(_) | Role::ForStart)
+                );
+                continue;
+            };
+            let (touch, is_called) = (
+                Touch::of(&marks, at),
+                marks.get(at + 1).is_some_and(|next| next.is(b'(')),
+            );
+            if definition.parameter(token).is_some() {
+                gist.calls_argument |= is_called;
+                gist.changes_argument |= touch >= Touch::Changed;
+            } else if !token.is_keyword() && !self.known.knows(&token.text) {
+                let defines = program.defines_in_view(&token.text, token.location);
+                calls |= is_called && defines.is_empty();
+                inner.extend(defines);
+                if !is_called && (touch > Touch::Read || is_handed_on(&tokens, at)) {
+                    gist.names.push((name, touch.max(Touch::Passed)));
+                }
+            }
+        }
+        let deeds = [
+            (NameKey::JUMP, may_jump(&marks)),
+            (NameKey::RETURN, may_return(&marks)),
+            (NameKey::CALL, calls),
+        ];
+        gist.names
+            .extend(deeds.iter().filter(|it| it.1).map(|it| (it.0, Touch::Read)));
+        gist.ending = match marks.last() {
+            _ if marks.iter().map(Mark::nesting).sum::<isize>() > 0 => Ending::InBlock,
+            Some(last) if last.is(b';') || last.is(b'}') => Ending::Closed,
+            _ => Ending::Open,
+        };
+        Part { gist, inner }
     }
 }
 
-/// Whether some code has a `=` that is no part of a comparison.
-fn may_assign(code: &[u8]) -> bool {
-    memchr::memchr_iter(b'=', code).any(|at| {
-        !matches!(code[..at], [.., b'=' | b'!' | b'<' | b'>']) && code.get(at + 1) != Some(&b'=')
-    })
+fn key_of((file, directive): Define) -> Location {
+    Location {
+        file,
+        span: directive.span,
+    }
+}
+
+/// Whether a name in a macro gives a pointer into something, or is what the macro comes to.
+fn is_handed_on(body: &[Token], at: usize) -> bool {
+    let next = body[at + 1..].iter().find(|it| !it.is(")"));
+    next.is_none_or(|it| it.is("[") || it.is("+"))
 }

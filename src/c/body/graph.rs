@@ -261,7 +261,10 @@ impl Builder<'_, '_> {
 
     fn jump(&mut self, step: usize) {
         self.add(Action::Step(step));
-        let sources = take(&mut self.current);
+        let sources = match self.steps[step].is_optional {
+            true => self.current.clone(),
+            false => take(&mut self.current),
+        };
         match self.steps[step].role {
             Role::Goto(label) => self.gotos.push((label, sources)),
             Role::Break => self.breaks.extend(sources),

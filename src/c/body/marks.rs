@@ -23,10 +23,11 @@ pub(super) enum Class {
     Keyword(Role),
     /// A whole clause, which stands for a directive.
     Ready(Role),
-    /// A bracket, or one of `;:?,&`.
+    /// A bracket, or one of `;:?,&*`.
     Sign(u8),
-    /// An operator that changes its operand.
-    Change,
+    Assign,
+    /// Any other operator that changes its operand.
+    Step,
     /// A condition that is always true, or never.
     Always(bool),
     Other,
@@ -90,6 +91,12 @@ impl Role {
 }
 
 impl NameKey {
+    /// These stand among the names of some code for what it may do.
+    pub(super) const JUMP: Self = Self(1);
+    pub(super) const RETURN: Self = Self(2);
+    /// It calls a function of which the settings know nothing.
+    pub(super) const CALL: Self = Self(3);
+
     pub fn of(name: &str) -> Self {
         Self(FxBuildHasher.hash_one(name) as u32)
     }
@@ -109,8 +116,14 @@ impl Mark {
         }
     }
 
+    /// The span of each is its index.
+    pub fn all_of(tokens: &[Token]) -> Vec<Self> {
+        let mark = |(at, token)| Self::new(Class::of(token), Span::new(at, at + 1));
+        tokens.iter().enumerate().map(mark).collect()
+    }
+
     pub fn is(&self, sign: u8) -> bool {
-        self.class == Class::Sign(sign)
+        matches!(self.class, Class::Sign(own) if own == sign)
     }
 
     /// What it does to the depth of brackets: 1, -1 or 0.
@@ -128,9 +141,12 @@ impl Class {
     pub fn of(token: &Token) -> Self {
         match (token.kind, token.text.as_bytes()) {
             (Kind::Punctuator, &[sign @ (b'(' | b')' | b'[' | b']' | b'{' | b'}')])
-            | (Kind::Punctuator, &[sign @ (b';' | b':' | b'?' | b',' | b'&')]) => Self::Sign(sign),
+            | (Kind::Punctuator, &[sign @ (b';' | b':' | b'?' | b',' | b'&' | b'*')]) => {
+                Self::Sign(sign)
+            }
             (Kind::Punctuator, b"==" | b"!=" | b"<=" | b">=") => Self::Other,
-            (Kind::Punctuator, [.., b'='] | b"++" | b"--") => Self::Change,
+            (Kind::Punctuator, b"=") => Self::Assign,
+            (Kind::Punctuator, [.., b'='] | b"++" | b"--") => Self::Step,
             (Kind::Number, [digit]) => Self::Always(*digit != b'0'),
             (Kind::Name | Kind::Parameter, _) => Self::of_word(&token.text),
             _ => Self::Other,

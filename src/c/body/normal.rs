@@ -3,12 +3,12 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
-
 use super::clauses::{Clause, cut};
 use super::conditionals::marks_of;
-use super::gist::{Gists, KnownCallees};
-use super::marks::{Braces, Class, Mark, NameKey, Role};
+use super::gist::{Gist, Gists, KnownCallees, Sense};
+use super::index::{Index, Indexer};
+use super::marks::{Braces, Mark, NameKey, Role};
+use super::touch::Touch;
 use crate::c::branches::Variants;
 use crate::c::declaration::Declarator;
 use crate::c::expand::Expansion;
@@ -17,7 +17,7 @@ use crate::c::location::Location;
 use crate::c::macros::Macro;
 use crate::c::memo::Memo;
 use crate::c::program::Program;
-use crate::c::token::{Token, split_arguments};
+use crate::c::token::split_arguments;
 use crate::source::Span;
 
 pub(crate) struct Body<'a> {
@@ -28,10 +28,7 @@ pub(crate) struct Body<'a> {
     pub unread: Option<Location>,
     /// For each clause, the one that closes its block.
     block_ends: Vec<u32>,
-    /// Sorted.
-    names: Vec<(NameKey, u32, Touch)>,
-    /// The names that a macro within an expression assigns to, each with the clause. Sorted.
-    hidden: Vec<(NameKey, u32)>,
+    pub(super) index: Index,
 }
 
 pub(crate) enum Owner<'a> {
@@ -39,17 +36,6 @@ pub(crate) enum Owner<'a> {
     Macro(Macro<'a>),
     /// An XSUB, or an action of a grammar.
     Nameless,
-}
-
-/// What the tokens beside a name say of it, from the least to the most.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Touch {
-    Read,
-    /// It is an argument of a statement, which may change what it points to.
-    Passed,
-    Changed,
-    /// It is changed by `++`, `+=` or the like.
-    Stepped,
 }
 
 /// Normalises bodies, and remembers them.
@@ -87,7 +73,12 @@ impl<'a> Bodies<'a> {
 }
 
 impl<'a> Body<'a> {
-    fn new(program: &'a Program<'a>, gists: &Gists, region: Location, owner: Owner<'a>) -> Self {
+    fn new(
+        program: &'a Program<'a>,
+        gists: &Gists<'a>,
+        region: Location,
+        owner: Owner<'a>,
+    ) -> Self {
         let file = program.file(region.file);
         let code = match &owner {
             Owner::Macro(definition) => Span::new(definition.body_start(), region.span.end()),
@@ -98,11 +89,14 @@ impl<'a> Body<'a> {
             text.get(a.span.end()..b.span.start())
                 .is_some_and(|gap| gap.contains('\n'))
         };
-        let clauses = cut(&marks, &is_broken);
-
-        let (assignments, mut hidden) = (gists.assignments(file), Vec::new());
-        let (mut names, mut unread) = (Vec::with_capacity(marks.len() / 2), None);
-        for (index, clause) in clauses.iter().enumerate() {
+        let mut indexer = Indexer::new(program, gists, region);
+        let mut governs = |name: &Mark| match indexer.sense(name) {
+            Sense::Other => None,
+            sense => Some(sense.any(Gist::governs)),
+        };
+        let mut clauses = cut(&marks, &is_broken, &mut governs);
+        let mut unread = None;
+        for (number, clause) in clauses.iter().enumerate() {
             if clause.role == Role::Include {
                 let line = Location {
                     span: clause.span,
@@ -110,69 +104,28 @@ impl<'a> Body<'a> {
                 };
                 let included = program.included_by(line);
                 unread = unread.or(included.is_empty().then_some(line));
-                let keys = names_within(program, gists, included.iter().flatten(), line);
-                names.extend(
-                    keys.into_iter()
-                        .map(|key| (key, index as u32, Touch::Changed)),
-                );
+                indexer.add_included(number, line, included.iter().flatten());
             }
-            let own = &marks[clause.marks.start as usize..clause.marks.end as usize];
-            for (at, mark) in own.iter().enumerate() {
-                if let Class::Name(key) = mark.class {
-                    // A macro that is a whole statement is expanded instead.
-                    if at > 0 || !clause.is_atom {
-                        let own = &assignments[assignments.partition_point(|it| it.by < key)..];
-                        hidden.extend(
-                            own.iter()
-                                .take_while(|it| it.by == key)
-                                .map(|it| (it.to, index as u32)),
-                        );
-                    }
-                    names.push((
-                        key,
-                        index as u32,
-                        touch(clause.role, own[..at].last(), own.get(at + 1)),
-                    ));
-                }
-            }
-            let mut candidates = own
-                .iter()
-                .filter(|mark| clause.is_atom && matches!(mark.class, Class::Name(_)));
-            let mut add_gists = |mark: &Mark| {
-                let place = Location {
-                    span: mark.span,
-                    ..region
-                };
-                gists
-                    .of(program, &text[mark.span.range()], place, 0)
-                    .fold(false, |calls, gist| {
-                        names.extend(
-                            gist.names
-                                .iter()
-                                .map(|&key| (key, index as u32, Touch::Changed)),
-                        );
-                        calls || gist.calls_argument
-                    })
-            };
-            if candidates.next().is_some_and(&mut add_gists) {
-                candidates.for_each(|argument| _ = add_gists(argument));
-            }
+            indexer.add_clause(
+                number,
+                clause,
+                &marks[clause.marks.start as usize..clause.marks.end as usize],
+            );
         }
-        names.extend(
-            hidden
-                .iter()
-                .map(|&(key, clause)| (key, clause, Touch::Changed)),
-        );
-        hidden.sort_unstable();
-        names.sort_unstable_by_key(|&(key, clause, _)| key.with(clause));
+        let index = indexer.finish();
+        for number in index.clauses_with(NameKey::JUMP) {
+            clauses[number].hides_jump = true;
+        }
+        for number in index.clauses_with(NameKey::RETURN) {
+            clauses[number].hides_return = true;
+        }
         Self {
             region,
             owner,
             unread,
             block_ends: block_ends(&clauses),
             clauses,
-            names,
-            hidden,
+            index,
         }
     }
 
@@ -238,95 +191,40 @@ impl<'a> Body<'a> {
 
     /// Whether any variable of this name is stepped, as a pointer that runs over a text is.
     pub fn steps(&self, name: &str) -> bool {
-        /// It is a hint, so the first mentions will do.
-        const FURTHEST: usize = 64;
-        self.entries(NameKey::of(name))
-            .iter()
-            .take(FURTHEST)
-            .any(|it| it.2 == Touch::Stepped)
+        self.index.has_touch(NameKey::of(name), Touch::Stepped)
     }
 
-    pub fn mentions(&self, name: &str) -> bool {
-        !self.entries(NameKey::of(name)).is_empty()
+    /// Whether the address of any variable of this name is stored.
+    pub fn lends(&self, name: &str) -> bool {
+        self.index.has_touch(NameKey::of(name), Touch::Lent)
     }
 
     /// The last clause up to `clause` that touches a name so much or more. While that stays the
     /// same, so does the value of the name.
     pub fn last_touch(&self, name: &str, clause: usize, least: Touch) -> Option<usize> {
-        /// Looking no further back can only tell two equal values apart.
-        const FURTHEST: usize = 64;
-        let entries = self.entries(NameKey::of(name));
-        let earlier = &entries[..entries.partition_point(|it| it.1 as usize <= clause)];
-        let mut recent = earlier.iter().rev().enumerate();
-        recent
-            .find(|(count, it)| it.2 >= least || *count == FURTHEST)
-            .map(|(_, it)| it.1 as usize)
+        self.index.last_touch(NameKey::of(name), clause, least)
     }
 
-    /// The clauses of a range that mention a name, or have a macro that may write to it.
-    pub(super) fn clauses_with(&self, key: NameKey, range: Range<usize>) -> Vec<usize> {
-        let entries = self.entries(key);
-        let position = |clause| entries.partition_point(|it| (it.1 as usize) < clause);
-        let entries = &entries[position(range.start)..position(range.end)];
-        let mut clauses: Vec<_> = entries.iter().map(|it| it.1 as usize).collect();
-        clauses.dedup();
-        clauses
+    /// The last clause before `clause` that has a call of a function which may do anything.
+    pub fn last_call(&self, clause: usize) -> Option<usize> {
+        self.index
+            .last_touch(NameKey::CALL, clause.checked_sub(1)?, Touch::Changed)
     }
 
-    pub(super) fn hides_write(&self, name: &str, clause: usize) -> bool {
-        self.hidden
-            .binary_search(&(NameKey::of(name), clause as u32))
-            .is_ok()
+    /// The clauses that have such a call, or a macro with one, in order.
+    pub fn calls(&self) -> Vec<usize> {
+        self.index.clauses_with(NameKey::CALL)
+    }
+
+    /// Whether it is a function that calls itself.
+    pub fn is_recursive(&self) -> bool {
+        matches!(&self.owner, Owner::Function(head)
+            if self.last_touch(&head.name.text, usize::MAX, Touch::Read).is_some())
     }
 
     /// From a clause to the end of its block.
     pub(super) fn scope_from(&self, clause: usize) -> Range<usize> {
         clause..self.block_ends[clause] as usize
-    }
-
-    fn entries(&self, key: NameKey) -> &[(NameKey, u32, Touch)] {
-        let start = self.names.partition_point(|it| it.0 < key);
-        &self.names[start..start + self.names[start..].partition_point(|it| it.0 == key)]
-    }
-}
-
-/// The names among some included tokens, and those that their macros may write to.
-fn names_within<'t>(
-    program: &Program,
-    gists: &Gists,
-    tokens: impl Iterator<Item = &'t Token<'t>>,
-    line: Location,
-) -> Vec<NameKey> {
-    let names: FxHashSet<_> = tokens
-        .filter(|it| it.is_name())
-        .map(|it| &*it.text)
-        .collect();
-    let mut keys: Vec<_> = names.iter().map(|name| NameKey::of(name)).collect();
-    for gist in names
-        .iter()
-        .flat_map(|name| gists.of(program, name, line, 0))
-    {
-        keys.extend(&gist.names);
-    }
-    keys
-}
-
-fn touch(role: Role, before: Option<&Mark>, after: Option<&Mark>) -> Touch {
-    match (before.map(|it| it.class), after.map(|it| it.class)) {
-        (_, Some(Class::Change)) if after.is_some_and(|it| it.span.range().len() > 1) => {
-            Touch::Stepped
-        }
-        (Some(Class::Sign(b'&')), _) | (_, Some(Class::Change)) => Touch::Changed,
-        // `++n`, but not `m = n`.
-        (Some(Class::Change), _) if before.is_some_and(|it| it.span.range().len() > 1) => {
-            Touch::Changed
-        }
-        (Some(Class::Sign(b'(' | b',')), Some(Class::Sign(b')' | b',')))
-            if role == Role::Simple =>
-        {
-            Touch::Passed
-        }
-        _ => Touch::Read,
     }
 }
 

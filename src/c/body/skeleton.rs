@@ -79,6 +79,9 @@ impl<'s, 'a> Skeleton<'s, 'a> {
         while let Some(step) = steps.get(index) {
             let Interest { is_kept, stops } = interests[index];
             let word = match step.role {
+                // One that may not be taken leaves the way on open.
+                Role::Return if step.is_optional && !keeps_exits => Word::Plain(index),
+                Role::Goto(_) if step.is_optional => Word::Step(index),
                 Role::Simple if stops => Word::Stop(is_kept.then_some(index)),
                 Role::Simple if !is_kept => Word::Blank,
                 Role::Return if !keeps_exits => Word::Stop(is_kept.then_some(index)),

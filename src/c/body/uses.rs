@@ -3,15 +3,19 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::clauses::cut_tokens;
-use super::gist::MOST_LEVELS;
+use super::clauses::{Clause, cut_tokens};
+use super::gist::{Gist, Sense};
 use super::marks::{Braces, NameKey, Role};
 use super::normal::{Bodies, Body};
 use crate::c::branches::Variants;
 use crate::c::declaration::Declarator;
 use crate::c::expand::Expansion;
+use crate::c::location::Location;
 use crate::c::program::Program;
 use crate::c::token::Token;
+
+/// How many macros deep a statement is looked for.
+pub(super) const MOST_LEVELS: usize = 8;
 
 /// A clause of a body, or of a macro that is used there.
 #[derive(Clone, Debug)]
@@ -26,6 +30,8 @@ pub(crate) struct Step<'a> {
     pub mentions: bool,
     /// Whether it has a macro that may matter and is not expanded.
     pub is_unread: bool,
+    /// Whether control may leave it, or come back to it, in a way that no graph shows.
+    pub is_disorderly: bool,
     /// Its tokens, if they have been made.
     pub(super) tokens: Option<Arc<Variants<'a>>>,
 }
@@ -49,16 +55,24 @@ pub(crate) struct Variable<'a> {
 
 /// Makes steps of clauses, expanding the macros that hide a jump or a use of one name.
 pub(crate) struct Slicer<'s, 'a> {
-    pub program: &'a Program<'a>,
-    pub bodies: &'s Bodies<'a>,
-    pub body: &'s Body<'a>,
-    pub name: &'s str,
+    pub(super) program: &'a Program<'a>,
+    bodies: &'s Bodies<'a>,
+    pub(super) body: &'s Body<'a>,
+    name: &'s str,
+    pub(super) key: NameKey,
+    /// Whether any macro of the body has the name.
+    pub(super) is_hidden: bool,
 }
 
 impl<'a> Step<'a> {
     /// Its tokens, once for each way through its `#if`s.
     pub fn code(&self, program: &'a Program<'a>, body: &Body<'a>) -> Arc<Variants<'a>> {
         (self.tokens.clone()).unwrap_or_else(|| body.code(program, self.clause).into())
+    }
+
+    /// Whether it is a whole clause that has not had to be read.
+    pub fn is_as_written(&self) -> bool {
+        self.tokens.is_none()
     }
 
     pub fn first_token(&self, program: &'a Program<'a>, body: &Body<'a>) -> Option<Token<'a>> {
@@ -72,6 +86,15 @@ impl<'a> Step<'a> {
         }
     }
 
+    pub(super) fn unread(self, code: Variants<'a>) -> Self {
+        Self {
+            mentions: true,
+            is_unread: true,
+            tokens: Some(code.into()),
+            ..self
+        }
+    }
+
     fn added(role: Role, clause: usize) -> Self {
         Self {
             role,
@@ -80,6 +103,7 @@ impl<'a> Step<'a> {
             is_atom: false,
             mentions: false,
             is_unread: false,
+            is_disorderly: false,
             tokens: Some(Arc::default()),
         }
     }
@@ -121,16 +145,34 @@ impl<'a> Uses<'a> {
     }
 }
 
-impl<'a> Slicer<'_, 'a> {
+impl<'s, 'a> Slicer<'s, 'a> {
+    pub fn new(
+        program: &'a Program<'a>,
+        bodies: &'s Bodies<'a>,
+        body: &'s Body<'a>,
+        name: &'s str,
+    ) -> Self {
+        let key = if name == "return" {
+            NameKey::RETURN
+        } else {
+            NameKey::of(name)
+        };
+        Self {
+            program,
+            bodies,
+            body,
+            name,
+            key,
+            is_hidden: body.index.has_macro_with(key),
+        }
+    }
+
     pub fn uses(&self) -> Uses<'a> {
         let mut uses = Uses {
             hits: Vec::new(),
             variables: Vec::new(),
         };
-        for clause in self
-            .body
-            .clauses_with(NameKey::of(self.name), 0..self.body.clauses.len())
-        {
+        for clause in self.body.index.clauses_with(self.key) {
             let (steps, mut depth) = (self.expanded(clause), 0);
             for step in &steps {
                 match step.role {
@@ -142,10 +184,11 @@ impl<'a> Slicer<'_, 'a> {
                         if let Some(declarator) = declarators
                             .find(|it| it.name.is(self.name) && !it.is_extern() && !it.is_function)
                         {
-                            let scope = if depth > 0 {
-                                clause..clause + 1
-                            } else {
-                                self.body.scope_from(clause)
+                            let block = self.body.scope_from(clause);
+                            let scope = match step.role {
+                                _ if depth > 0 => clause..clause + 1,
+                                Role::ForStart => clause..self.end_of_statement(block, clause),
+                                _ => block,
                             };
                             uses.declare(declarator, scope);
                         }
@@ -160,14 +203,20 @@ impl<'a> Slicer<'_, 'a> {
 
     /// The `return` statements, with those that macros hide. The name in question is `return`.
     pub fn returns(&self) -> Vec<Step<'a>> {
-        let all = 0..self.body.clauses.len();
-        let hidden = self.body.clauses_with(NameKey::of(self.name), all.clone());
-        let steps = all.flat_map(|clause| match hidden.binary_search(&clause) {
-            Ok(_) => self.expanded(clause),
-            Err(_) => vec![self.written(clause)],
+        let steps = (0..self.body.clauses.len()).flat_map(|clause| {
+            match self.body.clauses[clause].hides_return {
+                true => self.expanded(clause),
+                false => vec![self.written(clause)],
+            }
         });
+        // One within an expression cannot be read.
+        let settled = |step: Step<'a>| Step {
+            is_unread: step.is_unread || step.role != Role::Return,
+            ..step
+        };
         steps
-            .filter(|step| step.role == Role::Return || step.is_unread)
+            .filter(|step| step.role == Role::Return || step.mentions)
+            .map(settled)
             .collect()
     }
 
@@ -179,14 +228,14 @@ impl<'a> Slicer<'_, 'a> {
         let hits = &uses.hits[..uses.hits.partition_point(|it| it.0 < scope.end)];
         let last = hits.last().map_or(0, |it| it.0).max(reach);
         let range = scope.start..self.end_of_statement(scope.clone(), last);
-        let jumps = self.body.clauses_with(NameKey::of("goto"), range.clone());
-
+        let hides_jump =
+            |clause: &Clause| clause.hides_jump || clause.hides_return && reach >= clauses.len();
         let mut steps = Vec::with_capacity(range.len());
         for clause in range {
             let start = steps.len();
             match uses.steps_of(clause) {
                 Some(known) => steps.extend_from_slice(known),
-                None if jumps.binary_search(&clause).is_ok() => steps.extend(self.expanded(clause)),
+                None if hides_jump(&clauses[clause]) => steps.extend(self.expanded(clause)),
                 None => steps.push(self.written(clause)),
             }
             if steps[start..].iter().any(|step| step.mentions)
@@ -245,6 +294,7 @@ impl<'a> Slicer<'_, 'a> {
             is_atom: written.is_atom,
             mentions: false,
             is_unread: false,
+            is_disorderly: false,
             tokens: None,
         }
     }
@@ -272,33 +322,29 @@ impl<'a> Slicer<'_, 'a> {
         steps: &mut Vec<Step<'a>>,
     ) {
         let place = self.body.location_of(step.clause);
-        let mentions = code
-            .iter()
-            .flatten()
-            .any(|token| token.is_name() && token.is(self.name));
-        let replacements = match &code[..] {
-            [atom]
-                if step.is_atom
-                    && level < MOST_LEVELS
-                    && self.may_matter(atom, mentions, step.clause) =>
-            {
-                expansion.step(atom, place)
+        let mentions = self.is_in(&code);
+        let sense = match &code[..] {
+            [atom] if step.is_atom && level < MOST_LEVELS => {
+                atom.first().map(|name| self.sense(name, place))
             }
-            _ => Ok(Vec::new()),
+            _ => None,
         };
-        let is_unread = replacements.is_err() || self.body.hides_write(self.name, step.clause);
-        let replacements = replacements.unwrap_or_default();
-        if replacements.is_empty() {
-            let tokens = Some(code.into());
-            let mentions = mentions || is_unread;
-            return steps.push(Step {
-                mentions,
-                is_unread,
-                tokens,
-                ..step
-            });
+        let is_wanted = |sense: &&Sense| {
+            !sense.gists().is_empty() && (mentions || self.may_matter(sense, &code[0]))
+        };
+        let replacements = match sense.as_ref().filter(is_wanted) {
+            Some(_) => expansion.step(&code[0], place),
+            None => Ok(Vec::new()),
+        };
+        match replacements {
+            Ok(replacements) if !replacements.is_empty() => {
+                let start = steps.len();
+                self.add_alternatives(&step, &replacements, level, expansion, steps);
+                steps[start].is_disorderly = sense.is_some_and(|it| it.any(Gist::opens_block));
+            }
+            Ok(_) => steps.push(self.unfolded(step, code, expansion)),
+            Err(_) => steps.push(step.unread(code)),
         }
-        self.add_alternatives(&step, &replacements, level, expansion, steps);
     }
 
     /// Adds the steps of some code, one run of which takes the place of `step`.
@@ -330,21 +376,25 @@ impl<'a> Slicer<'_, 'a> {
         steps.push(added(Role::Close(Braces::Added)));
     }
 
-    fn may_matter(&self, atom: &[Token], mentions: bool, clause: usize) -> bool {
-        let Some(callee) = atom
-            .first()
-            .filter(|it| !self.bodies.gists.known.knows(&it.text))
-        else {
-            return false;
-        };
-        let wanted = [NameKey::of(self.name), NameKey::of("goto")];
-        let mut gists =
-            self.bodies
-                .gists
-                .of(self.program, &callee.text, self.body.location_of(clause), 0);
-        mentions
-            || gists.any(|gist| {
-                gist.calls_argument || wanted.iter().any(|key| gist.names.contains(key))
-            })
+    /// Whether a macro with its arguments may hide a jump, or a use of the name.
+    fn may_matter(&self, sense: &Sense, atom: &[Token]) -> bool {
+        let wanted = [self.key, NameKey::JUMP, NameKey::RETURN];
+        sense.any(|gist| gist.calls_argument || wanted.iter().any(|&key| gist.has(key)))
+            || ["goto", "break", "continue", "return"]
+                .iter()
+                .any(|jump| atom.iter().any(|it| it.is(jump)))
+    }
+
+    pub(super) fn is_in(&self, code: &Variants) -> bool {
+        code.iter()
+            .flatten()
+            .any(|token| token.is_name() && token.is(self.name))
+    }
+
+    pub(super) fn sense(&self, name: &Token, place: Location) -> Sense {
+        match name.is_name() {
+            true => self.bodies.gists.sense(self.program, &name.text, place),
+            false => Sense::Other,
+        }
     }
 }

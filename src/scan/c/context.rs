@@ -35,8 +35,19 @@ pub(super) struct Context<'c, 'a> {
     pub symbols: Symbols<'a>,
     pub bodies: Bodies<'a>,
     known: &'c dyn KnownCallees,
-    /// For a function as a file sees it, whether it only reads each argument.
-    read_only: Memo<(FileId, String, usize), bool>,
+    /// For each argument of a function, as a file sees it.
+    accesses: Memo<(FileId, String, usize), Access>,
+}
+
+/// What a function is declared to do with an argument.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Access {
+    /// It takes it as `const`, or among its `...`.
+    Reads,
+    /// It may change what that points to.
+    Writes,
+    /// It may assign to it, as C++ allows.
+    Reference,
 }
 
 impl<'c, 'a> Context<'c, 'a> {
@@ -52,7 +63,7 @@ impl<'c, 'a> Context<'c, 'a> {
             symbols: Symbols::new(program, &setting.vocabulary.config.initializers),
             bodies: Bodies::new(setting),
             known: setting,
-            read_only: Memo::default(),
+            accesses: Memo::default(),
         }
     }
 
@@ -83,9 +94,8 @@ impl<'c, 'a> Context<'c, 'a> {
         all.map(|tokens| Declarator::all_in(tokens).pop()).collect()
     }
 
-    /// Whether a function is declared to take this argument as `const`, or among its `...`.
-    pub fn only_reads(&self, callee: &str, index: usize, user: FileId) -> bool {
-        self.read_only
+    pub fn access(&self, callee: &str, index: usize, user: FileId) -> Access {
+        self.accesses
             .get_or_make((user, callee.to_owned(), index), |_| {
                 let declarations = self.symbols.declarations_in_view(callee, user);
                 let declared = declarations
@@ -99,15 +109,24 @@ impl<'c, 'a> Context<'c, 'a> {
                     let definitions = self.symbols.definitions(callee, user);
                     lists.extend(definitions.into_iter().map(|it| it.head.parameters));
                 }
-                let reads = |list: &Vec<Token>| {
+                let access = |list: &Vec<Token>| {
                     let parameters = self.lexicon.arguments(list);
                     let parameter = parameters[index.min(parameters.len() - 1)];
                     // What counts is the `const` of what the outermost pointer leads to.
                     let mut levels = parameter.rsplit(|it| it.is("*") || it.is("["));
                     let pointee = levels.nth(1).unwrap_or(parameter);
-                    pointee.iter().any(|it| it.is("const") || it.is("..."))
+                    let is_read =
+                        |it: &Token| it.is("const") || it.is("...") && !callee.contains("scanf");
+                    match parameter
+                        .windows(2)
+                        .any(|it| it[0].is("*") && it[1].is("&"))
+                    {
+                        true => Access::Reference,
+                        false if pointee.iter().any(is_read) => Access::Reads,
+                        false => Access::Writes,
+                    }
                 };
-                !lists.is_empty() && lists.iter().all(reads)
+                lists.iter().map(access).max().unwrap_or(Access::Writes)
             })
     }
 

@@ -25,6 +25,8 @@ pub(super) struct Found {
     left_open: Vec<Problem>,
     /// The names that look like calls in comments which go on past their line.
     swallowed: Vec<(String, Span)>,
+    /// Those that the linker is told to give another name.
+    linked: Vec<(String, Span)>,
 }
 
 impl Found {
@@ -43,6 +45,7 @@ impl Found {
                 .take(MOST_PROBLEMS)
                 .copied()
                 .collect(),
+            linked: file.linked_names().map(spelled).collect(),
             swallowed: file.swallowed_calls().into_iter().map(spelled).collect(),
         }
     }
@@ -60,13 +63,17 @@ impl Found {
 
     /// The annotations that it calls dangling may yet belong to a call that their text reaches.
     pub fn finish(&mut self, context: &Context, known: &Known) -> Scan {
-        for (function, span) in std::mem::take(&mut self.tangled) {
+        let is_diagnostic = |name: &str| context.vocabulary.names_function(name) || known.has(name);
+        let too_many =
+            || Cause::Limit("this passes its arguments on in too many ways to follow".to_owned());
+        let tangled = self.tangled.drain(..).map(|it| (it, too_many()));
+        let linked = self.linked.drain(..).filter(|it| is_diagnostic(&it.0));
+        for ((function, span), cause) in tangled.chain(linked.map(|it| (it, Cause::Escapes))) {
             let name = context.program.place(Location {
                 file: self.file,
                 span,
             });
-            let cause =
-                Cause::Limit("this passes its arguments on in too many ways to follow".to_owned());
+
             let gap = Gap {
                 place: Some(name.clone()),
                 cause,
@@ -135,7 +142,7 @@ impl Found {
             );
         }
         for (name, span) in std::mem::take(&mut self.swallowed) {
-            if context.vocabulary.names_function(&name) || known.has(&name) {
+            if is_diagnostic(&name) {
                 scan.swallowed.push(context.program.place(Location {
                     file: self.file,
                     span,

@@ -8,12 +8,10 @@ use super::reach::{self, Source, State};
 use super::subject::Subject;
 use super::writes::{Change, Walker, Write};
 use crate::c::{
-    Action, Body, Expansion, Graph, Interest, Location, Role, Slicer, Step, Token, Uses,
+    Action, Body, Expansion, Graph, Interest, Location, Role, Slicer, Step, Token, Uses, closing,
 };
 use crate::scan::c::context::Context;
 
-/// After one of these, any later write may have happened.
-const RETURNS_TWICE: [&str; 3] = ["setjmp", "_setjmp", "sigsetjmp"];
 /// A local that is written once needs a graph only for its conditions, which a long life does not repay.
 const MOST_STEPS_OF_A_CONSTANT: usize = 64;
 
@@ -92,6 +90,13 @@ impl<'a> Flow<'a> {
         let goes_back =
             |step: &Step| matches!(step.role, Role::While(_) | Role::Do | Role::Label(_));
         let may_go_back = steps.iter().take(last + 1).any(goes_back);
+        let is_shared =
+            self.home == Home::Outer || self.home == Home::Static && self.body.is_recursive();
+        let calls = if is_shared {
+            self.body.calls()
+        } else {
+            Vec::new()
+        };
         let mut kept = vec![None; steps.len()];
         for (index, step) in steps.iter().enumerate() {
             let start = self.writes.len();
@@ -100,12 +105,17 @@ impl<'a> Flow<'a> {
                 self.writes.push(Write::uncertain(Change::Unparsed, place));
             } else if step.mentions {
                 self.add_writes(context, step, place);
-            } else if self.home == Home::Outer
-                && start > 0
-                && (index < last || may_go_back)
-                && self.may_write_unseen(context, step)
+            }
+            let may_matter =
+                start > 0 && self.writes.len() == start && (index <= last || may_go_back);
+            if is_shared
+                && may_matter
+                && let Some(last) = self.unseen_write(context, step, &calls)
             {
-                self.writes.push(Write::uncertain(Change::Elsewhere, place));
+                self.writes.push(Write {
+                    last,
+                    ..Write::uncertain(Change::Elsewhere, place)
+                });
             }
             if step.mentions
                 || self.writes.len() > start
@@ -140,6 +150,9 @@ impl<'a> Flow<'a> {
         for (index, tokens) in code.iter().enumerate() {
             let count = walker.writes.len();
             walker.statement(tokens, index == 0 && !step.is_optional);
+            if step.role == Role::Return {
+                walker.returned(tokens);
+            }
             all_write &= walker.writes.len() > count;
         }
         let settled = |write: Write<'a>| Write {
@@ -149,19 +162,36 @@ impl<'a> Flow<'a> {
         self.writes.extend(walker.writes.into_iter().map(settled));
     }
 
-    /// Whether a step calls a function that could write to a global, or, for a member, changes
-    /// anything: that may be the pointer which leads to it.
-    fn may_write_unseen(&self, context: &Context<'_, 'a>, step: &Step<'a>) -> bool {
-        let is_member = matches!(self.subject, Subject::Member { .. });
-        let may_write = |pair: &[Token]| match &*pair[1].text {
-            "(" => pair[0].is_name() && !pair[0].is_keyword() && !context.knows(&pair[0].text),
-            sign => is_member && matches!(sign, "=" | "++" | "--" | "+="),
+    /// Where a step calls a function that could write to a global, or, for a member, changes
+    /// anything: that may be the pointer which leads to it. `calls` are those of the body.
+    fn unseen_write(
+        &self,
+        context: &Context<'_, 'a>,
+        step: &Step<'a>,
+        calls: &[usize],
+    ) -> Option<Location> {
+        let place = self.body.location_of(step.clause);
+        let has_call = step.role.has_code() && calls.binary_search(&step.clause).is_ok();
+        let is_member = step.role.has_code() && matches!(self.subject, Subject::Member { .. });
+        if has_call && step.is_as_written() || !has_call && !is_member {
+            return has_call.then_some(place);
+        }
+        let may_write = |name: &Token| match context.lexicon.builder(&name.text) {
+            Some(builder) => is_member && builder.target_argument.is_some(),
+            None => !name.is_keyword() && !context.knows(&name.text),
         };
-        step.role.has_code()
-            && step
-                .code(context.program, &self.body)
-                .iter()
-                .any(|it| it.windows(2).any(may_write))
+        let end_of_write = |tokens: &[Token], at: usize| match &*tokens[at].text {
+            "(" if tokens[at - 1].is_name() && may_write(&tokens[at - 1]) => closing(tokens, at),
+            "=" | "++" | "--" | "+=" if is_member => Some(tokens.len() - 1),
+            _ => None,
+        };
+        let code = step.code(context.program, &self.body);
+        code.iter().find_map(|tokens| {
+            let end = (1..tokens.len())
+                .filter_map(|at| end_of_write(tokens, at))
+                .min()?;
+            Some(tokens[end].location)
+        })
     }
 
     fn follow(
@@ -182,7 +212,7 @@ impl<'a> Flow<'a> {
             self.settings.push(Default::default());
             return self.settle_all(self.everything());
         };
-        if RETURNS_TWICE.iter().any(|name| self.body.mentions(name))
+        if steps.iter().any(|step| step.is_disorderly)
             && self.writes.iter().all(|it| !it.change.extends())
         {
             return self.settle_all(self.everything());

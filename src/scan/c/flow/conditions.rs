@@ -7,6 +7,7 @@ use rustc_hash::FxBuildHasher;
 use crate::c::{Body, Kind, Location, Token, Touch, closing, without_ends};
 use crate::message::Fact;
 use crate::scan::c::context::Context;
+use crate::source::Span;
 
 /// A longer expression is hardly ever repeated.
 const LONGEST: usize = 32;
@@ -65,17 +66,30 @@ impl<'a> Context<'_, 'a> {
         } else {
             Touch::Changed
         };
-        let mut words = Vec::with_capacity(operand.len());
+        let (mut words, mut is_shared) = (Vec::with_capacity(operand.len()), false);
         for (index, token) in operand.iter().enumerate() {
             let is_call =
                 token.is_name() && operand.get(index + 1).is_some_and(|next| next.is("("));
             if ["=", "++", "--"].iter().any(|it| token.is(it))
                 || is_call && !self.is_plain_macro(token, place)
+                || token.is_name() && body.lends(&token.text)
             {
                 return None;
             }
-            words.push((&*token.text, body.last_touch(&token.text, clause, least)));
+            let touch = token
+                .is_name()
+                .then(|| body.last_touch(&token.text, clause, least))
+                .flatten();
+            // By custom a constant has no small letter, and a local is set before it is tested.
+            let may_be_global = touch.is_none()
+                && token.is_name()
+                && !is_call
+                && token.text.contains(char::is_lowercase)
+                && body.parameter(&token.text).is_none();
+            is_shared |= may_be_global || token.is("->");
+            words.push((&*token.text, touch));
         }
+        words.extend(is_shared.then(|| ("", body.last_call(clause))));
         Some(Fact {
             subject: key(body.region, &words),
             ..fact
@@ -101,9 +115,13 @@ impl<'a> Context<'_, 'a> {
     }
 
     /// What holds in the first branch of the `#if` at `place`.
-    pub(super) fn fact_of_directive(&self, place: Location) -> Option<Fact> {
-        let condition = self.program.file(place.file).condition_at(place.start())?;
-        let fact = Fact::truth(FxBuildHasher.hash_one(&condition.test));
+    pub(super) fn fact_of_directive(&self, body: &Body, place: Location) -> Option<Fact> {
+        let file = self.program.file(place.file);
+        let condition = file.condition_at(place.start())?;
+        let last_define = file
+            .defines_within(Span::new(body.region.start(), place.start()))
+            .next_back();
+        let fact = Fact::truth(FxBuildHasher.hash_one((&condition.test, last_define)));
         Some(if condition.holds {
             fact
         } else {

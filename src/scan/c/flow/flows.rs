@@ -80,11 +80,11 @@ impl<'f, 'c, 'a> Flows<'f, 'c, 'a> {
         name: &str,
         work: impl FnOnce(&Slicer<'_, 'a>) -> T,
     ) -> T {
-        work(&Slicer {
-            program: self.context.program,
-            bodies: &self.context.bodies,
+        work(&Slicer::new(
+            self.context.program,
+            &self.context.bodies,
             body,
             name,
-        })
+        ))
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::reach::{self, Reaching, Source, State};
 use super::subject::Subject;
-use super::writes::{Change, Write};
+use super::writes::{Change, Write, is_terminator};
 use crate::c::{Body, Declarator, Location, Step, Token};
 use crate::scan::c::context::Context;
 
@@ -138,6 +138,23 @@ impl<'a> Flow<'a> {
         self.declarator
             .as_ref()
             .is_none_or(|it| !it.has_constant_content() || is_table(it))
+    }
+
+    /// Whether it is a pointer through which characters or elements are changed. Cutting a text
+    /// short does not count.
+    pub fn changes_content(&self) -> bool {
+        self.writes.iter().any(|write| match &write.change {
+            Change::Element { value, .. } => !is_terminator(value),
+            change => matches!(change, Change::Built { .. }),
+        })
+    }
+
+    /// The same, or whether it is handed to code that could.
+    pub fn may_change_content(&self) -> bool {
+        let is_handed_on = |write: &Write| {
+            matches!(write.change, Change::Passed { .. } | Change::Unparsed) || write.change.lasts()
+        };
+        self.is_mutable() && (self.changes_content() || self.writes.iter().any(is_handed_on))
     }
 
     /// If an append can run again on its own result, the writes that the first round starts from.

@@ -43,8 +43,11 @@ impl Knowledge {
                     code.and_then(|code| fact_of_result(code.first().filter(|_| code.len() == 1)?));
                 this.settings.extend(result.map(|fact| (index, vec![fact])));
             } else if step.role == Role::BuildIf {
-                this.tests
-                    .extend(context.fact_of_directive(place).map(|fact| (index, fact)));
+                this.tests.extend(
+                    context
+                        .fact_of_directive(body, place)
+                        .map(|fact| (index, fact)),
+                );
             } else if let [condition] = &step.code(context.program, body)[..] {
                 let comparison = Comparison::new(condition);
                 let of_result = result_tested((context, body), step.clause, comparison.operand)

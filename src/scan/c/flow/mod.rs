@@ -18,4 +18,4 @@ pub(super) use flows::Flows;
 pub(super) use history::{Flow, Home};
 pub(super) use reach::{Reaching, Source, State};
 pub(super) use subject::{Subject, path_ending};
-pub(super) use writes::Change;
+pub(super) use writes::{Change, is_terminator};

@@ -78,6 +78,10 @@ impl<'a> Context<'_, 'a> {
                 };
                 it.head.specifiers.iter().any(Token::says_noreturn)
                     || it.body.span.range().len() <= LONGEST_BODY
+                        && !self
+                            .program
+                            .file(it.body.file)
+                            .has_directive_in(it.body.span)
                         && ends_so(&body().collect::<Vec<_>>())
             })
     }

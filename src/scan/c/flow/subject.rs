@@ -6,6 +6,8 @@ use crate::scan::c::lexicon::Lexicon;
 
 /// Brackets are looked through this deep.
 const MOST_NESTED: usize = 32;
+/// Each gives a pointer into its first argument.
+const SEARCHERS: [&str; 5] = ["strchr", "strrchr", "strstr", "strpbrk", "memchr"];
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(in crate::scan::c) enum Subject {
@@ -119,8 +121,15 @@ impl Subject {
                 Element => None,
             },
             (Form::Binary, _) if !matches!(node.operator(), "+" | "-") => None,
-            (Form::Binary | Form::Update, _) => {
-                matches!(of(node.first())?, Itself | Offset).then_some(Offset)
+            (Form::Binary | Form::Update, _) => match of(node.first())? {
+                Itself | Offset => Some(Offset),
+                Address => Some(Address).filter(|_| !matches!(self, Self::Pointee(_))),
+                Element => None,
+            },
+            (Form::Call, _) if SEARCHERS.contains(&&*node.callee()?.text) => {
+                let searched =
+                    self.relation_within(lexicon.arguments(node.inside())[0], lexicon, depth + 1)?;
+                matches!(searched, Itself | Offset).then_some(Offset)
             }
             // A builder gives back its target, and an accessor its argument.
             (Form::Call, _) => {

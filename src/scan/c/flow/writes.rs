@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::subject::{Relation, Subject};
 use crate::c::{Declarator, Expansion, Form, Kind, Location, Node, Syntax, Token, split_arguments};
-use crate::scan::c::context::{Context, location_of};
+use crate::scan::c::context::{Access, Context, location_of};
 
 /// Brackets and macros that nest deeper count as unparsed.
 const MOST_NESTED: usize = 48;
@@ -73,6 +73,16 @@ struct Way {
     invocation: Option<Location>,
 }
 
+impl Way {
+    fn outermost(is_certain: bool) -> Self {
+        Self {
+            is_certain,
+            depth: 0,
+            invocation: None,
+        }
+    }
+}
+
 impl<'a> Write<'a> {
     /// One that may be anywhere in the code at `location`, or not happen at all.
     pub(super) fn uncertain(change: Change<'a>, location: Location) -> Self {
@@ -99,17 +109,26 @@ impl Change<'_> {
 
 impl<'a> Walker<'_, '_, 'a> {
     pub fn statement(&mut self, tokens: &[Token<'a>], is_certain: bool) {
-        let way = Way {
-            is_certain,
-            depth: 0,
-            invocation: None,
-        };
-        self.read(tokens, way, true);
+        self.read(tokens, Way::outermost(is_certain), true);
+    }
+
+    /// The function gives back this value.
+    pub fn returned(&mut self, value: &[Token<'a>]) {
+        if !matches!(self.subject, Subject::Pointee(_)) && value.iter().any(|it| it.is("&")) {
+            self.kept(value, None, Way::outermost(false));
+        }
     }
 
     fn read(&mut self, tokens: &[Token<'a>], way: Way, may_declare: bool) {
         if !self.subject.is_in(tokens) {
             return;
+        } else if let [_, .., sign, _, assign, value] = tokens
+            && sign.is("&")
+            && assign.is("=")
+            && value.is(self.subject.name())
+        {
+            // A reference of C++.
+            return self.add(Change::AddressKept, tokens, way);
         }
         let way = Way {
             depth: way.depth + 1,
@@ -137,8 +156,7 @@ impl<'a> Walker<'_, '_, 'a> {
         let value = declarator.value.as_deref();
         self.read(value.unwrap_or_default(), way, false);
         if *self.subject != Subject::Variable(declarator.name.text.to_string()) {
-            let alias =
-                Some(declarator.name.clone()).filter(|_| !declarator.has_constant_content());
+            let alias = Some(declarator.name.clone()).filter(|_| declarator.can_change_content());
             value
                 .into_iter()
                 .for_each(|value| self.kept(value, alias.clone().map(Some), way));
@@ -180,6 +198,7 @@ impl<'a> Walker<'_, '_, 'a> {
                     self.kept(value, Some(None), way);
                 }
             }
+            Form::Unary if node.tokens()[0].is("sizeof") => {}
             Form::Text => self.unparsed(node.tokens(), way),
             Form::Assignment => self.assignment(node, way),
             Form::Call => self.call(node, way),
@@ -263,18 +282,29 @@ impl<'a> Walker<'_, '_, 'a> {
         node.first()
             .into_iter()
             .for_each(|callee| self.node(callee, way));
+        // A macro such as `assert` may leave its arguments out.
+        let is_certain = way.is_certain && !is_known;
         arguments
             .iter()
-            .for_each(|argument| self.read(argument, way, false));
+            .for_each(|argument| self.read(argument, Way { is_certain, ..way }, false));
 
         let builder = name.and_then(|name| context.lexicon.builder(name));
+        let may_have_references = context.program.file(self.place.file).is_cpp();
         for (index, relation) in relations.into_iter().enumerate() {
             let Some(relation) = relation.filter(|it| *it != Relation::Element) else {
                 continue;
             };
             let is_address = relation == Relation::Address;
-            let only_reads =
-                || name.is_some_and(|name| context.only_reads(name, index, self.place.file));
+            let access = || {
+                name.map_or(Access::Writes, |name| {
+                    context.access(name, index, self.place.file)
+                })
+            };
+            let is_address = is_address
+                || relation == Relation::Itself
+                    && !is_known
+                    && may_have_references
+                    && access() == Access::Reference;
             let change = match builder {
                 Some(builder) if builder.target_argument.is_some_and(|it| it.0 == index) => {
                     Change::Built {
@@ -282,7 +312,9 @@ impl<'a> Walker<'_, '_, 'a> {
                         appends: builder.append || relation == Relation::Offset,
                     }
                 }
-                _ if is_known || !is_address && (!self.is_mutable || only_reads()) => continue,
+                _ if is_known || !is_address && (!self.is_mutable || access() == Access::Reads) => {
+                    continue;
+                }
                 _ if relation == Relation::Offset => Change::Passed {
                     call: call.into(),
                     index: usize::MAX,
@@ -374,4 +406,10 @@ fn only_computes(tokens: &[Token]) -> bool {
         follows_value = token.kind != Kind::Punctuator || token.nesting() < 0;
         is_plain
     })
+}
+
+/// Whether a character ends a text, or its line.
+pub(in crate::scan::c) fn is_terminator(tokens: &[Token]) -> bool {
+    let terminators = ["0", "NULL", "nullptr", "'\\0'", "NUL", "'\\n'"];
+    matches!(tokens, [only] if terminators.iter().any(|it| only.is(it)))
 }

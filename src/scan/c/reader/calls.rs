@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::state::{Invocation, Reader};
 use crate::c::{self, Fault, Token};
-use crate::message::{Making, Message, Text, Value};
+use crate::message::{Cause, Making, Message, Text, Value};
 use crate::project::Function;
 use crate::scan::c::annotation::Note;
 use crate::scan::c::callee::{Callee, Forwarding, Kind, Target, Wrapper};
@@ -196,17 +196,35 @@ impl<'v, 'a> Reader<'_, 'v, 'a> {
         else {
             return;
         };
-        self.wrappers.push(Wrapper {
-            name: head.name.text.to_string(),
-            definition: head.name.location,
-            kind: Kind::Function {
-                is_static: head.is_static,
-            },
-            callee: Callee {
-                target: Target::Function(printed.signature(text, head.is_variadic())),
-                guards: printed.guards.clone(),
-            },
-        });
+        // The calls of a method or a constructor of C++ are not told from those of others.
+        if head.specifiers.last().is_some_and(|it| it.is("::")) {
+            self.add_dynamic(&head.name, call, Cause::Escapes);
+        }
+        let macros = self
+            .context
+            .program
+            .macros_named(&head.name.text, head.name.location);
+        let renamed = macros
+            .iter()
+            .filter(|it| it.arity().is_none())
+            .filter_map(|it| it.body().last());
+        for name in [head.name.clone()]
+            .into_iter()
+            .chain(head.other_names.clone())
+            .chain(renamed.filter(Token::is_name))
+        {
+            self.wrappers.push(Wrapper {
+                name: name.text.to_string(),
+                definition: name.location,
+                kind: Kind::Function {
+                    is_static: head.is_static,
+                },
+                callee: Callee {
+                    target: Target::Function(printed.signature(text, head.is_variadic())),
+                    guards: printed.guards.clone(),
+                },
+            });
+        }
     }
 
     pub(super) fn add_macro_wrapper(

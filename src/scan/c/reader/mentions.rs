@@ -13,12 +13,22 @@ impl<'v, 'a> Reader<'_, 'v, 'a> {
     pub fn read(&mut self, names: &[Span], callees: &Callees<'v>) {
         let mentions: Vec<_> = names
             .iter()
-            .map(|&name| self.file.mention_at(name))
+            .map(|&name| match self.file.mention_at(name) {
+                Mention::Head(call)
+                    if self
+                        .meanings(callees, &call.name, None, None)
+                        .iter()
+                        .any(Meaning::takes_arguments) =>
+                {
+                    Mention::Call(call)
+                }
+                other => other,
+            })
             .collect();
         let span_of = |mention: &Mention| match mention {
             Mention::Call(call) => Some(call.span),
             Mention::Bare(name) => Some(name.location.span),
-            Mention::Inert => None,
+            Mention::Inert | Mention::Head(_) => None,
         };
         let calls: Vec<_> = mentions.iter().filter_map(span_of).collect();
         let notes = self.context.notes[self.file.id.index()].iter();
@@ -48,7 +58,7 @@ impl<'v, 'a> Reader<'_, 'v, 'a> {
                     name,
                     self.read_bare(name, callees, enclosing.as_ref(), &notes),
                 ),
-                Mention::Inert => continue,
+                Mention::Inert | Mention::Head(_) => continue,
             };
             match result {
                 Err(fault)
@@ -162,6 +172,9 @@ impl<'v, 'a> Reader<'_, 'v, 'a> {
             };
             if meaning.is_bare_macro() {
                 self.evaluate(&invocation)?;
+                continue;
+            } else if self.file.is_given_to_alias(place.start()) {
+                self.add_dynamic(name, place.span, Cause::Escapes);
                 continue;
             } else if !meaning.is_pointer() && self.is_some_other_thing(name) {
                 continue;

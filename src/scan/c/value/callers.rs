@@ -67,12 +67,15 @@ impl<'a> Evaluator<'_, '_, 'a> {
                 if file.is_member(place.start()) || !this.means(body, &name.text, place) {
                     return Ok(Value::default());
                 }
-                let mention = file.mention_at(place.span);
-                has_callers |= !matches!(mention, Mention::Inert);
+                let mention = match (file.mention_at(place.span), &body.owner) {
+                    (Mention::Head(call), Owner::Macro(_)) => Mention::Call(call),
+                    (other, _) => other,
+                };
+                has_callers |= matches!(mention, Mention::Call(_) | Mention::Bare(_));
                 match mention {
                     Mention::Call(call) => this.passed_in(&call, body, parameter, ask),
                     Mention::Bare(_) => Ok(this.lost(Cause::Escapes, place, ask)),
-                    Mention::Inert => Ok(Value::default()),
+                    Mention::Inert | Mention::Head(_) => Ok(Value::default()),
                 }
             })?;
             if !has_callers && value.texts().is_empty() {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::evaluator::{Ask, Evaluator, Outcome, Topic};
-use crate::c::{Declarator, Fault};
+use crate::c::{Declarator, Fault, Location};
 use crate::message::{Cause, Making, Value};
 use crate::scan::c::flow::{Flow, Home, Subject};
 
@@ -73,12 +73,15 @@ impl<'a> Evaluator<'_, '_, 'a> {
         let name = &*declarator.name.text;
         let can_see = |file| !declarator.is_static() || library.may_see(file, home);
         let subject = Subject::Variable(name.to_owned());
+        // A text that other files share, and that has no room to grow, is not worth a search.
         let is_text = declarator.arrays > 0
             && declarator.pointers == 0
             && declarator.value.is_some()
-            && !declarator.has_size;
+            && declarator.list().is_none()
+            && !declarator.has_size
+            && !declarator.is_static();
         let mut flows: Vec<Arc<Flow>> = Vec::new();
-        self.search(&declarator.name, ask, can_see, |this, place| {
+        self.search_with_aliases(&declarator.name, ask, can_see, |this, place| {
             let file = this.context.program.file(place.file);
             let means_it = place.file == home
                 || this
@@ -96,6 +99,14 @@ impl<'a> Evaluator<'_, '_, 'a> {
             {
                 return Ok(this.lost(Cause::Changed, place, ask));
             }
+            if means_it
+                && declarator.arrays > 0
+                && !is_text
+                && !ask.is_for_member()
+                && file.is_at_top(place.start())
+            {
+                return this.changed_through_global(place, ask);
+            }
             let may_write = means_it && !is_text && !file.is_member(place.start());
             let Some(flow) = may_write.then(|| this.flows.at(&subject, place)).flatten() else {
                 return Ok(Value::default());
@@ -106,6 +117,43 @@ impl<'a> Evaluator<'_, '_, 'a> {
             }
             flows.push(Arc::clone(&flow));
             this.published(&flow, ask)
+        })
+    }
+
+    /// An unknown, if the array at `place` is the value of a global through which it is changed.
+    fn changed_through_global(&mut self, place: Location, ask: &Ask) -> Outcome {
+        let file = self.context.program.file(place.file);
+        let is_value = file.data_at(place.start()).is_none()
+            && file.text()[..file.token_end_before(place.start())].ends_with('=');
+        let statements = if is_value {
+            self.statement_at(place)
+        } else {
+            Vec::new()
+        };
+        let holds = |it: &Declarator| {
+            it.value
+                .iter()
+                .flat_map(|it| it.iter())
+                .any(|it| it.location == place)
+        };
+        let Some(pointer) = statements
+            .iter()
+            .flat_map(|it| Declarator::all_in(it))
+            .find(holds)
+            .filter(Declarator::can_change_content)
+        else {
+            return Ok(Value::default());
+        };
+        let subject = Subject::Variable(pointer.name.text.to_string());
+        let can_see = |file| !pointer.is_static() || file == place.file;
+        self.search(&pointer.name, ask, can_see, |this, place| {
+            let flow = this.flows.at(&subject, place);
+            Ok(
+                match flow.is_some_and(|it| it.home == Home::Outer && it.may_change_content()) {
+                    true => this.lost(Cause::Changed, place, ask),
+                    false => Value::default(),
+                },
+            )
         })
     }
 

@@ -5,7 +5,10 @@ use std::mem::{replace, take};
 use std::sync::Arc;
 
 use super::evaluator::{Ask, Evaluator, Outcome, Selector, Topic};
-use crate::c::{Declarator, Form, Location, Node, Structure, Syntax, Token, closing, without_ends};
+use crate::c::{
+    Declarator, Form, Location, Node, Structure, Syntax, Token, atoms, closing, unsplice,
+    without_ends,
+};
 use crate::message::{Cause, Value};
 use crate::scan::c::context::location_of;
 use crate::scan::c::flow::{Flow, Subject, path_ending};
@@ -70,7 +73,10 @@ impl<'a> Evaluator<'_, '_, 'a> {
                 .member(&name.text)
                 .map_or(structure.id, |it| it.name.location);
             value.unite(self.visit(Topic::Member(member), ask, true, |this| {
-                this.assigned(&structure, name, ask)
+                let twins = structure.twins_of(&name.text).map(|it| &it.name);
+                this.any_of(twins.chain([name]), |this, name| {
+                    this.assigned(&structure, name, ask)
+                })
             })?);
             if search.is_lost && !self.settles(&mut value) {
                 value.unite(self.visit(Topic::Global(member), ask, true, |this| {
@@ -148,10 +154,18 @@ impl<'a> Evaluator<'_, '_, 'a> {
         let (program, home) = (self.context.program, structure.id.file);
         let mut seen: Vec<Arc<Flow>> = Vec::new();
         let can_see = |file| program.library.may_see(file, home);
-        self.search(name, ask, can_see, |this, place| {
+        self.search_with_aliases(name, ask, can_see, |this, place| {
             let file = program.file(place.file);
-            let path = file.is_member(place.start()).then(|| this.path_at(place));
-            let path = path.flatten().unwrap_or_default();
+            let is_designator = || {
+                file.tokens_from(place.span.end())
+                    .next()
+                    .is_some_and(|it| it.is("=") || it.is("[") || it.is("."))
+            };
+            // The first value of a global can only take its address.
+            if file.is_at_top(place.start()) && file.is_member(place.start()) && !is_designator() {
+                return Ok(this.lost(Cause::Changed, place, ask));
+            }
+            let path = this.path_at(place, &name.text).unwrap_or_default();
             let flow = (path.len() > 2)
                 .then(|| this.flows.at(&Subject::member(&path), place))
                 .flatten();
@@ -256,12 +270,20 @@ impl<'a> Evaluator<'_, '_, 'a> {
         }
     }
 
-    /// The expression that ends in the member at `place`, such as `a->b[1].c`.
-    fn path_at(&self, place: Location) -> Option<Vec<Token<'a>>> {
+    /// The expression that ends in a member, such as `a->b[1].c`. At `place` is that member, or a
+    /// macro that stands for it.
+    fn path_at(&mut self, place: Location, member: &str) -> Option<Vec<Token<'a>>> {
         let file = self.context.program.file(place.file);
-        let statements = (!file.is_at_top(place.start())).then(|| self.statement_at(place))?;
-        statements.into_iter().find_map(|tokens| {
-            let end = tokens.iter().position(|it| it.location == place)?;
+        let is_alias = unsplice(&file.text()[place.span.range()]) != member;
+        (!file.is_at_top(place.start()) && (is_alias || file.is_member(place.start())))
+            .then_some(())?;
+        self.statement_at(place).into_iter().find_map(|mut tokens| {
+            let mut end = tokens.iter().position(|it| it.location == place)?;
+            if is_alias {
+                let atom = atoms(&tokens[end..]).next()?;
+                tokens = self.expansion.step(atom, place).ok()?.pop()?;
+                end = tokens.iter().rposition(|it| it.is(member))?;
+            }
             Some(path_ending(&tokens[..=end]).to_vec())
         })
     }

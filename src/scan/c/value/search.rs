@@ -2,7 +2,7 @@
 
 use super::evaluator::{Aim, Ask, Evaluator, Outcome};
 use crate::c::{Depth, FileId, Location, Token};
-use crate::message::Cause;
+use crate::message::{Cause, Value};
 
 /// How far one search goes.
 #[derive(Clone, Copy)]
@@ -46,6 +46,34 @@ impl<'a> Evaluator<'_, '_, 'a> {
         })
     }
 
+    /// The same, and for the places where a macro that stands for the name is assigned to.
+    pub(super) fn search_with_aliases(
+        &mut self,
+        name: &Token<'a>,
+        ask: &Ask,
+        is_wanted: impl Fn(FileId) -> bool,
+        mut read: impl FnMut(&mut Self, Location) -> Outcome,
+    ) -> Outcome {
+        let program = self.context.program;
+        self.search(name, ask, &is_wanted, |this, place| {
+            let mut value = read(this, place)?;
+            let file = program.file(place.file);
+            let alias = file
+                .macro_at(place.start())
+                .filter(|_| file.tokens_from(place.span.end()).all(|it| it.is(")")));
+            if let Some(alias) = alias.filter(|_| !this.settles(&mut value)) {
+                let can_see = |file| is_wanted(file) && program.library.may_see(file, place.file);
+                value.unite(this.search(&alias.name, ask, can_see, |this, place| {
+                    match program.file(place.file).is_assigned_to(place.span) {
+                        true => read(this, place),
+                        false => Ok(Value::default()),
+                    }
+                })?);
+            }
+            Ok(value)
+        })
+    }
+
     fn mentions(&self, name: &str, is_wanted: impl Fn(FileId) -> bool) -> Option<Vec<Location>> {
         let program = self.context.program;
         let most = match self.aim {
@@ -54,12 +82,14 @@ impl<'a> Evaluator<'_, '_, 'a> {
         };
         let files = program.files_mentioning(name, Depth::Anywhere);
         let files = files.iter().copied().filter(|&file| is_wanted(file));
-        let files: Vec<_> = files.take(most.files + 1).collect();
-        (files.len() <= most.files).then_some(())?;
-        let mut places = Vec::new();
-        for file in files {
+        // The index also names a few files that do not have it, which must not decide the result.
+        let candidates: Vec<_> = files.take(2 * most.files + 1).collect();
+        (candidates.len() <= 2 * most.files).then_some(())?;
+        let (mut places, mut files) = (Vec::new(), 0);
+        for file in candidates {
             let spans = program.mentions(file, name, Depth::Anywhere);
-            (places.len() + spans.len() <= most.mentions).then_some(())?;
+            files += usize::from(!spans.is_empty());
+            (files <= most.files && places.len() + spans.len() <= most.mentions).then_some(())?;
             places.extend(spans.iter().map(|&span| Location { file, span }));
         }
         Some(places)

@@ -3,10 +3,9 @@
 use std::sync::Arc;
 
 use super::evaluator::{Aim, Ask, Evaluator, Outcome, Selector, Topic};
-use super::expression::is_null;
-use crate::c::{Fault, Form, Location, Node, Token};
+use crate::c::{Declarator, Fault, Form, Location, Node, Token};
 use crate::message::{Cause, Making, Template, Value};
-use crate::scan::c::flow::{Change, Flow, Home, Reaching, Source, State, Subject};
+use crate::scan::c::flow::{Change, Flow, Home, Reaching, Source, State, Subject, is_terminator};
 use crate::source::Span;
 
 /// The bytes of another function than the call's whose variables are followed for a hole.
@@ -128,7 +127,11 @@ impl<'a> Evaluator<'_, '_, 'a> {
                 .read_at
                 .filter(|it| flow.body.region.holds(*it))
                 .or(Some(self.place)),
-            ..ask.clone()
+            ..if flow.is_moved {
+                ask.at_any_index()
+            } else {
+                ask.clone()
+            }
         };
         self.object.is_mutable |= flow
             .declarator
@@ -173,11 +176,24 @@ impl<'a> Evaluator<'_, '_, 'a> {
                 || value.texts().iter().any(|it| it.making == Making::Built);
             let may_change = match &write.change {
                 Change::Aliased(alias) => {
-                    is_buffer
-                        && ask.path.is_empty()
-                        && self.changes_through(flow, index, alias.as_ref())
+                    let other = || self.flow_of_alias(flow, index, alias.as_ref());
+                    match ask.path.is_empty() {
+                        true if is_buffer => other().is_none_or(|it| it.may_change_content()),
+                        // Most parameters are no buffers, so only a sure write counts.
+                        true => {
+                            value.has_parameters() && other().is_some_and(|it| it.changes_content())
+                        }
+                        // A search for a member finds the writes through any pointer.
+                        false => {
+                            !ask.is_for_member()
+                                && other().is_some_and(|it| it.may_change_content())
+                        }
+                    }
                 }
-                _ => true,
+                _ => !flow
+                    .declarator
+                    .as_ref()
+                    .is_some_and(Declarator::is_constant),
             };
             if may_change {
                 value.unite(self.lost(Cause::Changed, write.location, ask));
@@ -262,6 +278,10 @@ impl<'a> Evaluator<'_, '_, 'a> {
                 all.unite(self.expression(value, &rest)?);
                 Ok(all)
             }
+            // Another function has moved it, so the index of this one says nothing.
+            (Change::Moved, Some((Selector::Index(Some(_), _), _))) => {
+                Ok(self.lost(Cause::Changed, write.location, ask))
+            }
             (Change::Moved, Some(_)) => self.value_of(flow, before, ask),
             // Whatever fills a table or a struct, it may be anything of its type.
             (Change::Built { .. } | Change::Passed { .. } | Change::Element { .. }, Some(_)) => {
@@ -327,26 +347,15 @@ impl<'a> Evaluator<'_, '_, 'a> {
         }
     }
 
-    /// Whether the text of a buffer may be changed through another pointer to it.
-    fn changes_through(&self, flow: &Flow<'a>, write: usize, alias: Option<&Token<'a>>) -> bool {
+    /// The flow of the other pointer that a write gives the subject to, if that is a variable.
+    fn flow_of_alias(
+        &self,
+        flow: &Flow<'a>,
+        write: usize,
+        alias: Option<&Token<'a>>,
+    ) -> Option<Arc<Flow<'a>>> {
         let place = flow.body.location_of(flow.settings[write].0);
-        let flow = alias.and_then(|it| {
-            self.flows
-                .at(&Subject::Variable(it.text.to_string()), place)
-        });
-        flow.is_none_or(|flow| {
-            let changes = |it: &Change| {
-                !matches!(
-                    it,
-                    Change::Declared | Change::Assigned(_) | Change::Moved | Change::Elsewhere
-                )
-            };
-            flow.is_mutable() && flow.writes.iter().any(|write| changes(&write.change))
-        })
+        self.flows
+            .at(&Subject::Variable(alias?.text.to_string()), place)
     }
-}
-
-fn is_terminator(tokens: &[Token]) -> bool {
-    is_null(tokens)
-        || matches!(tokens, [only] if ["'\\0'", "NUL", "'\\n'"].iter().any(|it| only.is(it)))
 }
