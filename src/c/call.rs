@@ -20,8 +20,7 @@ pub(crate) enum Mention<'a> {
     Call(Call<'a>),
     /// It has no arguments: it may be a pointer to a function, or some other thing of that name.
     Bare(Token<'a>),
-    /// It starts a line at the top level, as an old-style definition does, and so does a macro that
-    /// makes definitions.
+    /// It has types for arguments, or starts a line at the top level. Only for a macro is that a call.
     Head(Call<'a>),
     /// It is what a declaration of a function, a directive or an attribute is about.
     Inert,
@@ -44,15 +43,6 @@ impl File {
         let open = lexer.next().filter(|token| token.is("("));
         let end = open.and_then(|_| read_arguments(self, lexer).ok());
         end.map_or_else(Vec::new, |(_, end)| self.tokens_in(offset..end).collect())
-    }
-
-    /// Whether `=` follows a name, or its arguments if it has any.
-    pub fn is_assigned_to(&self, name: Span) -> bool {
-        let arguments = self.parentheses_after(name.end());
-        let end = arguments.last().map_or(name, |it| it.location.span).end();
-        self.tokens_from(end)
-            .next()
-            .is_some_and(|next| next.is("="))
     }
 
     /// Whether the name at `offset` follows `.` or `->`.
@@ -148,9 +138,11 @@ impl File {
                 .next()
                 .is_some_and(|next| !next.is(";"))
         };
-        if declares_parameters(tokens) || is_top_level && self.follows_type(start) {
+        let has_types = declares_parameters(tokens);
+        if (has_types || is_top_level) && self.follows_type(start) {
             Mention::Inert
-        } else if is_top_level && self.text()[..start].ends_with('\n') && is_defined() {
+        } else if has_types || is_top_level && self.text()[..start].ends_with('\n') && is_defined()
+        {
             Mention::Head(call)
         } else {
             Mention::Call(call)

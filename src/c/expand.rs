@@ -57,6 +57,31 @@ impl<'a> Expansion<'a> {
         Ok(results)
     }
 
+    /// What a macro that stands for another, and so on, comes to once it has the name `wanted`.
+    pub fn until(
+        &mut self,
+        atom: &[Token<'a>],
+        wanted: &str,
+        place: Location,
+    ) -> Option<Vec<Token<'a>>> {
+        let mut pending = self.step(atom, place).ok()?;
+        while let Some(tokens) = pending.pop() {
+            if tokens.iter().any(|it| it.is(wanted)) {
+                return Some(tokens);
+            }
+            let start = tokens.iter().position(Token::is_name)?;
+            let end = start + atom_length(&tokens[start..])?;
+            let spliced = |inner: Vec<_>| [&tokens[..start], &inner, &tokens[end..]].concat();
+            pending.extend(
+                self.step(&tokens[start..end], place)
+                    .ok()?
+                    .into_iter()
+                    .map(spliced),
+            );
+        }
+        None
+    }
+
     /// Puts the arguments of a call by the name `invoker` into `part` of a macro's body.
     pub fn substitute(
         &mut self,

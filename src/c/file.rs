@@ -9,7 +9,7 @@ use super::lexer::Lexer;
 use super::location::FileId;
 use super::outline::{DirectiveKind, Function, Outline};
 use super::problem::Problem;
-use super::token::{Token, closing};
+use super::token::{Kind, Token, closing};
 use crate::source::{Source, Span, holds};
 
 pub(crate) struct File {
@@ -205,7 +205,15 @@ impl File {
 
     /// False only if the type that is named at `span` has no list for a value there.
     pub fn may_start_initializer(&self, span: Span) -> bool {
-        let (mut depth, mut tokens) = (0, self.tokens_from(span.end()).peekable());
+        let is_of_type = |token: &Token| {
+            token.is("const") || token.is("[") || token.is("]") || token.kind == Kind::Number
+        };
+        let (mut depth, mut tokens) = (
+            0,
+            self.tokens_from(span.end())
+                .skip_while(is_of_type)
+                .peekable(),
+        );
         // A compound literal has the type in parentheses.
         tokens.next_if(|token| token.is(")"));
         let end = tokens.find(|token| {

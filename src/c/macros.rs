@@ -132,6 +132,11 @@ impl<'a> Macro<'a> {
         parameters.iter().position(|name| *name == token.text)
     }
 
+    /// Whether it has a parameter of this name.
+    pub fn is_given(&self, name: &str) -> bool {
+        self.parameters.iter().flatten().any(|it| it == name)
+    }
+
     /// Arguments that stand for whatever a caller will pass.
     pub(super) fn placeholders(&self) -> Vec<Token<'a>> {
         let token = |kind, text| Token::new(kind, text, self.name.location);

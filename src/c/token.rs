@@ -75,6 +75,14 @@ impl<'a> Token<'a> {
         self.kind == Kind::Name
     }
 
+    /// Whether it is `=`, `++`, `+=` or the like.
+    pub fn changes_operand(&self) -> bool {
+        let is_comparison = matches!(&*self.text, "==" | "!=" | "<=" | ">=");
+        self.kind == Kind::Punctuator
+            && !is_comparison
+            && (self.text.ends_with('=') || self.is("++") || self.is("--"))
+    }
+
     pub fn is_keyword(&self) -> bool {
         KEYWORDS.contains(&&*self.text)
     }

@@ -36,7 +36,7 @@ impl<'a> Symbols<'a> {
         None
     }
 
-    /// The tag of a struct, and the typedefs that are declared with it or for that tag.
+    /// The tag of a struct, and the typedefs that lead to it.
     pub fn names_of(&self, structure: &Structure) -> Vec<Token<'a>> {
         let variants = self.declaration_at(structure.id);
         let tokens = variants.first().map_or(&[][..], |it| it);
@@ -44,29 +44,41 @@ impl<'a> Symbols<'a> {
         let tag = open
             .and_then(|open| tokens[..open].last())
             .filter(|it| !it.is_keyword());
-        let mut declarators = Declarator::all_in(tokens);
-        for tag in tag.iter().filter(|it| it.is_name()) {
-            for file in self.files_in_view(&tag.text, structure.id.file) {
-                for &span in self.program.mentions(file, &tag.text, Depth::Top).iter() {
-                    if self
-                        .program
-                        .file(file)
-                        .declaration_starts_with(span.start(), "typedef")
-                    {
-                        let variants = self.declaration_at(Location { file, span });
-                        let all = variants.iter().flat_map(|it| Declarator::all_in(it));
-                        declarators.extend(
-                            all.filter(|it| outer(&it.specifiers).any(|it| it.is(&tag.text))),
-                        );
-                    }
+        let typedefs = |declarators: Vec<Declarator<'a>>| {
+            declarators
+                .into_iter()
+                .filter(Declarator::is_typedef)
+                .map(|it| it.name)
+        };
+        let mut names: Vec<_> = tag
+            .filter(|it| it.is_name())
+            .cloned()
+            .into_iter()
+            .chain(typedefs(Declarator::all_in(tokens)))
+            .collect();
+        for index in 0..MOST_TYPEDEFS {
+            let Some(name) = names.get(index).cloned() else {
+                break;
+            };
+            for place in self.in_view(&name.text, structure.id.file) {
+                if self
+                    .program
+                    .file(place.file)
+                    .declaration_starts_with(place.start(), "typedef")
+                {
+                    let variants = self.declaration_at(place);
+                    let mut all: Vec<_> = variants
+                        .iter()
+                        .flat_map(|it| Declarator::all_in(it))
+                        .collect();
+                    all.retain(|it| {
+                        outer(&it.specifiers).any(|it| it.is(&name.text))
+                            && names.iter().all(|known| known.text != it.name.text)
+                    });
+                    names.extend(typedefs(all));
                 }
             }
         }
-        let typedefs = declarators
-            .iter()
-            .filter(|it| it.is_typedef())
-            .map(|it| &it.name);
-        let mut names: Vec<_> = tag.into_iter().chain(typedefs).cloned().collect();
         names.sort_by(|a, b| a.text.cmp(&b.text));
         names.dedup_by(|a, b| a.text == b.text);
         names
@@ -93,14 +105,24 @@ impl<'a> Symbols<'a> {
 
     /// If a name is a constant of an enum, its value where that takes only counting.
     pub fn enumerator(&self, name: &str, user: FileId) -> Option<Option<i64>> {
-        let (tokens, place) = (self.in_view(name, user))
-            .find_map(|place| Some((self.data_tokens(place, &["enum"])?, place)))?;
+        let mut values = self
+            .in_view(name, user)
+            .filter_map(|place| self.enumerator_at(name, place));
+        let first = values.next()?;
+        Some(first.filter(|_| values.all(|other| other == first)))
+    }
+
+    fn enumerator_at(&self, name: &str, place: Location) -> Option<Option<i64>> {
+        let tokens = self.data_tokens(place, &["enum"])?;
         let file = self.program.file(place.file);
         let mut next = Some(0)
             .filter(|_| !file.has_directive_in(file.data_at(place.start()).unwrap_or_default()));
         for item in split_arguments(without_ends(&tokens)) {
             let value = match item {
-                [_] => next,
+                // A macro may stand for any number of them.
+                [only] => {
+                    next.filter(|_| only.is(name) || !self.program.is_macro(&only.text, place))
+                }
                 [_, sign, number] if sign.is("=") => number.integer(),
                 _ => None,
             };

@@ -19,6 +19,8 @@ pub(super) struct Clause {
     /// Whether a macro or a bracket in it may hold a jump, or a `return`. Its index tells.
     pub hides_jump: bool,
     pub hides_return: bool,
+    /// Whether it has control flow that the clauses do not show.
+    pub is_disorderly: bool,
 }
 
 /// Whether a name is a macro for the head of a loop or a branch, if that can be told.
@@ -250,6 +252,7 @@ impl Cutter<'_> {
             is_atom: is_named && self.atom_end(marks.start) == marks.end,
             hides_jump: false,
             hides_return: false,
+            is_disorderly: false,
             marks: marks.start as u32..marks.end as u32,
         });
         self.at = next;

@@ -3,7 +3,9 @@
 //! An `#if` whose branches are whole statements becomes an `if`. Of any other, the last branch
 //! gives the braces and the keywords, and what the others do becomes optional.
 
-use super::marks::{Braces, Class, Mark, Role};
+use std::ops::Range;
+
+use super::marks::{Braces, Class, Mark, NameKey, Role};
 use crate::c::file::File;
 use crate::c::lexer::Item;
 use crate::c::outline::DirectiveKind;
@@ -120,12 +122,24 @@ fn join(marks: &mut Vec<Mark>, branches: &[Branch], endif: Span, is_before_else:
             .skip(1)
             .any(|mark| mark.is(b';'))
     });
+    let keywords = |range: &Range<usize>| {
+        let classes = marks[range.clone()].iter().map(|it| it.class);
+        classes
+            .filter(|it| matches!(it, Class::Keyword(_)))
+            .collect::<Vec<_>>()
+    };
+    let kept = keywords(&(last.start..marks.len()));
+    let has_other_flow = ranges
+        .iter()
+        .map(keywords)
+        .any(|it| !it.is_empty() && it != kept);
     for mark in &mut marks[first.start..last.start] {
         mark.class = match mark.class {
             Class::Sign(b';' | b'{' | b'}') | Class::Ready(_) if has_statements => {
                 Class::Sign(b';')
             }
             Class::Sign(b'&') | Class::Name(_) | Class::Assign | Class::Step => mark.class,
+            Class::Keyword(_) if has_other_flow => Class::Name(NameKey::UNORDERED),
             _ => Class::Other,
         };
     }

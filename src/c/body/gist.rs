@@ -24,7 +24,7 @@ type Define<'a> = (FileId, &'a Directive);
 #[derive(Clone, Default)]
 pub(super) struct Gist {
     /// The names that it is not given and may change or stand for, in order, each once.
-    names: Vec<(NameKey, Touch)>,
+    pub names: Vec<(NameKey, Touch)>,
     /// Whether it calls an argument, as an X-macro does.
     pub calls_argument: bool,
     pub changes_argument: bool,
@@ -69,17 +69,8 @@ pub(super) struct Gists<'a> {
 }
 
 impl Gist {
-    pub fn touch_of(&self, name: NameKey) -> Option<Touch> {
-        let index = self.names.binary_search_by_key(&name, |it| it.0).ok()?;
-        Some(self.names[index].1)
-    }
-
     pub fn has(&self, name: NameKey) -> bool {
-        self.touch_of(name).is_some()
-    }
-
-    pub fn names(&self) -> impl Iterator<Item = NameKey> {
-        self.names.iter().map(|it| it.0)
+        self.names.binary_search_by_key(&name, |it| it.0).is_ok()
     }
 
     /// Whether it may be the head of a loop or a branch, and so govern the next statement.

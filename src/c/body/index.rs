@@ -1,11 +1,9 @@
 //! Which clauses of a body touch each name, by themselves or through a macro.
 
-use std::sync::Arc;
-
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::clauses::Clause;
-use super::gist::{Gist, Gists, Sense};
+use super::gist::{Gists, Sense};
 use super::marks::{Class, Mark, NameKey, Role};
 use super::touch::{Touch, calls_pointer, may_jump, may_return};
 use crate::c::location::Location;
@@ -21,8 +19,9 @@ type Entry = (NameKey, u32, Touch);
 pub(super) struct Index {
     /// By name and then by clause.
     entries: Vec<Entry>,
-    /// The macros that touch any name which they are not given.
-    macros: Vec<(NameKey, Arc<Gist>)>,
+    /// Each name that a macro touches and is not given, in order, with that macro.
+    hidden: Vec<(NameKey, NameKey, Touch)>,
+    pub declared: FxHashSet<NameKey>,
 }
 
 pub(super) struct Indexer<'i, 'a> {
@@ -44,7 +43,7 @@ impl Index {
     }
 
     pub fn has_macro_with(&self, name: NameKey) -> bool {
-        self.macros.iter().any(|it| it.1.has(name))
+        !run_of(&self.hidden, name).is_empty()
     }
 
     /// The last clause up to `clause` that touches a name so much or more.
@@ -69,16 +68,13 @@ impl Index {
 
     /// The mentions of a name, then those of each macro that has it, with the touch within that.
     fn all(&self, name: NameKey) -> impl Iterator<Item = (&[Entry], Touch)> {
-        let through = self.macros.iter().filter_map(move |(key, gist)| {
-            let touch = gist.touch_of(name)?;
-            Some((self.own(*key), touch))
-        });
+        let macros = run_of(&self.hidden, name).iter();
+        let through = macros.map(|&(_, key, touch)| (self.own(key), touch));
         std::iter::once((self.own(name), Touch::Read)).chain(through)
     }
 
     fn own(&self, name: NameKey) -> &[Entry] {
-        let rest = &self.entries[self.entries.partition_point(|it| it.0 < name)..];
-        &rest[..rest.partition_point(|it| it.0 == name)]
+        run_of(&self.entries, name)
     }
 }
 
@@ -110,13 +106,10 @@ impl<'i, 'a> Indexer<'i, 'a> {
             let sense = self
                 .gists
                 .sense(self.program, &self.text[mark.span.range()], place);
-            let telling = sense
-                .gists()
-                .iter()
-                .filter(|it| it.names().next().is_some());
+            let touched = sense.gists().iter().flat_map(|gist| &gist.names);
             self.index
-                .macros
-                .extend(telling.map(|gist| (name, Arc::clone(gist))));
+                .hidden
+                .extend(touched.map(|it| (it.0, name, it.1)));
             sense
         })
     }
@@ -124,10 +117,19 @@ impl<'i, 'a> Indexer<'i, 'a> {
     /// Takes the clause with this number, and its marks.
     pub fn add_clause(&mut self, number: usize, clause: &Clause, marks: &[Mark]) {
         let (mut calls, mut may_be_changed) = (calls_pointer(marks), false);
+        let may_declare = matches!(clause.role, Role::Simple | Role::ForStart)
+            && marks.get(1).is_some_and(may_end_type);
         for (at, mark) in marks.iter().enumerate() {
             let Class::Name(name) = mark.class else {
                 continue;
             };
+            if may_declare
+                && marks[..at]
+                    .last()
+                    .is_some_and(|it| may_end_type(it) || it.is(b','))
+            {
+                self.index.declared.insert(name);
+            }
             let touch = match Touch::of(marks, at) {
                 Touch::Passed if may_be_changed => Touch::Changed,
                 // A test hardly ever changes what it is given, unless it is a call.
@@ -170,7 +172,12 @@ impl<'i, 'a> Indexer<'i, 'a> {
                 "return" => NameKey::RETURN,
                 _ => NameKey::of(name),
             };
-            let keys = sense.gists().iter().flat_map(|it| it.names()).chain([own]);
+            let keys = sense
+                .gists()
+                .iter()
+                .flat_map(|it| &it.names)
+                .map(|it| it.0)
+                .chain([own]);
             self.index
                 .entries
                 .extend(keys.map(|key| (key, number as u32, Touch::Changed)));
@@ -180,6 +187,17 @@ impl<'i, 'a> Indexer<'i, 'a> {
     pub fn finish(mut self) -> Index {
         let entries = &mut self.index.entries;
         entries.sort_unstable_by_key(|&(name, clause, _)| name.with(clause));
+        self.index.hidden.sort_unstable_by_key(|it| it.0);
         self.index
     }
+}
+
+fn may_end_type(mark: &Mark) -> bool {
+    matches!(mark.class, Class::Name(_) | Class::Sign(b'*'))
+}
+
+/// Those of some sorted items that are of one name.
+fn run_of<T>(items: &[(NameKey, T, Touch)], name: NameKey) -> &[(NameKey, T, Touch)] {
+    let rest = &items[items.partition_point(|it| it.0 < name)..];
+    &rest[..rest.partition_point(|it| it.0 == name)]
 }

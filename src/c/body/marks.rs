@@ -96,6 +96,8 @@ impl NameKey {
     pub(super) const RETURN: Self = Self(2);
     /// It calls a function of which the settings know nothing.
     pub(super) const CALL: Self = Self(3);
+    /// It has a keyword, in a branch of an `#if`, that the flow leaves out.
+    pub(super) const UNORDERED: Self = Self(4);
 
     pub fn of(name: &str) -> Self {
         Self(FxBuildHasher.hash_one(name) as u32)

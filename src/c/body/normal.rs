@@ -116,6 +116,9 @@ impl<'a> Body<'a> {
         for number in index.clauses_with(NameKey::JUMP) {
             clauses[number].hides_jump = true;
         }
+        for number in index.clauses_with(NameKey::UNORDERED) {
+            clauses[number].is_disorderly = true;
+        }
         for number in index.clauses_with(NameKey::RETURN) {
             clauses[number].hides_return = true;
         }
@@ -194,6 +197,12 @@ impl<'a> Body<'a> {
         self.index.has_touch(NameKey::of(name), Touch::Stepped)
     }
 
+    /// Whether a parameter has this name, or a statement looks as if it declared it.
+    pub fn declares(&self, name: &str) -> bool {
+        self.index.declared.contains(&NameKey::of(name))
+            || matches!(&self.owner, Owner::Function(head) if head.parameters.iter().any(|it| it.is(name)))
+    }
+
     /// Whether the address of any variable of this name is stored.
     pub fn lends(&self, name: &str) -> bool {
         self.index.has_touch(NameKey::of(name), Touch::Lent)
@@ -208,7 +217,7 @@ impl<'a> Body<'a> {
     /// The last clause before `clause` that has a call of a function which may do anything.
     pub fn last_call(&self, clause: usize) -> Option<usize> {
         self.index
-            .last_touch(NameKey::CALL, clause.checked_sub(1)?, Touch::Changed)
+            .last_touch(NameKey::CALL, clause.checked_sub(1)?, Touch::Read)
     }
 
     /// The clauses that have such a call, or a macro with one, in order.

@@ -32,7 +32,7 @@ impl<'a> Slicer<'_, 'a> {
         };
         Step {
             mentions: self.is_in(&code),
-            is_disorderly,
+            is_disorderly: is_disorderly || step.is_disorderly,
             tokens: Some(code.into()),
             ..step
         }

@@ -294,7 +294,7 @@ impl<'s, 'a> Slicer<'s, 'a> {
             is_atom: written.is_atom,
             mentions: false,
             is_unread: false,
-            is_disorderly: false,
+            is_disorderly: written.is_disorderly,
             tokens: None,
         }
     }
@@ -340,7 +340,8 @@ impl<'s, 'a> Slicer<'s, 'a> {
             Ok(replacements) if !replacements.is_empty() => {
                 let start = steps.len();
                 self.add_alternatives(&step, &replacements, level, expansion, steps);
-                steps[start].is_disorderly = sense.is_some_and(|it| it.any(Gist::opens_block));
+                steps[start].is_disorderly =
+                    step.is_disorderly || sense.is_some_and(|it| it.any(Gist::opens_block));
             }
             Ok(_) => steps.push(self.unfolded(step, code, expansion)),
             Err(_) => steps.push(step.unread(code)),

@@ -8,7 +8,8 @@ use super::reach::{self, Source, State};
 use super::subject::Subject;
 use super::writes::{Change, Walker, Write};
 use crate::c::{
-    Action, Body, Expansion, Graph, Interest, Location, Role, Slicer, Step, Token, Uses, closing,
+    Action, Body, Expansion, Graph, Interest, Location, Role, Slicer, Step, Token, Touch, Uses,
+    closing,
 };
 use crate::scan::c::context::Context;
 
@@ -173,7 +174,11 @@ impl<'a> Flow<'a> {
         let place = self.body.location_of(step.clause);
         let has_call = step.role.has_code() && calls.binary_search(&step.clause).is_ok();
         let is_member = step.role.has_code() && matches!(self.subject, Subject::Member { .. });
-        if has_call && step.is_as_written() || !has_call && !is_member {
+        let moves =
+            |root| self.body.last_touch(root, step.clause, Touch::Changed) == Some(step.clause);
+        if is_member && !step.mentions && self.subject.root().is_some_and(moves) {
+            return Some(place);
+        } else if has_call && step.is_as_written() || !has_call && !is_member {
             return has_call.then_some(place);
         }
         let may_write = |name: &Token| match context.lexicon.builder(&name.text) {

@@ -11,6 +11,8 @@ use crate::source::Span;
 
 /// A longer expression is hardly ever repeated.
 const LONGEST: usize = 32;
+/// The macros past so many tokens are taken to read nothing that changes.
+const LONGEST_WITH_MACROS: usize = 64;
 /// The subject of the facts about what a function returns.
 const RESULT: u64 = 0;
 
@@ -57,8 +59,9 @@ impl<'a> Context<'_, 'a> {
     pub fn fact(&self, body: &Body<'a>, clause: usize, condition: &[Token<'a>]) -> Option<Fact> {
         (1..=LONGEST).contains(&condition.len()).then_some(())?;
         let Comparison { operand, fact } = Comparison::new(condition);
-        let place = body.location_of(clause);
-        let is_indirect = operand
+        let mut read = operand.to_vec();
+        self.add_macro_bodies(&mut read, body.location_of(clause))?;
+        let is_indirect = read
             .iter()
             .any(|it| ["*", "->", "[", "("].iter().any(|sign| it.is(sign)));
         let least = if is_indirect {
@@ -66,29 +69,24 @@ impl<'a> Context<'_, 'a> {
         } else {
             Touch::Changed
         };
-        let (mut words, mut is_shared) = (Vec::with_capacity(operand.len()), false);
-        for (index, token) in operand.iter().enumerate() {
-            let is_call =
-                token.is_name() && operand.get(index + 1).is_some_and(|next| next.is("("));
-            if ["=", "++", "--"].iter().any(|it| token.is(it))
-                || is_call && !self.is_plain_macro(token, place)
-                || token.is_name() && body.lends(&token.text)
-            {
+        let (mut words, mut is_shared) = (Vec::with_capacity(read.len()), false);
+        for (index, token) in read.iter().enumerate() {
+            if token.changes_operand() || token.is_name() && body.lends(&token.text) {
                 return None;
             }
+            // By custom a constant has no small letter.
+            let is_variable = token.is_name()
+                && !token.is_keyword()
+                && token.text.contains(char::is_lowercase)
+                && !read.get(index + 1).is_some_and(|next| next.is("("))
+                && !read[..index].last().is_some_and(|it| it.is("."));
+            is_shared |= token.is("->") || is_variable && !body.declares(&token.text);
             let touch = token
                 .is_name()
-                .then(|| body.last_touch(&token.text, clause, least))
-                .flatten();
-            // By custom a constant has no small letter, and a local is set before it is tested.
-            let may_be_global = touch.is_none()
-                && token.is_name()
-                && !is_call
-                && token.text.contains(char::is_lowercase)
-                && body.parameter(&token.text).is_none();
-            is_shared |= may_be_global || token.is("->");
-            words.push((&*token.text, touch));
+                .then(|| body.last_touch(&token.text, clause, least));
+            words.push((&*token.text, touch.flatten()));
         }
+        // Any function may change a global, or what a pointer leads to.
         words.extend(is_shared.then(|| ("", body.last_call(clause))));
         Some(Fact {
             subject: key(body.region, &words),
@@ -96,22 +94,33 @@ impl<'a> Context<'_, 'a> {
         })
     }
 
-    /// Whether a name is a macro that neither changes anything nor is just another function.
-    fn is_plain_macro(&self, name: &Token, place: Location) -> bool {
-        let macros = self.program.macros_named(&name.text, place);
-        !macros.is_empty()
-            && macros.iter().all(|definition| {
-                let body: Vec<_> = definition.body().collect();
-                let may_change = |pair: &[Token]| match &*pair[1].text {
-                    "(" => {
-                        pair[0].is_name()
-                            && !pair[0].is_keyword()
-                            && !self.program.is_macro(&pair[0].text, place)
-                    }
-                    sign => ["=", "++", "--"].contains(&sign),
-                };
-                !body.windows(2).any(may_change)
-            })
+    /// Adds the tokens of the macros among `read`, but for their parameters, and so on. Gives `None`
+    /// if the condition calls a function, itself or in a macro that it has written out.
+    fn add_macro_bodies(&self, read: &mut Vec<Token<'a>>, place: Location) -> Option<()> {
+        let (written, mut index) = (read.len(), 0);
+        let mut strict = written;
+        while let Some(name) = read
+            .get(index)
+            .filter(|_| index < LONGEST_WITH_MACROS)
+            .cloned()
+        {
+            index += 1;
+            if !name.is_name() || name.is_keyword() || index > written && self.knows(&name.text) {
+                continue;
+            }
+            let macros = self.program.macros_named(&name.text, place);
+            let is_call = read.get(index).is_some_and(|next| next.is("("));
+            (!macros.is_empty() || !is_call || index > strict).then_some(())?;
+            for definition in macros {
+                read.extend(
+                    definition
+                        .body()
+                        .filter(|it| definition.parameter(it).is_none()),
+                );
+            }
+            strict = if index <= written { read.len() } else { strict };
+        }
+        Some(())
     }
 
     /// What holds in the first branch of the `#if` at `place`.

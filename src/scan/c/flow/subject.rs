@@ -66,6 +66,15 @@ impl Subject {
         }
     }
 
+    /// The first name of a member's path.
+    pub(super) fn root(&self) -> Option<&str> {
+        let Self::Member { path, .. } = self else {
+            return None;
+        };
+        path.split(|c: char| !c.is_alphanumeric() && c != '_')
+            .find(|it| !it.is_empty())
+    }
+
     /// Where a member's whole path stands among some tokens.
     pub(super) fn path_in<'t, 'a>(&self, tokens: &'t [Token<'a>]) -> Option<&'t [Token<'a>]> {
         let Self::Member { name, path } = self else {

@@ -36,6 +36,7 @@ pub(in crate::scan::c) enum Change<'a> {
     Moved,
     /// Another pointer gets its content, which is this variable if it is one.
     Aliased(Option<Token<'a>>),
+    /// It may change from now on, in ways that are not followed: its address is kept, say.
     AddressKept,
     /// Code runs that may write to it without naming it.
     Elsewhere,
@@ -241,6 +242,13 @@ impl<'a> Walker<'_, '_, 'a> {
                 },
                 value: value.tokens().into(),
             },
+            // An element of an element.
+            _ if matches!(target.form(), Form::Index | Form::Pointer)
+                && self.relation(target.first()) == Some(Relation::Element)
+                && !is_terminator(value.tokens()) =>
+            {
+                Change::AddressKept
+            }
             _ => {
                 let alias = target
                     .tokens()
@@ -291,8 +299,17 @@ impl<'a> Walker<'_, '_, 'a> {
         let builder = name.and_then(|name| context.lexicon.builder(name));
         let may_have_references = context.program.file(self.place.file).is_cpp();
         for (index, relation) in relations.into_iter().enumerate() {
-            let Some(relation) = relation.filter(|it| *it != Relation::Element) else {
-                continue;
+            let is_target = builder
+                .and_then(|it| it.target_argument)
+                .is_some_and(|it| it.0 == index);
+            let relation = match relation {
+                // Text is built in one row of a table.
+                Some(Relation::Element) if is_target => {
+                    self.add(Change::AddressKept, call, way);
+                    continue;
+                }
+                None | Some(Relation::Element) => continue,
+                Some(relation) => relation,
             };
             let is_address = relation == Relation::Address;
             let access = || {
@@ -306,12 +323,10 @@ impl<'a> Walker<'_, '_, 'a> {
                     && may_have_references
                     && access() == Access::Reference;
             let change = match builder {
-                Some(builder) if builder.target_argument.is_some_and(|it| it.0 == index) => {
-                    Change::Built {
-                        call: call.into(),
-                        appends: builder.append || relation == Relation::Offset,
-                    }
-                }
+                Some(builder) if is_target => Change::Built {
+                    call: call.into(),
+                    appends: builder.append || relation == Relation::Offset,
+                },
                 _ if is_known || !is_address && (!self.is_mutable || access() == Access::Reads) => {
                     continue;
                 }
@@ -398,10 +413,9 @@ fn only_computes(tokens: &[Token]) -> bool {
     tokens.iter().all(|token| {
         let is_plain = match token.text.as_bytes() {
             _ if token.kind != Kind::Punctuator => !follows_value,
-            b"==" | b"!=" | b"<=" | b">=" => true,
-            [.., b'='] | b"++" | b"--" | b"{" | b"&" | b"," => false,
+            b"{" | b"&" | b"," => false,
             b"(" => !follows_value,
-            _ => true,
+            _ => !token.changes_operand(),
         };
         follows_value = token.kind != Kind::Punctuator || token.nesting() < 0;
         is_plain

@@ -137,10 +137,20 @@ impl<'a> Evaluator<'_, '_, 'a> {
                 return Ok(Template::words(head.name.text.as_bytes()).into());
             }
         }
-        match self.expand(tokens, ask)? {
-            Some(value) => Ok(value),
-            None => self.guarded_at(tokens, |this| this.variable(name, ask)),
+        let Some(mut value) = self.expand(tokens, ask)? else {
+            return self.guarded_at(tokens, |this| this.variable(name, ask));
+        };
+        // It may be a macro in one branch of an `#if`, and a global in another.
+        let declarations = self
+            .context
+            .symbols
+            .declarations_in_view(&name.text, self.place.file);
+        if declarations.iter().any(|it| it.value.is_some()) {
+            value.unite(self.guarded_at(tokens, |this| {
+                Ok(this.global(&name.text, ask)?.unwrap_or_default())
+            })?);
         }
+        Ok(value)
     }
 
     /// What a macro gives, or `None` if `atom` is no macro.

@@ -1,6 +1,6 @@
 //! What a function returns, and what it leaves in an argument.
 
-use super::evaluator::{Ask, Evaluator, Outcome, Topic};
+use super::evaluator::{Aim, Ask, Evaluator, Outcome, Topic};
 use crate::c::{Definition, Node, Token, without_ends};
 use crate::message::{Cause, Facts, Making, Need, Parameter, Value};
 use crate::scan::c::flow::{Subject, call_key, fact_of_argument};
@@ -28,28 +28,31 @@ impl<'a> Evaluator<'_, '_, 'a> {
         } else if context.lexicon.knows(&name.text) {
             // Nothing is known of what a reader returns, nor of its members.
             return Ok(self.lost_at(Cause::Computed, call, &Ask::default()));
-        } else if let Some(value) = self.expand(call, ask)? {
-            return Ok(value);
         }
+        let expanded = self.expand(call, ask)?;
         if self.stays_at_hand() {
-            return Ok(self.lost_at(Cause::Computed, call, ask));
+            return Ok(expanded.unwrap_or_else(|| self.lost_at(Cause::Computed, call, ask)));
         }
+        // It may be a macro in one branch of an `#if`, and a function in another.
         let definitions = context.symbols.definitions(&name.text, self.place.file);
         if definitions.is_empty() {
-            return Ok(self.lost_at(Cause::Returned(name.text.to_string()), call, ask));
+            let cause = Cause::Returned(name.text.to_string());
+            return Ok(expanded.unwrap_or_else(|| self.lost_at(cause, call, ask)));
         }
         let inner = Ask {
             read_at: None,
             ..ask.clone()
         };
-        self.guarded_at(call, |this| {
+        let mut all = expanded.unwrap_or_default();
+        all.unite(self.guarded_at(call, |this| {
             this.any_of(&definitions, |this, definition| {
                 let returned = this.returned(definition, &inner)?;
                 let mut value = this.called(returned, definition, call, None)?;
                 this.annotate(&mut value, name.location);
                 Ok(value)
             })
-        })
+        })?);
+        Ok(all)
     }
 
     fn returned(&mut self, definition: &Definition<'a>, ask: &Ask) -> Outcome {
@@ -178,9 +181,18 @@ impl<'a> Evaluator<'_, '_, 'a> {
         let value = summary
             .assuming(&facts)
             .set_apart(call_key(self.place, &call[0]));
+        // Among words, an argument is a part like any that is appended.
+        let templates = value.texts().iter().flat_map(|text| &text.variants);
+        let bare = templates.filter(|it| it.has_no_words_of_its_own());
+        let whole: Vec<_> = bare.flat_map(|it| it.parameters()).collect();
         value.substitute(&mut |parameter, need| match known {
             Some((index, value)) if parameter.index == Some(index) => Ok(value.clone()),
-            _ => self.argument(&arguments, parameter, definition.head.is_variadic(), need),
+            _ => {
+                let is_whole = parameter.is_format || whole.contains(&parameter);
+                self.aiming(if is_whole { Aim::Message } else { Aim::Part }, |this| {
+                    this.argument(&arguments, parameter, definition.head.is_variadic(), need)
+                })
+            }
         })
     }
 }

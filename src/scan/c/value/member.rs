@@ -196,20 +196,22 @@ impl<'a> Evaluator<'_, '_, 'a> {
         let mut value = self.initialized_at(structure.id, name, ask)?;
         for alias in self.context.symbols.names_of(structure) {
             if !self.settles(&mut value) {
-                value.unite(self.search(&alias, ask, can_see, |this, place| {
-                    let file = program.file(place.file);
-                    // As a member of another struct, it may be anywhere in the lists of that.
-                    let is_member = file.data_at(place.start()).is_some()
-                        && file
-                            .tokens_from(place.span.end())
-                            .next()
-                            .is_some_and(|it| it.is_name());
-                    match file.may_start_initializer(place.span) {
-                        _ if is_member => Ok(this.lost(Cause::Computed, place, ask)),
-                        true => this.initialized_at(place, name, ask),
-                        false => Ok(Value::default()),
-                    }
-                })?);
+                value.unite(
+                    self.search_with_aliases(&alias, ask, can_see, |this, place| {
+                        let file = program.file(place.file);
+                        // As a member of another struct, it may be anywhere in the lists of that.
+                        let is_member = file.data_at(place.start()).is_some()
+                            && file
+                                .tokens_from(place.span.end())
+                                .next()
+                                .is_some_and(|it| it.is_name());
+                        match file.may_start_initializer(place.span) {
+                            _ if is_member => Ok(this.lost(Cause::Computed, place, ask)),
+                            true => this.initialized_at(place, name, ask),
+                            false => Ok(Value::default()),
+                        }
+                    })?,
+                );
             }
         }
         Ok(value)
@@ -231,14 +233,18 @@ impl<'a> Evaluator<'_, '_, 'a> {
             }
             // A compound literal.
             let at = tokens.iter().position(is_type).unwrap_or(tokens.len());
-            if let [_, close, open, ..] = &tokens[at..]
-                && close.is(")")
-                && open.is("{")
-                && let Some(end) = closing(&tokens, at + 2)
+            let rest = &tokens[at..];
+            if let Some(close) = rest
+                .iter()
+                .position(|it| it.is(")") || it.is("*") || it.is("("))
+                && rest[close].is(")")
+                && rest.get(close + 1).is_some_and(|it| it.is("{"))
+                && let Some(end) = closing(rest, close + 1)
             {
-                let layout = (&tokens[at.saturating_sub(1)..=at], 0);
+                let arrays = rest[..close].iter().filter(|it| it.is("[")).count();
+                let layout = (&tokens[at.saturating_sub(1)..=at], arrays);
                 value.unite(self.at(place, place, |this| {
-                    this.list(&tokens[at + 2..=end], Some(layout), &wanted)
+                    this.list(&rest[close + 1..=end], Some(layout), &wanted)
                 })?);
             }
         }
@@ -281,7 +287,7 @@ impl<'a> Evaluator<'_, '_, 'a> {
             let mut end = tokens.iter().position(|it| it.location == place)?;
             if is_alias {
                 let atom = atoms(&tokens[end..]).next()?;
-                tokens = self.expansion.step(atom, place).ok()?.pop()?;
+                tokens = self.expansion.until(atom, member, place)?;
                 end = tokens.iter().rposition(|it| it.is(member))?;
             }
             Some(path_ending(&tokens[..=end]).to_vec())

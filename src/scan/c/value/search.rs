@@ -1,7 +1,7 @@
 //! Looking through the whole program for what a name is given.
 
 use super::evaluator::{Aim, Ask, Evaluator, Outcome};
-use crate::c::{Depth, FileId, Location, Token};
+use crate::c::{Depth, FileId, Location, Macro, Token};
 use crate::message::{Cause, Value};
 
 /// How far one search goes.
@@ -23,6 +23,8 @@ const NARROW: Breadth = Breadth {
 
 /// Reading the function around one costs about as much as so many expressions.
 const WORK_OF_A_MENTION: usize = 8;
+/// With the name itself.
+const MOST_ALIASES: usize = 32;
 
 impl<'a> Evaluator<'_, '_, 'a> {
     /// All that `read` gives for the places where a name stands, in the files that `is_wanted`.
@@ -46,7 +48,7 @@ impl<'a> Evaluator<'_, '_, 'a> {
         })
     }
 
-    /// The same, and for the places where a macro that stands for the name is assigned to.
+    /// The same, and for the places of each macro that stands for the name.
     pub(super) fn search_with_aliases(
         &mut self,
         name: &Token<'a>,
@@ -55,23 +57,34 @@ impl<'a> Evaluator<'_, '_, 'a> {
         mut read: impl FnMut(&mut Self, Location) -> Outcome,
     ) -> Outcome {
         let program = self.context.program;
-        self.search(name, ask, &is_wanted, |this, place| {
-            let mut value = read(this, place)?;
-            let file = program.file(place.file);
-            let alias = file
-                .macro_at(place.start())
-                .filter(|_| file.tokens_from(place.span.end()).all(|it| it.is(")")));
-            if let Some(alias) = alias.filter(|_| !this.settles(&mut value)) {
-                let can_see = |file| is_wanted(file) && program.library.may_see(file, place.file);
-                value.unite(this.search(&alias.name, ask, can_see, |this, place| {
-                    match program.file(place.file).is_assigned_to(place.span) {
-                        true => read(this, place),
-                        false => Ok(Value::default()),
-                    }
-                })?);
-            }
-            Ok(value)
-        })
+        let (mut names, mut all) = (vec![name.clone()], Value::default());
+        for index in 0..MOST_ALIASES {
+            let Some(name) = names
+                .get(index)
+                .cloned()
+                .filter(|_| !self.settles(&mut all))
+            else {
+                return Ok(all);
+            };
+            let can_see = |file| {
+                is_wanted(file) && (index == 0 || program.library.may_see(file, name.location.file))
+            };
+            all.unite(self.search(&name, ask, can_see, |this, place| {
+                let file = program.file(place.file);
+                let is_last = |_: &Macro| file.tokens_from(place.span.end()).all(|it| it.is(")"));
+                let alias = file
+                    .macro_at(place.start())
+                    .filter(|it| !it.is_given(&name.text))
+                    .filter(is_last);
+                let is_new = |alias: &Token| names.iter().all(|it| it.text != alias.text);
+                let alias = alias.map(|it| it.name).filter(is_new);
+                names.extend(alias);
+                read(this, place)
+            })?);
+        }
+        let cause = Cause::Limit(format!("too many macros stand for {}", name.text));
+        all.unite(self.lost(cause, name.location, ask));
+        Ok(all)
     }
 
     fn mentions(&self, name: &str, is_wanted: impl Fn(FileId) -> bool) -> Option<Vec<Location>> {
