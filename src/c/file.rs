@@ -216,11 +216,14 @@ impl File {
         );
         // A compound literal has the type in parentheses.
         tokens.next_if(|token| token.is(")"));
+        let mut has_pointer = false;
         let end = tokens.find(|token| {
             depth += token.nesting();
-            depth < 0 || token.is(";") || token.is("{")
+            has_pointer |= token.is("*");
+            // A macro may give the list.
+            depth < 0 || token.is(";") || token.is("{") || token.is("=") && !has_pointer
         });
-        end.is_some_and(|end| end.is("{"))
+        end.is_some_and(|end| end.is("{") || end.is("="))
     }
 
     pub(super) fn declaration_starts_with(&self, offset: usize, word: &str) -> bool {

@@ -49,6 +49,18 @@ impl File {
             .is_some_and(|it| !it.holds && it.test.strip_prefix("defined ") == Some(name))
     }
 
+    /// Whether the `#define` or `#undef` of `name` with this index has had its effect by a later offset,
+    /// whatever branches are taken.
+    pub(super) fn is_certain(&self, index: usize, name: &str, offset: usize) -> bool {
+        self.outline.branch_around(index).is_none_or(|(test, end)| {
+            let is_redundant = || {
+                self.condition_at(test.span.start())
+                    .is_some_and(|it| it.holds && it.test.strip_prefix("defined ") == Some(name))
+            };
+            offset < end || is_redundant()
+        })
+    }
+
     /// The end of the `#define` that comes straight after `offset`, if one does.
     pub fn end_of_definition_after(&self, offset: usize) -> Option<usize> {
         match self.lexer_from(offset).next_item()? {

@@ -169,9 +169,9 @@ impl<'a> Program<'a> {
     /// The `#define` of each of [those](Self::macros_named).
     fn defines_of(&self, name: &str, place: Location) -> Defines<'a> {
         let mut defines = self.defines_in_view(name, place);
-        let is_foreign = defines.first().is_some_and(|it| it.0 != place.file);
-        if is_foreign && self.declares_function(place.file, name) {
-            defines.clear();
+        let is_own = |it: &(FileId, _)| it.0 == place.file;
+        if !defines.iter().all(is_own) && self.declares_function(place.file, name) {
+            defines.retain(|it| is_own(it));
         }
         defines
     }
@@ -208,12 +208,19 @@ impl<'a> Program<'a> {
         let (earlier, later) = own.split_at(own.partition_point(is_earlier));
         let is_in_macro = || self.file(place.file).macro_body_at(place.start()).is_some();
 
-        let since_undefined = earlier
-            .iter()
-            .rev()
-            .filter_map(named)
-            .take_while(is_definition);
-        let mut chosen: SmallVec<[_; 2]> = since_undefined.collect();
+        // From the last, as far as one that was sure to be read puts an end to the earlier ones.
+        let (mut chosen, mut is_settled) = (Defines::new(), false);
+        for entry in earlier.iter().rev() {
+            let Some(found) = named(entry) else { continue };
+            is_settled |=
+                self.file(entry.file)
+                    .is_certain(entry.directive as usize, name, place.start());
+            if is_definition(&found) {
+                chosen.push(found);
+            } else if is_settled {
+                break;
+            }
+        }
         chosen.reverse();
         // The body of a macro may use one that is defined further down.
         if chosen.is_empty() && !later.is_empty() && is_in_macro() {
@@ -224,12 +231,18 @@ impl<'a> Program<'a> {
             true => std::mem::take(&mut chosen),
             false => SmallVec::new(),
         };
-        if chosen.is_empty() {
+        if chosen.is_empty() || !is_settled {
             let includes = &self.library.includes;
             let foreign = || before.iter().chain(after).filter(|entry| entry.key == key);
             let is_included = self.included_in(place.file);
             let included = foreign().filter(|entry| is_included(entry.file));
-            chosen.extend(included.filter_map(named).filter(is_definition));
+            let has_own = !chosen.is_empty();
+            chosen.extend(
+                included
+                    .filter_map(named)
+                    .filter(is_definition)
+                    .filter(|it| !has_own || !is_default(it)),
+            );
             if chosen.is_empty() && includes.is_shared(place.file) {
                 // What an includer defines after the line that includes a file comes too late,
                 // except for the macros of that file.

@@ -39,7 +39,9 @@ impl<'a> Builder<'a> {
         let end = self.read_operand(operand, kind);
         let span = Span::new(hash, end);
         let operand = word.end() as u32;
+        let index = self.outline.directives.len();
         self.outline.directives.push(Directive {
+            branch_distance: self.conditionals.last().map_or(0, |it| index - it.branch) as u32,
             span,
             operand,
             kind,

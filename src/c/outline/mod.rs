@@ -47,6 +47,8 @@ pub(super) struct Directive {
     /// The end of the keyword.
     pub operand: u32,
     pub kind: DirectiveKind,
+    /// How many directives back the branch of an `#if` starts that it is in, or 0 if it is in none.
+    pub branch_distance: u32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -80,6 +82,19 @@ pub(super) struct Function {
 impl Outline {
     pub fn directive_at(&self, offset: usize) -> Option<&Directive> {
         item_at(&self.directives, offset, |directive| directive.span)
+    }
+
+    /// The directive that opens the branch which holds the one at `index`, and where that branch ends.
+    pub fn branch_around(&self, index: usize) -> Option<(&Directive, usize)> {
+        let distance = self.directives.get(index)?.branch_distance as usize;
+        let start = self
+            .directives
+            .get(index - distance)
+            .filter(|_| distance > 0)?;
+        let (DirectiveKind::If { next } | DirectiveKind::Else { next }) = start.kind else {
+            return None;
+        };
+        Some((start, self.directives[next? as usize].span.start()))
     }
 
     pub fn dead_code_at(&self, offset: usize) -> Option<Span> {

@@ -34,11 +34,13 @@ pub(super) enum Relation {
 /// The expression that some tokens end in, which is a member such as `a->b[1].c`.
 pub(in crate::scan::c) fn path_ending<'t, 'a>(tokens: &'t [Token<'a>]) -> &'t [Token<'a>] {
     let is_link = |token: &Token| token.is(".") || token.is("->");
+    let is_step = |token: &Token| token.is("++") || token.is("--");
     let (mut start, mut depth) = (tokens.len().saturating_sub(1), 0);
     while let Some(token) = tokens[..start].last() {
         let is_operand = (token.kind != Kind::Punctuator && !token.is_keyword()
-            || token.nesting() < 0)
-            && (is_link(&tokens[start]) || tokens[start].nesting() > 0);
+            || token.nesting() < 0
+            || is_step(token) && is_link(&tokens[start]))
+            && (is_link(&tokens[start]) || is_step(&tokens[start]) || tokens[start].nesting() > 0);
         if depth == 0 && !is_link(token) && !is_operand {
             break;
         }

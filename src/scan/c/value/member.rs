@@ -59,6 +59,11 @@ impl<'a> Evaluator<'_, '_, 'a> {
         };
         let found = self.node(base, &inner);
         let search = replace(&mut self.object, outer);
+        // A struct within another is as mutable as that, and no better known.
+        if ask.is_for_member() {
+            self.object.is_mutable |= search.is_mutable;
+            self.object.is_lost |= search.is_lost;
+        }
         let mut value = found?;
         if (search.is_lost || search.is_mutable) && !self.settles(&mut value) {
             let Some(structure) = self.owner(base, &name.text) else {
@@ -94,8 +99,14 @@ impl<'a> Evaluator<'_, '_, 'a> {
             if let Some(structure) = symbols.structure(&specifiers, user) {
                 return structure.member(member).is_some().then_some(structure);
             }
-            // Its type is known, and is not in the sources.
-            return None;
+            let is_indirect = |it: &Token| {
+                it.text.contains("typeof")
+                    || it.is("auto")
+                    || it.is("__auto_type")
+                    || self.context.program.is_macro(&it.text, self.place)
+            };
+            // Otherwise its type is known, and is not in the sources.
+            specifiers.iter().any(is_indirect).then_some(())?;
         }
         let mut candidates = symbols.structures_with(member, user);
         candidates.pop().filter(|_| candidates.is_empty())
@@ -224,7 +235,9 @@ impl<'a> Evaluator<'_, '_, 'a> {
         let is_type = |token: &Token| token.location == place;
         for tokens in self.statement_at(place) {
             for declarator in Declarator::all_in(&tokens) {
-                if declarator.list().is_some()
+                let is_macro = |first: &Token| self.context.program.is_macro(&first.text, place);
+                let first = declarator.value.as_deref().and_then(<[_]>::first);
+                if first.is_some_and(|it| it.is("{") || is_macro(it))
                     && declarator.pointers == 0
                     && declarator.specifiers.iter().any(is_type)
                 {

@@ -183,11 +183,11 @@ impl<'a> Evaluator<'_, '_, 'a> {
                         true => {
                             value.has_parameters() && other().is_some_and(|it| it.changes_content())
                         }
-                        // A search for a member finds the writes through any pointer.
-                        false => {
-                            !ask.is_for_member()
-                                && other().is_some_and(|it| it.may_change_content())
+                        // A search for a member finds the writes to that through any pointer.
+                        false if ask.is_for_member() => {
+                            other().is_some_and(|it| it.changes_content())
                         }
+                        false => other().is_some_and(|it| it.may_change_content()),
                     }
                 }
                 _ => !flow
