@@ -46,6 +46,9 @@
 (method_declaration_statement (signature) @signature)
 (anonymous_method_expression body: (_) @body) @method
 (anonymous_method_expression (signature) @signature)
+; These run later, as a closure may.
+(defer_statement (block) @body) @sub
+(phaser_statement "END" (block) @body) @sub
 
 ; A @package lasts for its @body, or else to the end of the block around it.
 (package_statement name: (_) @name) @package

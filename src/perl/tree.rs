@@ -98,8 +98,10 @@ pub(crate) enum Sigil {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Lifetime {
-    /// `my`, `state` and `field`.
+    /// `my` and `field`.
     Lexical,
+    /// `state`, which keeps its value for the next call.
+    Lasting,
     /// `our`.
     Package,
 }
@@ -115,8 +117,9 @@ pub(crate) enum Assign {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Jump {
-    /// `next`, `last` or `redo`.
+    /// `next` or `last`.
     Loop,
+    Redo,
     /// The same with a label.
     OuterLoop,
     Goto,

@@ -91,7 +91,11 @@ impl<'a> Body<'a> {
         };
         let mut indexer = Indexer::new(program, gists, region);
         let mut governs = |name: &Mark| match indexer.sense(name) {
-            Sense::Other => None,
+            // By custom, a macro for a loop says so.
+            Sense::Other => text[name.span.range()]
+                .to_lowercase()
+                .contains("each")
+                .then_some(true),
             sense => Some(sense.any(Gist::governs)),
         };
         let mut clauses = cut(&marks, &is_broken, &mut governs);

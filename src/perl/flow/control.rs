@@ -56,8 +56,23 @@ impl<'a> Walker<'a> {
             Kind::Sub(sub) => self.sub(id, sub),
             Kind::Return(value) => {
                 self.walk(*value);
-                if let (Some(sub), 0) = (self.body.sub, self.body.attempts) {
-                    self.state.flow.returns.entry(sub).or_default().push(*value);
+                // Within `try`, it leaves the sub too.
+                let is_try = |body: &Id| {
+                    !self.text[..self.tree[*body].span.start()]
+                        .trim_end()
+                        .ends_with("eval")
+                };
+                let sub = self
+                    .body
+                    .sub
+                    .filter(|_| self.body.attempt.as_ref().is_none_or(is_try));
+                for left in self.body.attempt.into_iter().chain(sub) {
+                    self.state
+                        .flow
+                        .returns
+                        .entry(left)
+                        .or_default()
+                        .push(*value);
                 }
                 self.leave(None);
             }
@@ -92,8 +107,16 @@ impl<'a> Walker<'a> {
 
     /// Ends a path with a jump, or else with a `return`.
     fn leave(&mut self, jump: Option<Jump>) {
+        match (jump, self.body.first_label) {
+            (Some(Jump::Redo), _) => self.state.jump_back(self.body.loop_start),
+            (Some(Jump::Goto), Some(label)) => self.state.jump_back(label),
+            _ => {}
+        }
         self.body.has_goto |= jump == Some(Jump::Goto);
-        self.body.loop_jumps += usize::from(matches!(jump, Some(Jump::Loop | Jump::OuterLoop)));
+        self.body.loop_jumps += usize::from(matches!(
+            jump,
+            Some(Jump::Loop | Jump::OuterLoop | Jump::Redo)
+        ));
         self.body.far_jumps += usize::from(jump != Some(Jump::Loop));
         self.state.jump();
         self.state.is_dead = true;
@@ -103,7 +126,9 @@ impl<'a> Walker<'a> {
     pub(super) fn landing(&mut self, walk: impl FnOnce(&mut Self)) {
         let (mark, loop_jumps, far_jumps) =
             (self.state.mark(), self.body.loop_jumps, self.body.far_jumps);
+        let outer = std::mem::replace(&mut self.body.loop_start, mark);
         walk(self);
+        self.body.loop_start = outer;
         if self.body.loop_jumps != loop_jumps {
             self.state.land(mark);
         }
@@ -113,6 +138,7 @@ impl<'a> Walker<'a> {
     }
 
     fn label(&mut self, statement: Id) {
+        self.body.first_label.get_or_insert(self.state.mark());
         if self.body.has_goto {
             self.state.land_all(self.body.start);
             self.state.jump();
@@ -125,10 +151,10 @@ impl<'a> Walker<'a> {
 
     fn attempt(&mut self, body: Id) {
         let (was_dead, mark) = (self.state.is_dead, self.state.mark());
-        self.body.attempts += 1;
+        let outer = self.body.attempt.replace(body);
         self.walk(body);
         self.state.land(mark);
-        self.body.attempts -= 1;
+        self.body.attempt = outer;
         self.forget_error();
         self.state.is_dead = was_dead;
     }

@@ -50,7 +50,16 @@ impl Walker<'_> {
                 alias = Some((variable, self.state.current(variable)));
             }
         }
-        self.walk(repetition.body);
+        let is_block = |step: &&Id| matches!(self.tree[**step].kind, Kind::Block(_));
+        match &self.tree[repetition.body].kind {
+            // `next` lands before a `continue` block, and `last` after it.
+            Kind::Other(steps) if steps.iter().filter(is_block).count() == 2 => {
+                let (first, last) = steps.split_at(steps.len() - 1);
+                self.landing(|walker| walker.walk_all(first));
+                self.optionally(|walker| walker.walk_all(last));
+            }
+            _ => self.walk(repetition.body),
+        }
         let (variable, first) = alias?;
         Some(self.state.current(variable)).filter(|&last| last != first)
     }
@@ -64,7 +73,14 @@ impl Walker<'_> {
                     self.state.set(only, write)
                 }
                 (Some(_), _) => self.change(item, by),
-                _ => {}
+                _ => match self.tree.call(item) {
+                    Some(call) if &self.text[call.name.range()] == "values" => call
+                        .arguments
+                        .iter()
+                        .for_each(|&hash| self.change(hash, by)),
+                    Some(_) => {}
+                    None => self.change(item, by),
+                },
             }
         }
     }

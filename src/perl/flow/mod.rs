@@ -14,7 +14,7 @@ use rustc_hash::FxHashMap;
 
 use super::outline::Outline;
 use super::tree::{Id, Sigil, Tree};
-use state::{Mark, State};
+use state::{Mark, State, VariableId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct WriteId(u32);
@@ -98,7 +98,7 @@ pub(crate) struct Flow {
     writes: Vec<Write>,
     /// For each variable that is read, and each `shift`.
     reads: FxHashMap<Id, WriteId>,
-    /// What each sub gives to `return`.
+    /// What each sub, and the block of each `eval`, gives to `return`.
     returns: FxHashMap<Id, Vec<Id>>,
     /// What other files can see of the package variables, by their full names.
     globals: FxHashMap<(Sigil, Box<str>), WriteId>,
@@ -112,6 +112,8 @@ struct Walker<'a> {
     never_returns: &'a dyn Fn(&str) -> bool,
     state: State<'a>,
     body: Body,
+    /// The variable that a scalar was last given a reference to, or was copied from.
+    referents: FxHashMap<VariableId, VariableId>,
 }
 
 /// The sub that is being walked, or the code outside any.
@@ -119,9 +121,13 @@ struct Walker<'a> {
 struct Body {
     sub: Option<Id>,
     start: Mark,
-    /// How many `eval` blocks are open in it.
-    attempts: usize,
+    /// The innermost `eval` block that is open in it.
+    attempt: Option<Id>,
     has_goto: bool,
+    /// Where its first label is, and where the innermost loop starts.
+    first_label: Option<Mark>,
+    loop_start: Mark,
+
     /// How many jumps so far go to the end of a loop, and how many may leave more than one.
     loop_jumps: usize,
     far_jumps: usize,
@@ -143,6 +149,7 @@ impl Flow {
             never_returns,
             state: State::default(),
             body: Body::default(),
+            referents: FxHashMap::default(),
         };
         walker.catch();
         walker.walk(root);

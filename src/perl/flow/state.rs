@@ -22,8 +22,10 @@ struct Variable {
     shared: Option<WriteId>,
     /// What it held when a closure took it, and at the end of its scope.
     settled: Vec<Case>,
-    /// What inner subs leave in it.
+    /// What inner subs leave in it, and what a jump carries back. Any read may see these.
     foreign: Vec<Case>,
+    /// Whether every write counts as foreign.
+    is_lasting: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -31,8 +33,9 @@ struct Slot {
     write: WriteId,
     /// How many subs are around the write.
     level: usize,
-    /// The count of jumps when it was made.
+    /// The counts of jumps and of calls when it was made.
     jumps: usize,
+    calls: usize,
 }
 
 /// A point of the walk to go back to.
@@ -59,10 +62,14 @@ pub(super) struct State<'a> {
     /// Values that a jump may have carried off before they were replaced.
     escaped: Changes,
     jumps: usize,
+    /// Of subs, any of which may write the variables outside it.
+    pub calls: usize,
+    /// How much of the trail a jump has carried back.
+    carried_back: usize,
     level: usize,
     /// Whether the outermost open sub has a name, and so may run at any time.
     is_in_named_sub: bool,
-    /// The reads of variables by the code that declares them.
+    /// The reads that the walk gives only the writes of their own sub, though another may have run.
     own_reads: Vec<(Id, VariableId)>,
 }
 
@@ -83,6 +90,7 @@ impl<'a> State<'a> {
             write: self.add(write),
             level,
             jumps: self.jumps,
+            calls: self.calls,
         };
         self.variables.push(Variable {
             slot,
@@ -91,6 +99,7 @@ impl<'a> State<'a> {
             shared: None,
             settled: Vec::new(),
             foreign: Vec::new(),
+            is_lasting: false,
         });
         VariableId(self.variables.len() - 1)
     }
@@ -161,7 +170,8 @@ impl<'a> State<'a> {
     pub fn read(&mut self, id: Id, variable: VariableId) {
         let write = self.current(variable);
         self.flow.reads.insert(id, write);
-        if self.variables[variable.0].level == self.level {
+        let Variable { level, slot, .. } = self.variables[variable.0];
+        if level == self.level || slot.level == self.level && slot.calls != self.calls {
             self.own_reads.push((id, variable));
         }
     }
@@ -171,7 +181,11 @@ impl<'a> State<'a> {
             write,
             level: self.level,
             jumps: self.jumps,
+            calls: self.calls,
         };
+        let own = &mut self.variables[variable.0];
+        own.foreign
+            .extend(own.is_lasting.then(|| Case::from(write)));
         let old = std::mem::replace(&mut self.variables[variable.0].slot, slot);
         if old.jumps != self.jumps && old.level == self.level {
             self.escaped.push((variable, old.write));
@@ -182,6 +196,21 @@ impl<'a> State<'a> {
     /// Notes that control may leave from here for the end of some block.
     pub fn jump(&mut self) {
         self.jumps += 1;
+    }
+
+    /// Notes that control may go back from here, as far as `start`.
+    pub fn jump_back(&mut self, start: Mark) {
+        let from = self.carried_back.max(start.trail).min(self.trail.len());
+        for &(VariableId(index), _) in &self.trail[from..] {
+            let variable = &mut self.variables[index];
+            variable.foreign.push(variable.slot.write.into());
+        }
+        self.carried_back = self.trail.len();
+    }
+
+    /// Lets a variable keep its value until its scope is entered again.
+    pub fn make_lasting(&mut self, variable: VariableId) {
+        self.variables[variable.0].is_lasting = true;
     }
 
     pub fn mark(&self) -> Mark {
@@ -200,6 +229,7 @@ impl<'a> State<'a> {
     /// Undoes all since `mark`, and gives what that code left in the variables that outlive it.
     pub fn undo(&mut self, mark: Mark) -> Changes {
         let mut last = Vec::new();
+        self.carried_back = self.carried_back.min(mark.trail);
         for (variable, old) in self.trail.split_off(mark.trail).into_iter().rev() {
             if self.outlives(variable, mark) {
                 last.push((

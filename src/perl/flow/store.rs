@@ -70,6 +70,10 @@ impl<'a> Walker<'a> {
         for &id in self.tree.items(&variables) {
             match (self.name_of(id), lifetime) {
                 (Some(name), Lifetime::Lexical) => drop(self.state.declare(name, Write::Undefined)),
+                (Some(name), Lifetime::Lasting) => {
+                    let variable = self.state.declare(name, Write::Undefined);
+                    self.state.make_lasting(variable);
+                }
                 (Some(name), Lifetime::Package) => {
                     let variable = self.global(id, name);
                     self.state.alias(name, variable);
@@ -98,8 +102,10 @@ impl<'a> Walker<'a> {
 
     pub(super) fn reference(&mut self, id: Id, referent: Id) {
         self.walk(referent);
-        if let Some((Sigil::Scalar, _)) = self.name_of(referent) {
-            self.change(referent, id);
+        for &item in self.tree.items(&referent) {
+            if let Some((Sigil::Scalar, _)) = self.name_of(item) {
+                self.change(item, id);
+            }
         }
     }
 
@@ -124,6 +130,28 @@ impl<'a> Walker<'a> {
         };
         self.state.flow.reads.insert(id, write);
         self.store(target, write, id);
+        if let (Assign::Set, Some((Sigil::Scalar, _))) = (operator, self.name_of(target)) {
+            self.note_referent(target, value);
+        }
+    }
+
+    /// After `$copy = $reference` or `$reference = \%table`, a write through the one is to the other.
+    fn note_referent(&mut self, target: Id, value: Id) {
+        let other = match self.tree[value].kind {
+            Kind::Reference(referent) => self.variable(referent),
+            Kind::Variable(Sigil::Scalar, _) => self.variable(value),
+            _ => None,
+        };
+        match (self.variable(target), other) {
+            (Some(variable), Some(other)) => drop(self.referents.insert(variable, other)),
+            (Some(variable), None) => drop(self.referents.remove(&variable)),
+            (None, _) => {}
+        }
+    }
+
+    fn referent_of(&mut self, reference: Id) -> Option<VariableId> {
+        let variable = self.variable(reference)?;
+        self.referents.get(&variable).copied()
     }
 
     fn store(&mut self, target: Id, write: WriteId, by: Id) {
@@ -157,6 +185,26 @@ impl<'a> Walker<'a> {
                     value: write,
                 });
                 self.store(holder, stored, by);
+                if let Some(other) = self.referent_of(holder) {
+                    let (before, key) = (self.state.current(other), *key);
+                    let stored = self.state.add(Write::Stored {
+                        before,
+                        key,
+                        value: write,
+                    });
+                    self.state.set(other, stored);
+                }
+            }
+            Kind::Dereference(Sigil::Scalar, reference) => {
+                self.change(target, by);
+                if let Some(other) = self.referent_of(*reference) {
+                    self.change_variable(other, by);
+                }
+            }
+            Kind::Branch { arms, otherwise } => {
+                for target in arms.iter().map(|arm| arm.then).chain(*otherwise) {
+                    self.optionally(|walker| walker.store(target, write, by));
+                }
             }
             // As in `substr($text, 0, 1) = ""`.
             Kind::Call(call) if call.callee == Callee::Builtin => {
@@ -291,7 +339,8 @@ impl<'a> Walker<'a> {
             self.constant(id, target, values);
         }
         let throws = name == "exit" || !name.is_empty() && (self.never_returns)(name);
-        if self.body.attempts > 0 {
+        self.state.calls += usize::from(call.callee != Callee::Builtin);
+        if self.body.attempt.is_some() {
             self.state.jump();
         }
         self.state.is_dead |= throws;

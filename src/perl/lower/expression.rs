@@ -83,6 +83,9 @@ impl<'t> Lowerer<'_, 't> {
             }
             "undef_expression" if node.named_child_count() == 0 => Kind::Undefined,
             "return_expression" => Kind::Return(self.operand(node)),
+            "loopex_expression" if self.spelling(node).starts_with("redo") => {
+                Kind::Jump(Jump::Redo)
+            }
             "loopex_expression" if node.named_child_count() == 0 => Kind::Jump(Jump::Loop),
             "loopex_expression" => Kind::Jump(Jump::OuterLoop),
             "goto_expression" => self.goto(node),
@@ -154,9 +157,10 @@ impl<'t> Lowerer<'_, 't> {
     }
 
     fn declaration(&mut self, node: Node<'t>) -> Kind {
-        let lifetime = match self.spelling(node).starts_with("our") {
-            true => Lifetime::Package,
-            false => Lifetime::Lexical,
+        let lifetime = match self.spelling(node) {
+            text if text.starts_with("our") => Lifetime::Package,
+            text if text.starts_with("state") => Lifetime::Lasting,
+            _ => Lifetime::Lexical,
         };
         let variables = match node.child_by_field_name("variable") {
             Some(variable) => self.lower(variable),

@@ -178,6 +178,64 @@ impl<'a> Program<'a> {
         self.targets_within(spot, &mut (0..MOST_HOPS))
     }
 
+    /// For a call of a method on its own object, the subs that subclasses have in its place.
+    pub fn overrides(&self, spot: Spot) -> Vec<Target> {
+        let file = self.file(spot.file);
+        let is_on_self = |call: &&Call| {
+            let invocant = call
+                .arguments
+                .first()
+                .map(|&id| file.spelling(file.tree[id].span));
+            call.callee == Callee::Method && invocant.is_some_and(|it| SELVES.contains(&it))
+        };
+        let Some(call) = file.tree.call(spot.id).filter(is_on_self) else {
+            return Vec::new();
+        };
+        let (name, class) = (file.spelling(call.name), file.package_at(call.name.start()));
+        let mut found = Vec::new();
+        // Only a file that names the class is parsed to tell.
+        let head = format!("sub {name}");
+        let may_override = |file: &&usize| {
+            [class, &head]
+                .iter()
+                .all(|it| self.units[**file].source.text().contains(it))
+        };
+        for &file in self
+            .files_with(name)
+            .iter()
+            .filter(may_override)
+            .take(MOST_HOPS)
+        {
+            for (full_name, definition) in self
+                .module(file)
+                .definitions
+                .get(name)
+                .into_iter()
+                .flatten()
+            {
+                let package = full_name.rsplit_once("::").unwrap_or_default().0;
+                if let Definition::Sub(id) = *definition
+                    && self.inherits(package, class)
+                {
+                    found.push(Target::Sub(Spot { file, id }));
+                }
+            }
+        }
+        found
+    }
+
+    fn inherits(&self, package: &str, ancestor: &str) -> bool {
+        let mut pending = self.parents(package);
+        for _ in 0..MOST_HOPS {
+            match pending.pop() {
+                Some(class) if class == ancestor => return true,
+                Some(class) => pending.extend(self.parents(&class)),
+                None => break,
+            }
+        }
+        false
+    }
+
     fn targets_within(&self, spot: Spot, hops: &mut impl Iterator) -> Vec<Target> {
         let file = self.file(spot.file);
         let (name, definitions) = match &file.tree[spot.id].kind {

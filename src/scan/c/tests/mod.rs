@@ -1,5 +1,6 @@
 //! The scan as a whole, on small programs.
 
+mod hidden;
 mod limits;
 mod promise;
 mod properties;

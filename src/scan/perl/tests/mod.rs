@@ -1,5 +1,6 @@
 //! The scan as a whole, on programs that `tests/cases/perl` cannot hold.
 
+mod hidden;
 mod limits;
 mod properties;
 

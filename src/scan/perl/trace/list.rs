@@ -208,12 +208,12 @@ impl Tracer<'_> {
 
     /// An array that is filled on several paths: how it starts, then all that may be added.
     fn items_of_history(&mut self, scope: Scope, last: WriteId) -> Items {
-        let flow = &self.file(scope).flow;
-        let (mut starts, mut added) = (Vec::new(), Vec::new());
+        let file = self.file(scope);
+        let (mut starts, mut added, mut is_rearranged) = (Vec::new(), Vec::new(), false);
         let (mut pending, mut seen) = (vec![last], FxHashSet::default());
         while let Some(id) = pending.pop() {
             self.run.work += 1;
-            match &flow[id] {
+            match &file.flow[id] {
                 _ if !seen.insert(id) => {}
                 _ if self.is_exhausted() => return Items::unknown(),
                 Write::Any(cases) => {
@@ -229,7 +229,11 @@ impl Tracer<'_> {
                     added.push(Term::Write(scope, *value));
                     pending.push(*before);
                 }
-                Write::Changed { before, .. } => {
+                Write::Changed { before, by } => {
+                    is_rearranged |= match &file.tree[*by].kind {
+                        Kind::Call(call) => file.spelling(call.name) == "splice",
+                        kind => matches!(kind, Kind::Loop(_) | Kind::Assignment { .. }),
+                    };
                     added.push(Term::Unknown);
                     pending.push(*before);
                 }
@@ -248,7 +252,11 @@ impl Tracer<'_> {
         items
             .0
             .extend((!added.is_empty()).then_some(Item::Many(added)));
-        items
+        if is_rearranged {
+            Items::any_of(items.all())
+        } else {
+            items
+        }
     }
 
     fn arguments(&mut self, scope: Scope, sub: Spot) -> Items {

@@ -77,7 +77,10 @@ impl Tracer<'_> {
             Kind::List(parts) if parts.len() == 1 => plain(parts.iter().map(node)),
             Kind::Block(parts) | Kind::And(parts) => plain(parts.last().map(node)),
             Kind::Or(parts) => plain(parts.iter().map(node)),
-            Kind::Attempt(inner) | Kind::Label(inner) => plain([node(inner)]),
+            Kind::Attempt(inner) => {
+                plain(file.flow.returns_of(*inner).iter().chain([inner]).map(node))
+            }
+            Kind::Label(inner) => plain([node(inner)]),
             // What is returned counts for the sub, not for the place of the `return`.
             Kind::Return(_) | Kind::Jump(_) | Kind::Loop(_) => Sources::new(),
             Kind::Branch { arms, otherwise } => {
@@ -192,10 +195,13 @@ impl Tracer<'_> {
                 .into_iter()
                 .map(|it| it.1)
                 .collect(),
-            _ => self.program.targets(Spot {
-                file: scope.file,
-                id,
-            }),
+            _ => {
+                let spot = Spot {
+                    file: scope.file,
+                    id,
+                };
+                [self.program.targets(spot), self.program.overrides(spot)].concat()
+            }
         };
         let mut results = None::<Vec<_>>;
         for target in targets {
