@@ -55,15 +55,15 @@ impl File {
     /// The tokens of a statement, once for each way through its `#if`s. If it has braces, as a
     /// table has, or many ways, the branches follow each other instead.
     pub fn variants(&self, span: Span) -> Variants<'_> {
-        let mut all = Vec::with_capacity(USUAL_TOKENS);
-        all.extend(self.lexer(span.range()));
+        // Flows keep these, so they get no room to spare.
+        let all: SmallVec<[_; USUAL_TOKENS]> = self.lexer(span.range()).collect();
         if self.has_directive_in(span)
             && !all.iter().any(|token| token.is("{"))
             && let Ok((variants, _)) = read(self, self.lexer(span.range()), Goal::Statement)
         {
             return variants;
         }
-        smallvec![all]
+        smallvec![all.into_iter().collect()]
     }
 
     /// What the `#if` or `#elif` at `offset` asks.

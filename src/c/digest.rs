@@ -106,7 +106,7 @@ impl Filter {
                 .zip(part)
                 .for_each(|(word, more)| *word |= more);
         }
-        (bits > 0).then(|| Self {
+        (bits > 0).then_some(Self {
             section: section as u32,
             depth,
             words: kept,

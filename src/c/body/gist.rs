@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::marks::{Class, Mark, NameKey, Role};
@@ -139,14 +138,18 @@ impl<'a> Gists<'a> {
             })
         };
         let own = part(define);
-        let (mut gist, mut pending, mut seen) =
-            (own.gist.clone(), own.inner.clone(), FxHashSet::default());
-        while let Some(define) = pending.pop().filter(|_| seen.len() < MOST_MACROS) {
-            if seen.insert(key_of(define)) {
-                let inner = part(define);
-                gist.add(&inner.gist);
-                pending.extend(&inner.inner);
+        let mut gist = own.gist.clone();
+        let (mut found, mut next) = (SmallVec::<[_; 32]>::from_slice(&own.inner), 0);
+        while let Some(&define) = found.get(next) {
+            let inner = part(define);
+            gist.add(&inner.gist);
+            for define in &inner.inner {
+                if found.len() < MOST_MACROS && !found.iter().any(|it| std::ptr::eq(it.1, define.1))
+                {
+                    found.push(*define);
+                }
             }
+            next += 1;
         }
         if gist.opens_block() {
             gist.names.push((NameKey::JUMP, Touch::Read));
@@ -154,6 +157,7 @@ impl<'a> Gists<'a> {
         gist.names
             .sort_unstable_by_key(|&(name, touch)| (name, std::cmp::Reverse(touch)));
         gist.names.dedup_by_key(|it| it.0);
+        gist.names.shrink_to_fit();
         gist
     }
 
@@ -181,7 +185,14 @@ impl<'a> Gists<'a> {
             } else if !token.is_keyword() && !self.known.knows(&token.text) {
                 let defines = program.defines_in_view(&token.text, token.location);
                 calls |= is_called && defines.is_empty();
-                inner.extend(defines);
+                let is_new =
+                    |define: &Define| !inner.iter().any(|it: &Define| std::ptr::eq(it.1, define.1));
+                let new: SmallVec<[_; 2]> = defines
+                    .into_iter()
+                    .filter(is_new)
+                    .take(MOST_MACROS - inner.len())
+                    .collect();
+                inner.extend(new);
                 if !is_called && (touch > Touch::Read || is_handed_on(&tokens, at)) {
                     gist.names.push((name, touch.max(Touch::Passed)));
                 }

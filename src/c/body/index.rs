@@ -188,6 +188,8 @@ impl<'i, 'a> Indexer<'i, 'a> {
         let entries = &mut self.index.entries;
         entries.sort_unstable_by_key(|&(name, clause, _)| name.with(clause));
         self.index.hidden.sort_unstable_by_key(|it| it.0);
+        self.index.entries.shrink_to_fit();
+        self.index.hidden.shrink_to_fit();
         self.index
     }
 }

@@ -117,6 +117,7 @@ impl<'a> Body<'a> {
             );
         }
         let index = indexer.finish();
+        clauses.shrink_to_fit();
         for number in index.clauses_with(NameKey::JUMP) {
             clauses[number].hides_jump = true;
         }

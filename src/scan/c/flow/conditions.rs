@@ -71,7 +71,7 @@ impl<'a> Context<'_, 'a> {
         };
         let (mut words, mut is_shared) = (Vec::with_capacity(read.len()), false);
         for (index, token) in read.iter().enumerate() {
-            if token.changes_operand() || token.is_name() && body.lends(&token.text) {
+            if token.changes_operand() {
                 return None;
             }
             // By custom a constant has no small letter.
@@ -84,6 +84,9 @@ impl<'a> Context<'_, 'a> {
             let touch = token
                 .is_name()
                 .then(|| body.last_touch(&token.text, clause, least));
+            if touch.flatten().is_some() && body.lends(&token.text) {
+                return None;
+            }
             words.push((&*token.text, touch.flatten()));
         }
         // Any function may change a global, or what a pointer leads to.
