@@ -2,7 +2,7 @@
 //!
 //! 1. [`marks`], [`conditionals`] and [`clauses`] normalise its tokens into a [`Body`].
 //!    Its [`index`] says how each clause may [`touch`] each name, with the [`gist`] of every macro.
-//! 2. [`uses`] takes the steps that concern one name, out of macros too.
+//! 2. [`slicer`] takes the steps that concern the [`uses`] of one name, out of macros too.
 //! 3. [`skeleton`] blanks the rest, and [`graph`] links what is left in the order in which it can run.
 
 mod clauses;
@@ -13,6 +13,7 @@ mod index;
 mod marks;
 mod normal;
 mod skeleton;
+mod slicer;
 mod touch;
 mod unfold;
 mod uses;
@@ -23,5 +24,6 @@ pub(crate) use graph::{Action, Graph};
 pub(crate) use marks::Role;
 pub(crate) use normal::{Bodies, Body, Owner};
 pub(crate) use skeleton::Interest;
+pub(crate) use slicer::Slicer;
 pub(crate) use touch::Touch;
-pub(crate) use uses::{Slicer, Step, Uses};
+pub(crate) use uses::{Step, Uses};

@@ -1,8 +1,9 @@
 //! The macros within an expression, where they hide a jump or a use of one name.
 
 use super::marks::{Mark, NameKey};
+use super::slicer::Slicer;
 use super::touch::{may_jump, may_return};
-use super::uses::{Slicer, Step};
+use super::uses::Step;
 use crate::c::branches::Variants;
 use crate::c::expand::Expansion;
 use crate::c::location::Location;

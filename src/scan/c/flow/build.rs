@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
+use super::change::{Change, Write};
 use super::history::{Flow, Home, Station};
 use super::knowledge::Knowledge;
 use super::reach::{self, Source, State};
 use super::subject::Subject;
-use super::writes::{Change, Walker, Write};
+use super::writes::Walker;
 use crate::c::{
     Action, Body, Expansion, Graph, Interest, Location, Role, Slicer, Step, Token, Touch, Uses,
     closing,

@@ -3,9 +3,9 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::change::{Change, Write, is_terminator};
 use super::reach::{self, Reaching, Source, State};
 use super::subject::Subject;
-use super::writes::{Change, Write, is_terminator};
 use crate::c::{Body, Declarator, Location, Step, Token};
 use crate::scan::c::context::Context;
 

@@ -4,6 +4,7 @@
 //! and [`reach`] carries both through the graph of the function. [`build`] puts them together.
 
 mod build;
+mod change;
 mod conditions;
 mod flows;
 mod history;
@@ -13,9 +14,9 @@ mod stops;
 mod subject;
 mod writes;
 
+pub(super) use change::{Change, is_terminator};
 pub(super) use conditions::{call_key, fact_of_argument};
 pub(super) use flows::Flows;
 pub(super) use history::{Flow, Home};
 pub(super) use reach::{Reaching, Source, State};
 pub(super) use subject::{Subject, path_ending};
-pub(super) use writes::{Change, is_terminator};

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::writes::{Change, Write};
+use super::change::{Change, Write};
 use crate::c::{Action, Graph};
 use crate::message::{Fact, Facts, MOST_TEXTS};
 

@@ -1,58 +1,12 @@
 //! What one statement does to a subject.
 
-use std::sync::Arc;
-
+use super::change::{Change, Write, is_terminator};
 use super::subject::{Relation, Subject};
 use crate::c::{Declarator, Expansion, Form, Kind, Location, Node, Syntax, Token, split_arguments};
 use crate::scan::c::context::{Access, Context, location_of};
 
 /// Brackets and macros that nest deeper count as unparsed.
 const MOST_NESTED: usize = 48;
-
-type Tokens<'a> = Arc<[Token<'a>]>;
-
-#[derive(Clone, Debug)]
-pub(in crate::scan::c) enum Change<'a> {
-    /// It is declared with no value.
-    Declared,
-    Assigned(Tokens<'a>),
-    /// One of its elements or characters is assigned to.
-    Element {
-        is_first: bool,
-        value: Tokens<'a>,
-    },
-    /// It is the target of this call of a builder.
-    Built {
-        call: Tokens<'a>,
-        appends: bool,
-    },
-    /// It is an argument of this call, which may write to it.
-    Passed {
-        call: Tokens<'a>,
-        index: usize,
-        is_address: bool,
-    },
-    /// It is stepped or added to, as a pointer is.
-    Moved,
-    /// Another pointer gets its content, which is this variable if it is one.
-    Aliased(Option<Token<'a>>),
-    /// It may change from now on, in ways that are not followed: its address is kept, say.
-    AddressKept,
-    /// Code runs that may write to it without naming it.
-    Elsewhere,
-    Unparsed,
-}
-
-#[derive(Clone, Debug)]
-pub(in crate::scan::c) struct Write<'a> {
-    pub change: Change<'a>,
-    /// Where it is written, for a report.
-    pub location: Location,
-    /// The last token of the statement that belongs to it.
-    pub last: Location,
-    /// Whether the statement cannot run without it.
-    pub is_certain: bool,
-}
 
 /// Collects the writes of one statement, in the order in which they happen.
 pub(super) struct Walker<'w, 'c, 'a> {
@@ -81,30 +35,6 @@ impl Way {
             depth: 0,
             invocation: None,
         }
-    }
-}
-
-impl<'a> Write<'a> {
-    /// One that may be anywhere in the code at `location`, or not happen at all.
-    pub(super) fn uncertain(change: Change<'a>, location: Location) -> Self {
-        Self {
-            change,
-            location,
-            last: location,
-            is_certain: false,
-        }
-    }
-}
-
-impl Change<'_> {
-    /// Whether it holds from then on, whatever is written later.
-    pub fn lasts(&self) -> bool {
-        matches!(self, Self::Aliased(_) | Self::AddressKept)
-    }
-
-    /// Whether the text that it leaves has the one before it at its start.
-    pub fn extends(&self) -> bool {
-        matches!(self, Self::Built { appends: true, .. })
     }
 }
 
@@ -420,10 +350,4 @@ fn only_computes(tokens: &[Token]) -> bool {
         follows_value = token.kind != Kind::Punctuator || token.nesting() < 0;
         is_plain
     })
-}
-
-/// Whether a character ends a text, or its line.
-pub(in crate::scan::c) fn is_terminator(tokens: &[Token]) -> bool {
-    let terminators = ["0", "NULL", "nullptr", "'\\0'", "NUL", "'\\n'"];
-    matches!(tokens, [only] if terminators.iter().any(|it| only.is(it)))
 }

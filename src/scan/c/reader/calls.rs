@@ -106,7 +106,8 @@ impl<'v, 'a> Reader<'_, 'v, 'a> {
         for (found, callee, name) in &emitted.others {
             self.read_pointer((found, callee, name), invocation.name, invocation.call);
         }
-        let (mut emissions, mut own_texts) = (Vec::new(), Vec::new());
+        let mut emissions = Vec::with_capacity(emitted.messages.len());
+        let mut own_texts = Vec::new();
         for mut printed in emitted.messages {
             let (passed_on, own): (Vec<_>, Vec<_>) = std::mem::take(&mut printed.value)
                 .into_texts()
