@@ -20,6 +20,7 @@ use crate::source::{Place, Span};
 
 /// A header takes a macro from at most this many of the files that it is compiled with.
 const MOST_COMPANIONS: usize = 64;
+const FEW_DEFINITIONS: usize = 8;
 
 type Defines<'a> = SmallVec<[(FileId, &'a Directive); 2]>;
 
@@ -176,7 +177,30 @@ impl<'a> Program<'a> {
         defines
     }
 
-    /// The same, with those that give way to a function of the file. Telling that takes longest.
+    /// Those that any user of the macro at `place` may see, and perhaps others. Where they are few,
+    /// that is much quicker to tell than what a header sees.
+    pub(super) fn defines_for_any_user(&self, name: &str, place: Location) -> Defines<'a> {
+        let key = name_key(name);
+        let entries = self
+            .library
+            .definitions
+            .near(key)
+            .iter()
+            .filter(|it| it.key == key);
+        if entries.clone().nth(FEW_DEFINITIONS).is_some() {
+            return self.defines_in_view(name, place);
+        }
+        let visible = entries.filter(|it| it.file == place.file || self.library.is_shared(it.file));
+        let define = |entry: &Entry| {
+            let file = self.file(entry.file);
+            let directive = file.outline.directives.get(entry.directive as usize)?;
+            let is_named = matches!(directive.kind, DirectiveKind::Define { name: own } if unsplice(&file.text()[own.range()]) == name);
+            is_named.then_some((entry.file, directive))
+        };
+        visible.filter_map(define).collect()
+    }
+
+    /// Those at `place`, with any that give way to a function of the file. Telling that takes longest.
     pub(super) fn defines_in_view(&self, name: &str, place: Location) -> Defines<'a> {
         let key = name_key(name);
         let near = self.library.definitions.near(key);

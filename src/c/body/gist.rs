@@ -183,7 +183,11 @@ impl<'a> Gists<'a> {
                 gist.calls_argument |= is_called;
                 gist.changes_argument |= touch >= Touch::Changed;
             } else if !token.is_keyword() && !self.known.knows(&token.text) {
-                let defines = program.defines_in_view(&token.text, token.location);
+                // A plain word may be a variable here, and a macro in a far corner.
+                let defines = match is_called || !token.text.contains(char::is_lowercase) {
+                    true => program.defines_for_any_user(&token.text, token.location),
+                    false => program.defines_in_view(&token.text, token.location),
+                };
                 calls |= is_called && defines.is_empty();
                 let is_new =
                     |define: &Define| !inner.iter().any(|it: &Define| std::ptr::eq(it.1, define.1));
