@@ -20,6 +20,8 @@ use crate::source::{Place, Span};
 
 /// A header takes a macro from at most this many of the files that it is compiled with.
 const MOST_COMPANIONS: usize = 64;
+/// A macro is looked for past this many `#undef` lines that may not be read.
+const MOST_UNDEFINITIONS: usize = 16;
 const FEW_DEFINITIONS: usize = 8;
 
 type Defines<'a> = SmallVec<[(FileId, &'a Directive); 2]>;
@@ -233,7 +235,7 @@ impl<'a> Program<'a> {
         let is_in_macro = || self.file(place.file).macro_body_at(place.start()).is_some();
 
         // From the last, as far as one that was sure to be read puts an end to the earlier ones.
-        let (mut chosen, mut is_settled) = (Defines::new(), false);
+        let (mut chosen, mut is_settled, mut ends) = (Defines::new(), false, 0);
         for entry in earlier.iter().rev() {
             let Some(found) = named(entry) else { continue };
             is_settled |=
@@ -241,8 +243,10 @@ impl<'a> Program<'a> {
                     .is_certain(entry.directive as usize, name, place.start());
             if is_definition(&found) {
                 chosen.push(found);
-            } else if is_settled {
+            } else if is_settled || ends == MOST_UNDEFINITIONS {
                 break;
+            } else {
+                ends += 1;
             }
         }
         chosen.reverse();

@@ -10,7 +10,7 @@ use crate::c::location::Location;
 use crate::c::program::Program;
 use crate::c::token::Token;
 
-/// How many mentions of a name are looked at for a hint. Stopping there only tells equal values apart.
+/// How many mentions of a name, or macros with it, are looked at. Stopping there only tells equal values apart.
 const FURTHEST: usize = 64;
 
 type Entry = (NameKey, u32, Touch);
@@ -48,6 +48,9 @@ impl Index {
 
     /// The last clause up to `clause` that touches a name so much or more.
     pub fn last_touch(&self, name: NameKey, clause: usize, least: Touch) -> Option<usize> {
+        if run_of(&self.hidden, name).len() > FURTHEST {
+            return Some(clause);
+        }
         let last = |(entries, within): (&[Entry], Touch)| {
             let earlier = &entries[..entries.partition_point(|it| it.1 as usize <= clause)];
             let mut recent = earlier.iter().rev().enumerate();
