@@ -76,8 +76,8 @@ impl<'a> Walker<'a> {
                 }
                 self.leave(None);
             }
-            Kind::Jump(jump) => self.leave(Some(*jump)),
-            Kind::Label(statement) => self.label(*statement),
+            Kind::Jump(jump) => self.jump(id, *jump),
+            Kind::Label(statement) => self.label(id, *statement),
             Kind::Package(package) => self.walk_all(package.body.as_slice()),
             Kind::Unparsed => self.change_all_in(id),
         }
@@ -105,13 +105,23 @@ impl<'a> Walker<'a> {
         });
     }
 
+    fn jump(&mut self, id: Id, jump: Jump) {
+        let label = self.text[self.tree[id].span.range()]
+            .split_whitespace()
+            .last();
+        let earlier = match jump {
+            Jump::Redo => Some(self.body.loop_start),
+            Jump::Goto => label.and_then(|name| self.body.labels.get(name)).copied(),
+            Jump::Loop | Jump::OuterLoop => None,
+        };
+        if let Some(start) = earlier {
+            self.state.jump_back(start);
+        }
+        self.leave(Some(jump));
+    }
+
     /// Ends a path with a jump, or else with a `return`.
     fn leave(&mut self, jump: Option<Jump>) {
-        match (jump, self.body.first_label) {
-            (Some(Jump::Redo), _) => self.state.jump_back(self.body.loop_start),
-            (Some(Jump::Goto), Some(label)) => self.state.jump_back(label),
-            _ => {}
-        }
         self.body.has_goto |= jump == Some(Jump::Goto);
         self.body.loop_jumps += usize::from(matches!(
             jump,
@@ -137,8 +147,14 @@ impl<'a> Walker<'a> {
         }
     }
 
-    fn label(&mut self, statement: Id) {
-        self.body.first_label.get_or_insert(self.state.mark());
+    fn label(&mut self, id: Id, statement: Id) {
+        let name = self.text[self.tree[id].span.range()]
+            .split(':')
+            .next()
+            .unwrap_or_default();
+        self.body
+            .labels
+            .insert(name.trim().to_owned(), self.state.mark());
         if self.body.has_goto {
             self.state.land_all(self.body.start);
             self.state.jump();

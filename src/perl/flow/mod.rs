@@ -124,8 +124,8 @@ struct Body {
     /// The innermost `eval` block that is open in it.
     attempt: Option<Id>,
     has_goto: bool,
-    /// Where its first label is, and where the innermost loop starts.
-    first_label: Option<Mark>,
+    /// The labels so far, and where the innermost loop starts.
+    labels: FxHashMap<String, Mark>,
     loop_start: Mark,
 
     /// How many jumps so far go to the end of a loop, and how many may leave more than one.
